@@ -1,0 +1,44 @@
+// Image files in and out. Formats are recognised by content; colour becomes grey at full depth.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/image.h"
+
+namespace sigmaray {
+
+struct Frame {
+  std::string name;
+  Image image;
+  std::vector<std::string> warnings;  // about the file, to be passed on with the result
+};
+
+// One measurement's worth of a file.
+struct ImageRef {
+  std::filesystem::path file;
+  int page = 0;
+  std::string name;  // the path as given, with "#2" and so on for the pages of a multi-page file
+};
+
+struct ImageList {
+  std::vector<ImageRef> images;
+  std::vector<std::string> notes;  // what was passed over in folders
+};
+
+// Expands files, folders (in natural order) and multi-page TIFFs. A named file that is missing or
+// unreadable stays in the list, so that loading it reports why.
+ImageList list_images(const std::vector<std::filesystem::path>& inputs);
+
+// Both throw DataError naming the file and the cause, and may be called from several threads.
+Frame load_frame(const ImageRef& ref);
+Frame decode_frame(std::string_view bytes, std::string name, int page = 0);
+
+// Grey PNG of 8 or 16 bits that decodes to the same pixels.
+std::string encode_png(const ImageView& image);
+// `rgb` holds three bytes a pixel, row by row.
+std::string encode_rgb_png(int width, int height, const std::vector<std::uint8_t>& rgb);
+
+}  // namespace sigmaray

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace sigmaray {
+
+const char* software_version();
+
+}  // namespace sigmaray

@@ -1,0 +1,46 @@
+// The sizes, positions and form values that can be asked of fitted shapes.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "geometry/shape.h"
+
+namespace sigmaray {
+
+enum class CharacteristicKind {
+  kDiameter,
+  kRadius,
+  kX,
+  kY,
+  kDistance,
+  kAngle,
+  kRoundness,
+  kStraightness,
+  kResidualSd,
+};
+
+std::string_view name_of(ShapeKind kind);
+std::string_view name_of(CharacteristicKind kind);
+std::vector<std::string_view> characteristic_names();  // in the order of the enumeration
+
+// Empty where `kind` can be had from such shapes, else the rule: "needs one circle".
+std::optional<std::string> operand_rule_broken(CharacteristicKind kind,
+                                               std::span<const ShapeKind> operands);
+
+// Form values come from one shape's residuals; all others from the shapes' parameters.
+bool is_form(CharacteristicKind kind);
+
+// A circle stands for its centre; x and y of a line are its centroid's. The distance between two
+// lines runs from the second's centroid to the first. Angles are in degrees, 0 to 180. A kind with
+// one operand ignores `second`.
+double evaluate(CharacteristicKind kind, const Shape& first, const Shape& second);
+
+// The range of the least-squares residuals, or their standard deviation with the fit's degrees of
+// freedom.
+double evaluate_form(CharacteristicKind kind, ShapeKind shape, std::span<const double> residuals);
+
+}  // namespace sigmaray

@@ -1,0 +1,76 @@
+// What to measure, as read from a plan file. Element geometry is in pixels.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/units.h"
+#include "edge/settings.h"
+#include "geometry/characteristic.h"
+
+namespace sigmaray {
+
+struct ElementPlan {
+  std::string name;
+  ShapeKind kind = ShapeKind::kCircle;
+  Vec2 centre_px;  // a circle's `center`, a point's `at`
+  double radius_px = 0;
+  double arc_from_deg = 0;
+  double arc_span_deg = 360;  // above 0
+  Vec2 from_px;               // lines
+  Vec2 to_px;
+  Vec2 direction{1, 0};  // of a point's ray; of length 1
+  double search_px = 20;
+  int rays = 100;
+  EdgeOptions edge;
+  bool reject_outliers = true;
+};
+
+// Absolute limits in the plan's unit; one may be missing.
+struct Tolerance {
+  std::optional<double> lower;
+  std::optional<double> upper;
+};
+
+struct CharacteristicPlan {
+  std::string name;
+  CharacteristicKind kind = CharacteristicKind::kDiameter;
+  std::vector<std::size_t> of;  // indices into Plan::elements
+  std::optional<double> nominal;
+  std::optional<Tolerance> tolerance;
+};
+
+struct LocatePlan {
+  std::size_t element = 0;
+  double reach_px = 0;
+};
+
+struct ScalePlan {
+  double pixel_size_um = 0;
+  std::optional<double> u_pixel_size_um;
+};
+
+struct Plan {
+  std::string text;  // the file, as UTF-8
+  std::string type = "default";
+  Unit unit = Unit::kPixel;
+  double coverage = 0.95;
+  int trials = 10000;
+  std::uint64_t seed = 1;
+  std::optional<int> bits;  // [image] bits: the camera's depth, where files do not show it
+  Criterion criterion = Criterion::kDynamicThreshold;  // also in every element's `edge`
+  std::optional<LocatePlan> locate;
+  std::optional<ScalePlan> scale;
+  std::vector<ElementPlan> elements;
+  std::vector<CharacteristicPlan> characteristics;
+};
+
+// Both throw SettingsError naming the source, the line and the rule.
+Plan parse_plan(std::string_view bytes, std::string_view source_name);
+Plan load_plan(const std::filesystem::path& file);
+
+}  // namespace sigmaray

@@ -1,0 +1,93 @@
+// What one measurement gives. Lengths are in the plan's unit unless their name ends in _px.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/units.h"
+#include "edge/settings.h"
+#include "features/feature_vector.h"
+#include "geometry/characteristic.h"
+#include "inspection/plan.h"
+#include "uncertainty/estimate.h"
+
+namespace sigmaray {
+
+// Only `ray` and `status` mean anything unless the status is kOk or kOutlier.
+struct PointResult {
+  Ray ray;  // as laid on this image, after locating
+  RayStatus status = RayStatus::kNoEdge;
+  Vec2 position_px;
+  Vec2 position;
+  double u = 0;      // predicted repeatability along the ray
+  double u_mcm = 0;  // the grey-noise term alone
+  double u_px = 0;
+  bool clipped = false;
+  bool extrapolated = false;  // outside the model's trained range
+  FeatureVector features;
+};
+
+struct ElementResult {
+  std::string name;
+  ShapeKind kind = ShapeKind::kCircle;
+  std::string failure = "not measured";  // empty when measured; only then are the fits valid
+  Shape fit;
+  Shape fit_px;
+  Polarity polarity = Polarity::kAuto;  // as found
+  double blur_px = 0;
+  std::vector<PointResult> points;  // one a ray
+
+  bool ok() const { return failure.empty(); }
+};
+
+struct CharacteristicResult {
+  CharacteristicPlan plan;
+  std::string failure = "not measured";  // empty when measured; only then is the estimate valid
+  Estimate estimate;
+  int points_left_out = 0;  // outliers of the elements it is taken from
+
+  bool ok() const { return failure.empty(); }
+};
+
+struct NoiseReport {
+  std::string source;  // "noise-frames" or "single-image"
+  std::string description;
+  double sd_grey = 0;  // at the edges' mean level, on the 0..255 scale
+};
+
+struct ModelReport {
+  std::string kind = "grey-noise";  // without a trained model
+  std::optional<int> version;       // of a trained model, within its measurement type
+  std::string description;
+};
+
+struct Result {
+  std::string image;
+  std::string error;  // set when the image could not be read; then nothing else is
+  std::string type;
+  Unit unit = Unit::kPixel;
+  Criterion criterion = Criterion::kDynamicThreshold;
+  int bits = 8;
+  int trials = 0;
+  std::uint64_t seed = 0;
+  double elapsed_ms = 0;
+  std::optional<Vec2> shift_px;  // found by [locate]
+  NoiseReport noise;
+  ModelReport model;
+  std::vector<std::string> warnings;
+  std::vector<std::string> left_out;  // sources of error that no budget here contains
+  std::vector<ElementResult> elements;
+  std::vector<CharacteristicResult> characteristics;
+
+  // The image was read and every characteristic measured.
+  bool complete() const {
+    for (const CharacteristicResult& characteristic : characteristics) {
+      if (!characteristic.ok()) return false;
+    }
+    return error.empty();
+  }
+};
+
+}  // namespace sigmaray

@@ -1,0 +1,35 @@
+find_package(GTest REQUIRED)
+find_package(nlohmann_json REQUIRED)
+include(GoogleTest)
+
+set(SIGMARAY_OUTSIDE_DATA ${PROJECT_SOURCE_DIR}/../shared/data
+    CACHE PATH "Real images and reference values; tests that need them are skipped without")
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_link_libraries(test_support PUBLIC sigmaray_core GTest::gmock nlohmann_json::nlohmann_json)
+target_compile_definitions(test_support PRIVATE
+  SIGMARAY_OUTSIDE_DATA="${SIGMARAY_OUTSIDE_DATA}"
+  SIGMARAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  SIGMARAY_BINARY_DIR="${PROJECT_BINARY_DIR}")
+
+# One test program a folder. Suites named *OutsideData get the label outside-data.
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+foreach(folder ${folders})
+  if(NOT TARGET sigmaray_${folder})
+    continue()
+  endif()
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_test ${sources})
+  target_link_libraries(${folder}_test PRIVATE sigmaray_${folder} test_support GTest::gtest_main
+                                               $<TARGET_NAME_IF_EXISTS:sigmaray_acquisition>)
+  target_compile_options(${folder}_test PRIVATE -O1)
+  set_target_properties(${folder}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  sigmaray_warnings(${folder}_test)
+  if(folder STREQUAL "cli")
+    add_dependencies(cli_test sigmaray)
+  endif()
+  gtest_discover_tests(${folder}_test TEST_FILTER "-*OutsideData.*" DISCOVERY_MODE PRE_TEST)
+  gtest_discover_tests(${folder}_test TEST_FILTER "*OutsideData.*" DISCOVERY_MODE PRE_TEST
+                       PROPERTIES LABELS outside-data)
+endforeach()
