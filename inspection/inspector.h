@@ -1,0 +1,54 @@
+// The one pipeline from frame to result. It opens no file and no database.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "core/image.h"
+#include "core/thread_pool.h"
+#include "features/noise_curve.h"
+#include "inspection/plan.h"
+#include "inspection/result.h"
+#include "knowledgebase/model.h"
+
+namespace sigmaray {
+
+class NormalPool;
+
+// Grey noise known before the image is seen.
+struct KnownNoise {
+  NoiseCurve curve;
+  Levels levels;  // of the frames it came from
+  std::string source;
+  std::string description;
+
+  static KnownNoise from_frames(std::span<const ImageView> frames);
+};
+
+// All that a measurement draws on besides the plan and the image.
+struct Knowledge {
+  std::optional<KnownNoise> noise;
+  std::optional<Model> model;
+};
+
+class Inspector {
+ public:
+  // `pool` must outlive the inspector. Throws SettingsError where the plan cannot be measured.
+  Inspector(Plan plan, Knowledge knowledge, ThreadPool& pool);
+
+  const Plan& plan() const { return plan_; }
+  const Knowledge& knowledge() const { return knowledge_; }
+
+  // What cannot be measured is reported in the result. Safe to call from several threads.
+  Result measure(const ImageView& image, std::string name) const;
+
+ private:
+  Plan plan_;
+  Knowledge knowledge_;
+  ThreadPool* pool_;
+  std::shared_ptr<const NormalPool> normals_;
+};
+
+}  // namespace sigmaray

@@ -1,0 +1,25 @@
+// Collects the frames of a repeat measurement into a session.
+#pragma once
+
+#include <string>
+
+#include "inspection/inspector.h"
+#include "knowledgebase/session.h"
+
+namespace sigmaray {
+
+class Recorder {
+ public:
+  explicit Recorder(const Inspector& inspector) : inspector_(&inspector) {}
+
+  // Measures and keeps the frame. Throws DataError if it differs in size from those before it.
+  Result add(const ImageView& image, const std::string& name);
+
+  const Session& session() const { return session_; }
+
+ private:
+  const Inspector* inspector_;
+  Session session_;
+};
+
+}  // namespace sigmaray
