@@ -1,0 +1,23 @@
+// A result as JSON; docs/results.md describes the fields.
+#pragma once
+
+#include <string>
+
+#include "core/json.h"
+#include "inspection/result.h"
+
+namespace sigmaray {
+
+// Raised when a field is dropped or changes its meaning, not when one is added.
+constexpr int kResultFormat = 1;
+
+struct JsonOptions {
+  bool features = false;  // each point's feature vector
+};
+
+Json to_json(const Result& result, const JsonOptions& options = {});
+
+// One line, without a line end.
+std::string format_json(const Result& result, const JsonOptions& options = {});
+
+}  // namespace sigmaray
