@@ -1,0 +1,1 @@
+sigmaray_library(acquisition PUBLIC sigmaray_core)

@@ -1,0 +1,82 @@
+#include "acquisition/scene.h"
+
+#include "acquisition/require_range.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kMaxSidePx = 16384;
+constexpr double kMaxMegapixels = 64;
+constexpr double kMaxLengthPx = 1e5;
+constexpr double kMaxGrey = 1e4;  // far above white, for overexposed scenes
+
+void validate_shape(Vec2 centre_px, double step_grey) {
+  require_range("centre x", centre_px.x, -kMaxLengthPx, kMaxLengthPx);
+  require_range("centre y", centre_px.y, -kMaxLengthPx, kMaxLengthPx);
+  require_range("grey step", step_grey, -kMaxGrey, kMaxGrey);
+}
+
+void validate_disc(const Disc& disc) {
+  validate_shape(disc.centre_px, disc.step_grey);
+  require_range("radius", disc.radius_px, 0.01, kMaxLengthPx);
+  double amplitudes_px = 0;
+  for (const Lobing& lobing : disc.lobing) {
+    require_range("lobing order", lobing.order, 1, 500);
+    require_range("lobing phase", lobing.phase_deg, -360, 360);
+    amplitudes_px += std::abs(lobing.amplitude_px);
+  }
+  require_range("the sum of the lobing amplitudes", amplitudes_px, 0, disc.radius_px / 2);
+}
+
+}  // namespace
+
+Vec2 Bar::point_at(double along, double across) const {
+  const Vec2 axis = unit_vector(radians(angle_deg));
+  return centre_px + along * length_px * axis + across * width_px * perpendicular(axis);
+}
+
+void Scene::validate() const {
+  require_range("image width", width, 1, kMaxSidePx);
+  require_range("image height", height, 1, kMaxSidePx);
+  require_range("image size in megapixels", 1e-6 * width * height, 0, kMaxMegapixels);
+  require_range("background grey", background_grey, -kMaxGrey, kMaxGrey);
+  require_range("blur", blur_px, 0, 50);
+  for (const Disc& disc : discs) validate_disc(disc);
+  for (const Bar& bar : bars) {
+    validate_shape(bar.centre_px, bar.step_grey);
+    require_range("bar length", bar.length_px, 0.01, kMaxLengthPx);
+    require_range("bar width", bar.width_px, 0.01, kMaxLengthPx);
+    require_range("bar angle", bar.angle_deg, -360, 360);
+  }
+}
+
+Scene moved(Scene scene, Vec2 shift_px, double magnification) {
+  const Vec2 middle{(scene.width - 1) / 2.0, (scene.height - 1) / 2.0};
+  const auto move = [&](Vec2& point) {
+    point += (magnification - 1) * (point - middle) + shift_px;
+  };
+  for (Disc& disc : scene.discs) {
+    move(disc.centre_px);
+    disc.radius_px *= magnification;
+    for (Lobing& lobing : disc.lobing) lobing.amplitude_px *= magnification;
+  }
+  for (Bar& bar : scene.bars) {
+    move(bar.centre_px);
+    bar.length_px *= magnification;
+    bar.width_px *= magnification;
+  }
+  return scene;
+}
+
+Scene demo_part(double light_grey, double dark_grey) {
+  const double step = light_grey - dark_grey;
+  return {.width = 1024,
+          .height = 1024,
+          .background_grey = light_grey,
+          .discs = {{{512.3, 498.0}, 200, step},
+                    {{220.6, 760.2}, 50, step},
+                    {{800.4, 765.7}, 50, step}},
+          .bars = {{{511.8, 520.4}, 820, 740, 0.5, -step}}};
+}
+
+}  // namespace sigmaray

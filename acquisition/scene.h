@@ -1,0 +1,61 @@
+// Scenes with known truth, and their image through a lens with Gaussian blur on a sensor whose
+// pixels fill their squares. Greys are on the 0..255 scale.
+#pragma once
+
+#include <vector>
+
+#include "core/vec2.h"
+
+namespace sigmaray {
+
+// Adds amplitude_px * cos(order * angle + phase) to a disc's radius.
+struct Lobing {
+  int order = 3;
+  double amplitude_px = 0;
+  double phase_deg = 0;
+};
+
+// Each shape adds its step to the grey inside it, so holes, rings and specks compose.
+struct Disc {
+  Vec2 centre_px;
+  double radius_px = 0;
+  double step_grey = 0;
+  std::vector<Lobing> lobing;
+};
+
+// A rectangle. It may reach past the image, which leaves a single straight edge in view.
+struct Bar {
+  Vec2 centre_px;
+  double length_px = 0;
+  double width_px = 0;
+  double angle_deg = 0;  // of its length, from +x toward +y
+  double step_grey = 0;
+
+  // The point at these fractions (-0.5 to 0.5) of its length and width from the centre.
+  Vec2 point_at(double along, double across) const;
+};
+
+struct Scene {
+  int width = 256;
+  int height = 256;
+  double background_grey = 200;
+  double blur_px = 1.2;  // the lens's standard deviation; 0 leaves pixel integration alone
+  std::vector<Disc> discs;
+  std::vector<Bar> bars;
+
+  // Throws SettingsError naming the field, the value and the rule.
+  void validate() const;
+};
+
+// The scene magnified about the image's centre and then shifted. The blur stays.
+Scene moved(Scene scene, Vec2 shift_px, double magnification = 1);
+
+// Noise-free greys, row by row and unclipped. Edges lie within 0.001 px of the truth.
+std::vector<float> render(const Scene& scene);
+
+// A backlit plate of 1024 x 1024 pixels: bars[0] is the plate, discs[0] its bore, and the other
+// two discs are smaller holes.
+Scene demo_part(double light_grey = 200, double dark_grey = 30);
+constexpr double kDemoPixelSizeUm = 0.71715;
+
+}  // namespace sigmaray

@@ -1,0 +1,131 @@
+#include "acquisition/simulator.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "acquisition/require_range.h"
+
+namespace sigmaray {
+namespace {
+
+// Layers of equal area under the normal density (Marsaglia and Tsang 2000, 256 layers).
+struct Ziggurat {
+  static constexpr std::size_t kLayers = 256;
+  static constexpr double kTailStart = 3.6541528853610088;
+  static constexpr double kLayerArea = 0.00492867323399;
+
+  static double density(double x) { return std::exp(-x * x / 2); }
+
+  Ziggurat() {
+    widths[0] = kLayerArea / density(kTailStart);
+    widths[1] = kTailStart;
+    for (std::size_t i = 1; i + 1 < kLayers; ++i) {
+      widths[i + 1] = std::sqrt(-2 * std::log(kLayerArea / widths[i] + density(widths[i])));
+    }
+  }
+
+  std::array<double, kLayers + 1> widths{};
+};
+
+enum class Purpose : std::uint8_t { kPixels, kMotion, kPattern };
+
+// The standard library's distributions differ between vendors. This generator also shares nothing
+// with the Monte Carlo kernels that simulated frames are used to check.
+class NormalStream {
+ public:
+  NormalStream(std::uint64_t seed, Purpose purpose, std::uint64_t index)
+      : state_(mix(mix(mix(seed) + static_cast<std::uint64_t>(purpose)) + index)) {
+    static const Ziggurat ziggurat;
+    widths_ = ziggurat.widths.data();
+  }
+
+  double next() {
+    while (true) {
+      const std::uint64_t word = bits();
+      const std::size_t layer = word % Ziggurat::kLayers;
+      const double x =
+          static_cast<double>(static_cast<std::int64_t>(word) >> 11) * 0x1p-52 * widths_[layer];
+      if (std::abs(x) < widths_[layer + 1]) return x;
+      if (layer == 0) return std::copysign(tail(), x);
+      const double low = Ziggurat::density(widths_[layer]);
+      const double high = Ziggurat::density(widths_[layer + 1]);
+      if (low + uniform() * (high - low) < Ziggurat::density(x)) return x;
+    }
+  }
+
+ private:
+  // SplitMix64 (Steele, Lea and Flood 2014).
+  static std::uint64_t mix(std::uint64_t z) {
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+    return z ^ (z >> 31);
+  }
+  std::uint64_t bits() { return mix(state_ += 0x9e3779b97f4a7c15); }
+  double uniform() { return static_cast<double>((bits() >> 11) + 1) * 0x1p-53; }
+
+  double tail() {
+    while (true) {
+      const double excess = -std::log(uniform()) / Ziggurat::kTailStart;
+      if (-2 * std::log(uniform()) > excess * excess) return Ziggurat::kTailStart + excess;
+    }
+  }
+
+  std::uint64_t state_;
+  const double* widths_ = nullptr;
+};
+
+}  // namespace
+
+void CameraModel::validate() const {
+  require_range("bits", bits, 8, 16);
+  require_range("read noise", read_noise_grey, 0, kWhite);
+  require_range("shot noise", shot_noise, 0, kWhite);
+  require_range("gain pattern", gain_pattern, 0, 0.2);
+  require_range("shake", shake_px, 0, 1000);
+  require_range("flicker", flicker, 0, 0.2);
+  require_range("breathing", breathing, 0, 0.05);
+}
+
+Simulator::Simulator(Scene scene, const CameraModel& camera)
+    : scene_(std::move(scene)), camera_(camera) {
+  scene_.validate();
+  camera_.validate();
+  if (camera_.shake_px == 0 && camera_.breathing == 0) still_ = render(scene_);
+  if (camera_.gain_pattern == 0) return;
+  NormalStream normals(camera_.pattern_seed, Purpose::kPattern, 0);
+  gains_.resize(static_cast<std::size_t>(scene_.width) * scene_.height);
+  for (float& gain : gains_) gain = static_cast<float>(1 + camera_.gain_pattern * normals.next());
+}
+
+FrameTruth Simulator::truth(std::uint64_t index) const {
+  NormalStream normals(camera_.seed, Purpose::kMotion, index);
+  // A braced list is evaluated in order. Adding 0 turns -0 into 0.
+  return {{0 + camera_.shake_px * normals.next(), 0 + camera_.shake_px * normals.next()},
+          1 + camera_.breathing * normals.next(),
+          1 + camera_.flicker * normals.next()};
+}
+
+Image Simulator::frame(std::uint64_t index) const {
+  const FrameTruth drawn = truth(index);
+  std::vector<float> moving;
+  if (still_.empty()) moving = render(moved(scene_, drawn.shift_px, drawn.magnification));
+  const std::vector<float>& clean = still_.empty() ? moving : still_;
+
+  Image image{scene_.width, scene_.height, {.white = (1 << camera_.bits) - 1}};
+  image.pixels.resize(clean.size());
+  const double white = image.levels.white;
+  const double values_per_grey = white / kWhite;
+  const double read_variance = square(camera_.read_noise_grey);
+  NormalStream normals(camera_.seed, Purpose::kPixels, index);
+  for (std::size_t i = 0; i < clean.size(); ++i) {
+    const double gain = drawn.brightness * (gains_.empty() ? 1.0F : gains_[i]);
+    const double light = std::max(gain * clean[i], 0.0);
+    const double sd = std::sqrt(read_variance + camera_.shot_noise * light);
+    const double value = (light + sd * normals.next()) * values_per_grey;
+    image.pixels[i] = static_cast<std::uint16_t>(std::clamp(value + 0.5, 0.0, white));
+  }
+  return image;
+}
+
+}  // namespace sigmaray

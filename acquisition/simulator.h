@@ -1,0 +1,56 @@
+// Frames of a scene as a camera would deliver them.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "acquisition/scene.h"
+#include "core/image.h"
+
+namespace sigmaray {
+
+// Greys are on the 0..255 scale at every depth. All disturbances are normal, and given as
+// standard deviations. Before rounding, a pixel's variance is read_noise² + shot_noise * grey.
+struct CameraModel {
+  int bits = 8;  // 8 to 16
+  double read_noise_grey = 1;
+  double shot_noise = 0.02;  // variance per grey level
+  double gain_pattern = 0;   // relative; fixed for each pixel
+  double shake_px = 0;       // of each frame, in x and in y
+  double flicker = 0;        // relative; of each frame's brightness
+  double breathing = 0;      // relative; of each frame's magnification about the image's centre
+  std::uint64_t seed = 1;
+  std::uint64_t pattern_seed = 1;  // the gain pattern stays when only `seed` changes
+
+  static CameraModel noiseless(int depth = 16) { return {depth, 0, 0}; }
+
+  // Throws SettingsError naming the field, the value and the rule.
+  void validate() const;
+};
+
+// What was drawn for one frame.
+struct FrameTruth {
+  Vec2 shift_px;
+  double magnification = 1;
+  double brightness = 1;
+};
+
+class Simulator {
+ public:
+  explicit Simulator(Scene scene, const CameraModel& camera = {});
+
+  const Scene& scene() const { return scene_; }
+  const CameraModel& camera() const { return camera_; }
+
+  // Both depend on the index alone, not on earlier calls, and may be called from several threads.
+  Image frame(std::uint64_t index) const;
+  FrameTruth truth(std::uint64_t index) const;
+
+ private:
+  Scene scene_;
+  CameraModel camera_;
+  std::vector<float> still_;  // the clean image, if nothing moves
+  std::vector<float> gains_;  // empty without a gain pattern
+};
+
+}  // namespace sigmaray
