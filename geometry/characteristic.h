@@ -40,7 +40,7 @@ bool is_form(CharacteristicKind kind);
 double evaluate(CharacteristicKind kind, const Shape& first, const Shape& second);
 
 // The range of the least-squares residuals, or their standard deviation with the fit's degrees of
-// freedom.
+// freedom. Throws DataError where there are no more residuals than minimum_points().
 double evaluate_form(CharacteristicKind kind, ShapeKind shape, std::span<const double> residuals);
 
 }  // namespace sigmaray

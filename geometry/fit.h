@@ -20,7 +20,8 @@ int minimum_points(ShapeKind kind);
 
 // Too few, coincident, collinear (circle), directionless (line) or non-finite points fail, as does
 // a fit that does not converge. A line's direction is the one nearer `heading`. A point is the
-// mean.
+// mean. Points also count as collinear where their curvature is within two standard deviations of
+// 0.
 Fit fit_shape(ShapeKind kind, std::span<const Vec2> points, Vec2 heading = {1, 0});
 
 }  // namespace sigmaray

@@ -1,0 +1,1 @@
+sigmaray_library(geometry PUBLIC sigmaray_core)
