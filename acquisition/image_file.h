@@ -1,6 +1,7 @@
 // Image files in and out. Formats are recognised by content; colour becomes grey at full depth.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -9,6 +10,11 @@
 #include "core/image.h"
 
 namespace sigmaray {
+
+constexpr std::int64_t kMaxImagePixels = 200'000'000;
+constexpr std::int64_t kMaxImageSide = 1'000'000;
+// For a TIFF file, which is read a page at a time, this limits each strip or tile instead.
+constexpr std::int64_t kMaxImageFileBytes = std::int64_t{1} << 30;
 
 struct Frame {
   std::string name;
@@ -21,6 +27,7 @@ struct ImageRef {
   std::filesystem::path file;
   int page = 0;
   std::string name;  // the path as given, with "#2" and so on for the pages of a multi-page file
+  std::uint64_t page_offset = 0;  // where the page starts, if known: saves walking the earlier ones
 };
 
 struct ImageList {
@@ -29,7 +36,8 @@ struct ImageList {
 };
 
 // Expands files, folders (in natural order) and multi-page TIFFs. A named file that is missing or
-// unreadable stays in the list, so that loading it reports why.
+// unreadable stays in the list, so that loading it reports why; so do a folder without images, a
+// broken file with an image's extension, and the page at which a multi-page file breaks off.
 ImageList list_images(const std::vector<std::filesystem::path>& inputs);
 
 // Both throw DataError naming the file and the cause, and may be called from several threads.
