@@ -39,14 +39,18 @@ class Store {
   Store(Store&& other) noexcept;
   Store& operator=(Store&& other) noexcept;
 
+  // The file's, for messages.
+  const std::string& name() const;
+
   // Returns the new session's id. Throws DataError for a session that contradicts itself.
   std::int64_t add_session(const Session& session);
   // Of all measurement types, oldest first.
   std::vector<SessionSummary> sessions() const;
+  // Features come back rounded to 32-bit floats.
   Session load_session(std::int64_t id) const;
 
   // Stores the model as its type's next version and activates it. Returns it with version and date.
-  Model add_model(Model model);
+  Model add_model(const Model& model);
   // Empty where the type has no model. The caller compares the model's Setup with its own.
   std::optional<Model> active_model(const std::string& type) const;
 

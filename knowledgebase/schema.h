@@ -1,0 +1,16 @@
+// The knowledge base's tables, and telling our files from others.
+#pragma once
+
+#include "knowledgebase/database.h"
+#include "knowledgebase/session.h"
+#include "knowledgebase/store.h"
+
+namespace sigmaray {
+
+// Readies a newly opened database for `access`, or refuses it untouched with a SettingsError.
+void open_schema(const Database& database, Store::Access access);
+
+// From a row whose first columns are type, criterion, feature_version and bits.
+Setup read_setup(const Database& database, const Statement& row);
+
+}  // namespace sigmaray

@@ -1,0 +1,98 @@
+// Opening the store, and its models. Its sessions are in store_sessions.cpp.
+#include "knowledgebase/store.h"
+
+#include <utility>
+
+#include "core/error.h"
+#include "knowledgebase/database.h"
+#include "knowledgebase/encoding.h"
+#include "knowledgebase/schema.h"
+
+namespace sigmaray {
+namespace {
+
+// The counter is kept apart from the models, so that a removed model's version is not used again.
+int next_version(const Database& database, const std::string& type) {
+  database
+      .prepare(
+          "INSERT INTO types (name, last_version) VALUES (?, 1) "
+          "ON CONFLICT (name) DO UPDATE SET last_version = last_version + 1")
+      .run(type);
+  Statement row = database.prepare("SELECT last_version FROM types WHERE name = ?");
+  row.bind(type).next();
+  return row.integer(0);
+}
+
+Parameters read_parameters(const Database& database, std::int64_t id) {
+  Parameters parameters;
+  Statement row = database.prepare("SELECT name, value FROM model_parameters WHERE model = ?");
+  for (row.bind(id); row.next();) parameters[row.bytes(0)] = row.real(1);
+  return parameters;
+}
+
+Model read_model(const Database& database, std::int64_t id) {
+  Statement row = database.prepare(
+      "SELECT type, criterion, feature_version, bits, version, kind, date, checksum "
+      "FROM models WHERE id = ?");
+  if (!row.bind(id).next()) database.refuse_as_damaged("the active model is missing");
+  Model model{.setup = read_setup(database, row),
+              .version = row.integer(4),
+              .kind = row.bytes(5),
+              .date = row.bytes(6)};
+  const std::string title = fmt::format("model {} of type '{}'", model.version, model.setup.type);
+  Parameters parameters = read_parameters(database, id);
+  if (checksum(parameters) != row.integer64(7)) database.refuse_as_damaged(title + " has changed");
+  if (model.kind != kPublishedModel || !set_parameters(std::move(parameters), model)) {
+    throw SettingsError("{}: {} (kind '{}') is from another Sigmaray; train again, or update",
+                        database.name(), title, model.kind);
+  }
+  Statement session =
+      database.prepare("SELECT session FROM model_sessions WHERE model = ? ORDER BY session");
+  for (session.bind(id); session.next();) model.sessions.push_back(session.integer64(0));
+  return model;
+}
+
+}  // namespace
+
+Store::Store(const std::filesystem::path& path, Access access)
+    : database_(std::make_unique<Database>(path, access == Access::kCreate)) {
+  open_schema(*database_, access);
+}
+
+Store::~Store() = default;
+Store::Store(Store&& other) noexcept = default;
+Store& Store::operator=(Store&& other) noexcept = default;
+
+const std::string& Store::name() const { return database_->name(); }
+
+Model Store::add_model(const Model& model) {
+  const Database& database = *database_;
+  const Setup& setup = model.setup;
+  const Parameters parameters = parameters_of(model);
+  Transaction transaction(database, Transaction::Mode::kWrite);
+  database
+      .prepare(
+          "INSERT INTO models (type, criterion, feature_version, bits, version, kind, checksum) "
+          "VALUES (?, ?, ?, ?, ?, ?, ?)")
+      .run(setup.type, name_of(setup.criterion), setup.feature_version, setup.bits,
+           next_version(database, setup.type), model.kind, checksum(parameters));
+  const std::int64_t id = database.last_id();
+  Statement parameter = database.prepare("INSERT INTO model_parameters VALUES (?, ?, ?)");
+  for (const auto& [name, value] : parameters) parameter.run(id, name, value);
+  Statement session = database.prepare("INSERT INTO model_sessions VALUES (?, ?)");
+  for (const std::int64_t session_id : model.sessions) session.run(id, session_id);
+  database.prepare("UPDATE types SET active_model = ? WHERE name = ?").run(id, setup.type);
+  Model stored = read_model(database, id);  // what cannot be read back is not kept
+  transaction.commit();
+  return stored;
+}
+
+std::optional<Model> Store::active_model(const std::string& type) const {
+  const Transaction transaction(*database_, Transaction::Mode::kRead);
+  Statement row = database_->prepare(
+      "SELECT active_model FROM types WHERE name = ? AND active_model IS NOT NULL");
+  if (!row.bind(type).next()) return std::nullopt;
+  return read_model(*database_, row.integer64(0));
+}
+
+}  // namespace sigmaray
