@@ -1,0 +1,6 @@
+// The commands, each in the file of its name.
+#pragma once
+
+#include "cli/command.h"
+
+namespace sigmaray {}  // namespace sigmaray

@@ -1,0 +1,14 @@
+// Results go to standard output, everything else to standard error.
+#pragma once
+
+#include <string_view>
+
+namespace sigmaray {
+
+// Writes at once. Throws DataError if the text does not arrive, as on a full disk.
+void print_output(std::string_view text);
+
+// One line, after the program's name.
+void print_message(std::string_view text);
+
+}  // namespace sigmaray

@@ -1,0 +1,8 @@
+#include "cli/commands.h"
+
+int main(int argc, char** argv) {
+  sigmaray::Command program("sigmaray",
+                            "Measures parts in images, each result with its uncertainty");
+  program.footer = "'sigmaray COMMAND --help' describes a command.";
+  return sigmaray::run_command_line(program, argc, argv);
+}
