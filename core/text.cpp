@@ -1,0 +1,166 @@
+#include "core/text.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <vector>
+
+#include "core/error.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr char32_t kByteOrderMark = 0xFEFF;
+constexpr char32_t kLastCodePoint = 0x10FFFF;
+
+// Bytes 0x80 to 0x9F; the rest of Windows-1252 equals Unicode.
+constexpr std::array<char16_t, 32> kWindows1252{
+    0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+    0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+    0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
+
+char32_t byte_at(std::string_view bytes, std::size_t i) {
+  return static_cast<unsigned char>(bytes[i]);
+}
+
+bool is_continuation(char32_t byte) { return (byte & 0xC0) == 0x80; }
+bool is_scalar(char32_t code) { return code <= kLastCodePoint && (code < 0xD800 || code > 0xDFFF); }
+
+void append_utf8(std::string& text, char32_t code) {
+  constexpr std::array<char32_t, 4> kLeads{0, 0xC0, 0xE0, 0xF0};
+  const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+  text += static_cast<char>(kLeads[more] | code >> (6 * more));
+  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F));
+}
+
+// Of the sequence that starts `bytes`; 0 where that is not valid UTF-8.
+std::size_t utf8_length(std::string_view bytes) {
+  constexpr std::array<char32_t, 5> kSmallest{0, 0, 0x80, 0x800, 0x10000};
+  const char32_t lead = byte_at(bytes, 0);
+  if (lead < 0x80) return 1;
+  const std::size_t length = 2 + (lead >= 0xE0) + (lead >= 0xF0);
+  if (lead < 0xC0 || lead >= 0xF8 || length > bytes.size()) return 0;
+  char32_t code = lead & (0x7F >> length);
+  for (std::size_t i = 1; i < length; ++i) {
+    if (!is_continuation(byte_at(bytes, i))) return 0;
+    code = code << 6 | (byte_at(bytes, i) & 0x3F);
+  }
+  return code >= kSmallest[length] && is_scalar(code) ? length : 0;
+}
+
+// Byte by byte, since a file that two editors have touched holds both encodings.
+std::string from_narrow(std::string_view bytes) {
+  std::string text;
+  text.reserve(bytes.size());
+  while (!bytes.empty()) {
+    const std::size_t length = utf8_length(bytes);
+    if (length > 0) {
+      text += bytes.substr(0, length);
+    } else {
+      const char32_t byte = byte_at(bytes, 0);
+      append_utf8(text, byte < 0xA0 ? kWindows1252[byte - 0x80] : byte);
+    }
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return text;
+}
+
+struct WideEncoding {
+  std::size_t width;
+  bool big_endian;
+
+  char32_t unit(std::string_view bytes, std::size_t start) const {
+    char32_t code = 0;
+    for (std::size_t i = 0; i < width; ++i) {
+      code = code << 8 | byte_at(bytes, start + (big_endian ? i : width - 1 - i));
+    }
+    return code;
+  }
+};
+
+// By the mark, or else by the zero bytes that pad a first character in ASCII.
+std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
+  for (const WideEncoding encoding : {WideEncoding{4, false}, {4, true}, {2, false}, {2, true}}) {
+    if (bytes.size() < encoding.width) continue;
+    const char32_t first = encoding.unit(bytes, 0);
+    if (first == kByteOrderMark || (first > 0 && first < 0x80)) return encoding;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> from_wide(std::string_view bytes, WideEncoding encoding) {
+  if (bytes.size() % encoding.width != 0) return std::nullopt;
+  std::string text;
+  for (std::size_t i = 0; i < bytes.size(); i += encoding.width) {
+    char32_t code = encoding.unit(bytes, i);
+    if (encoding.width == 2 && (code & 0xFC00) == 0xD800 && i + 2 < bytes.size()) {
+      i += 2;
+      const char32_t low = encoding.unit(bytes, i);
+      if ((low & 0xFC00) != 0xDC00) return std::nullopt;
+      code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
+    }
+    if (!is_scalar(code)) return std::nullopt;
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+std::string with_plain_lines(std::string_view text) {
+  while (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
+  if (text.ends_with('\x1A')) text.remove_suffix(1);  // DOS end-of-file mark
+  std::string plain;
+  plain.reserve(text.size());
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text.substr(i, 3) == "\r\r\n" || text.substr(i, 2) == "\r\n") continue;
+    plain += text[i] == '\r' ? '\n' : text[i];
+  }
+  return plain;
+}
+
+char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char c : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      // A substitution counts as two edits, so that "pixel_size" is near "pixel_size_um".
+      const std::size_t replaced = diagonal + (lower(c) == lower(b[j]) ? 0 : 2);
+      diagonal = row[j + 1];
+      row[j + 1] = std::min({replaced, row[j] + 1, row[j + 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string decode_text(std::string_view bytes, std::string_view source_name) {
+  const std::optional<WideEncoding> wide = wide_encoding_of(bytes);
+  const std::optional<std::string> text = wide ? from_wide(bytes, *wide) : from_narrow(bytes);
+  if (!text || text->find('\0') != std::string::npos) {
+    throw DataError("{}: is not a text file, or is damaged", source_name);
+  }
+  return with_plain_lines(*text);
+}
+
+std::optional<std::string_view> nearest_name(std::string_view name,
+                                             std::span<const std::string_view> candidates) {
+  if (candidates.empty()) return std::nullopt;
+  return std::ranges::min(candidates, {}, [start = name.substr(0, 200)](std::string_view other) {
+    return static_cast<double>(edit_distance(start, other)) /
+           static_cast<double>(start.size() + other.size() + 1);
+  });
+}
+
+std::string in_quotes(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 80);
+  while (length > 0 && length < text.size() && is_continuation(byte_at(text, length))) --length;
+  std::string shown(text.substr(0, length));
+  std::ranges::replace_if(
+      shown, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, '?');
+  return fmt::format("\"{}{}\"", shown, length < text.size() ? "..." : "");
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,216 @@
+#include "core/toml.h"
+
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.h"
+#include "core/files.h"
+#include "core/text.h"
+#include "core/toml_screen.h"
+
+namespace sigmaray {
+
+struct TomlValue::Document {
+  std::string source_name;
+  std::string text;
+  toml::table root;
+};
+
+namespace {
+
+const toml::node& node_of(const void* node) { return *static_cast<const toml::node*>(node); }
+
+const toml::table& table_of(const TomlValue& value, const void* node) {
+  const toml::table* table = node_of(node).as_table();
+  if (table == nullptr) value.refuse("must be a table, with its name in single brackets");
+  return *table;
+}
+
+// What a value is, to follow "not".
+std::string describe(const toml::node& node) {
+  if (const auto* text = node.as_string()) return "the text " + in_quotes(text->get());
+  if (const auto* whole = node.as_integer()) return fmt::format("{}", whole->get());
+  if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
+  if (const auto* flag = node.as_boolean()) return fmt::format("{}", flag->get());
+  if (const auto* list = node.as_array()) return fmt::format("a list of {}", list->size());
+  return node.is_table() ? "a table" : "a date or time";
+}
+
+[[noreturn]] void expected(const TomlValue& value, const void* node, std::string_view what) {
+  value.refuse(fmt::format("must be {}, not {}", what, describe(node_of(node))));
+}
+
+std::string listed(const std::vector<std::string_view>& names) {
+  std::string list;
+  for (const std::string_view name : names) list.append(list.empty() ? "" : ", ").append(name);
+  return list;
+}
+
+}  // namespace
+
+TomlValue TomlValue::parse(std::string_view bytes, std::string_view source_name) {
+  if (bytes.size() > kMaxBytes) {
+    throw SettingsError("{}: is larger than the limit of {} MiB", source_name, kMaxBytes >> 20);
+  }
+  const auto document = std::make_shared<Document>();
+  document->source_name = source_name;
+  try {
+    document->text = decode_text(bytes, source_name);
+    document->root = toml::parse(screen_toml(document->text, source_name));
+  } catch (const DataError& error) {
+    throw SettingsError("{}", error.what());
+  } catch (const toml::parse_error& error) {
+    const std::size_t line = error.source().begin.line;
+    throw SettingsError("{}, line {}: not valid TOML ({}){}", source_name, line,
+                        error.description(), toml_syntax_hint(document->text, line));
+  }
+  return {document, static_cast<const toml::node*>(&document->root), ""};
+}
+
+TomlValue TomlValue::load(const std::filesystem::path& file) {
+  try {
+    return parse(read_file(file, kMaxBytes), file.string());
+  } catch (const DataError& error) {
+    throw SettingsError("{}", error.what());
+  }
+}
+
+const std::string& TomlValue::document_text() const { return document_->text; }
+
+void TomlValue::allow_only(const std::vector<std::string_view>& keys) const {
+  const toml::key* first = nullptr;  // in the file; the table is sorted by name
+  for (const auto& [key, value] : table_of(*this, node_)) {
+    if (std::ranges::find(keys, key.str()) != keys.end()) continue;
+    if (first == nullptr || key.source().begin < first->source().begin) first = &key;
+  }
+  if (first == nullptr) return;
+  throw SettingsError("{}, line {}: unknown key {}{}; the nearest known key is \"{}\" (known: {})",
+                      document_->source_name, first->source().begin.line, in_quotes(first->str()),
+                      key_.empty() ? "" : fmt::format(" in `{}`", key_),
+                      nearest_name(first->str(), keys).value_or(""), listed(keys));
+}
+
+std::optional<TomlValue> TomlValue::find(std::string_view key) const {
+  const toml::node* child = table_of(*this, node_).get(key);
+  if (child == nullptr) return std::nullopt;
+  return TomlValue(document_, child, std::string(key));
+}
+
+TomlValue TomlValue::at(std::string_view key) const {
+  const std::optional<TomlValue> child = find(key);
+  if (!child) refuse(fmt::format("needs the key `{}`", key));
+  return *child;
+}
+
+std::vector<TomlValue> TomlValue::tables(std::string_view key) const {
+  const std::optional<TomlValue> list = find(key);
+  if (!list) return {};
+  if (!list->is_array()) list->refuse(fmt::format("must be written [[{}]]", key));
+  return list->items();
+}
+
+void TomlValue::check_format(int newest) const {
+  const std::optional<TomlValue> format = find("format");
+  if (format && format->integer(1, std::numeric_limits<int>::max()) > newest) {
+    format->refuse(fmt::format("is {}, which needs a newer Sigmaray; this one reads up to {}",
+                               format->real(), newest));
+  }
+}
+
+bool TomlValue::is_array() const { return node_of(node_).is_array(); }
+
+std::vector<TomlValue> TomlValue::items() const {
+  const toml::array* list = node_of(node_).as_array();
+  if (list == nullptr) expected(*this, node_, "a list in square brackets");
+  std::vector<TomlValue> values;
+  for (const toml::node& item : *list) values.push_back({document_, &item, key_});
+  return values;
+}
+
+std::vector<TomlValue> TomlValue::numbers(std::size_t count, std::string_view example) const {
+  std::vector<TomlValue> values = is_array() ? items() : std::vector<TomlValue>{};
+  if (values.size() != count) {
+    refuse(fmt::format("must be {} numbers, {}, not {}{}", count, example, describe(node_of(node_)),
+                       values.size() > count ? "; write decimals with a point, not a comma" : ""));
+  }
+  return values;
+}
+
+double TomlValue::real_or_infinite() const {
+  if (const auto* whole = node_of(node_).as_integer()) return static_cast<double>(whole->get());
+  const auto* real = node_of(node_).as_floating_point();
+  if (real == nullptr || std::isnan(real->get())) expected(*this, node_, "a number");
+  return real->get();
+}
+
+double TomlValue::real(double lowest, double highest) const {
+  const double value = real_or_infinite();
+  if (std::isinf(value)) expected(*this, node_, "a finite number");
+  if (value < lowest || value > highest) {
+    expected(*this, node_,
+             highest == kLargest ? fmt::format("at least {}", lowest)
+                                 : fmt::format("from {} to {}", lowest, highest));
+  }
+  return value;
+}
+
+double TomlValue::positive(double highest) const {
+  const double value = real();
+  if (value <= 0) expected(*this, node_, "above 0");
+  if (value > highest) expected(*this, node_, fmt::format("at most {}", highest));
+  return value;
+}
+
+std::int64_t TomlValue::whole(std::int64_t lowest, std::int64_t highest) const {
+  std::optional<std::int64_t> value = node_of(node_).value_exact<std::int64_t>();
+  const auto* real = node_of(node_).as_floating_point();
+  if (real != nullptr && std::abs(real->get()) <= 0x1p53 &&
+      real->get() == std::trunc(real->get())) {
+    value = static_cast<std::int64_t>(real->get());
+  }
+  if (!value || *value < lowest || *value > highest) {
+    expected(*this, node_, fmt::format("a whole number from {} to {}", lowest, highest));
+  }
+  return *value;
+}
+
+bool TomlValue::flag() const {
+  const auto* value = node_of(node_).as_boolean();
+  if (value == nullptr) expected(*this, node_, "true or false");
+  return value->get();
+}
+
+std::string TomlValue::text() const {
+  const auto* value = node_of(node_).as_string();
+  if (value == nullptr) expected(*this, node_, "text in quotes");
+  return value->get();
+}
+
+std::string TomlValue::name() const {
+  std::string value = text();
+  if (value.size() > 200 || value.find_first_not_of(' ') == std::string::npos ||
+      std::ranges::any_of(value, [](unsigned char c) { return c < 0x20 || c == 0x7F; })) {
+    expected(*this, node_, "1 to 200 bytes of text without control characters");
+  }
+  return value;
+}
+
+std::size_t TomlValue::choice(const std::vector<std::string_view>& names) const {
+  const std::string value = text();
+  const auto found = std::ranges::find(names, value);
+  if (found == names.end()) {
+    refuse(fmt::format("cannot be {}; the nearest choice is \"{}\" (choices: {})", in_quotes(value),
+                       nearest_name(value, names).value_or(""), listed(names)));
+  }
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+void TomlValue::refuse(std::string_view rule) const {
+  if (key_.empty()) throw SettingsError("{}: {}", document_->source_name, rule);
+  throw SettingsError("{}, line {}: `{}` {}", document_->source_name,
+                      node_of(node_).source().begin.line, key_, rule);
+}
+
+}  // namespace sigmaray

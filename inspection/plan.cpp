@@ -1,0 +1,199 @@
+#include "inspection/plan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/text.h"
+#include "core/toml.h"
+#include "geometry/fit.h"
+#include "inspection/plan_element.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr int kFormat = 1;
+constexpr std::size_t kMaxElements = 2000;
+constexpr std::size_t kMaxCharacteristics = 5000;
+constexpr double kMaxReachPx = 10'000;
+constexpr double kMaxRaysInAll = 100'000;
+constexpr double kMaxRaysTimesSearch = 2e7;
+constexpr double kMaxRaysTimesTrials = 1e10;
+constexpr double kMaxCharacteristicsTimesTrials = 1e8;  // 8 bytes each are kept in memory
+
+void read_sampling(const TomlValue& root, Plan& plan) {
+  if (const auto value = root.find("trials")) plan.trials = value->integer(100, 10'000'000);
+  if (const auto value = root.find("seed")) plan.seed = value->whole(0, INT64_MAX);
+  if (const auto value = root.find("coverage")) {
+    plan.coverage = value->real(0.5, 0.999999);
+    // With no trial expected outside the interval, its ends would come out too narrow.
+    const double needed = std::round(1 / (1 - plan.coverage));
+    if (plan.trials < needed) {
+      value->refuse(fmt::format("of {} needs `trials` of at least {}, not {}", plan.coverage,
+                                needed, plan.trials));
+    }
+  }
+}
+
+Unit read_unit(const TomlValue& value) {
+  if (const auto unit = unit_named(value.text())) return *unit;
+  return static_cast<Unit>(value.choice({"px", "mm", "um", "in"}));
+}
+
+ScalePlan read_scale(const TomlValue& table) {
+  table.allow_only({"pixel_size_um", "u_pixel_size_um"});
+  ScalePlan scale{.pixel_size_um = table.at("pixel_size_um").real(1e-6, 1e6)};
+  if (const auto value = table.find("u_pixel_size_um")) {
+    scale.u_pixel_size_um = value->real(0, scale.pixel_size_um);
+  }
+  return scale;
+}
+
+std::size_t element_index(const TomlValue& reference, const std::vector<ElementPlan>& elements) {
+  const std::string name = reference.text();
+  const auto found = std::ranges::find(elements, name, &ElementPlan::name);
+  if (found == elements.end()) {
+    std::vector<std::string_view> names(elements.size());
+    std::ranges::transform(elements, names.begin(), &ElementPlan::name);
+    reference.refuse(fmt::format("names {}, but there is no such element; the nearest is {}",
+                                 in_quotes(name), in_quotes(nearest_name(name, names).value())));
+  }
+  return static_cast<std::size_t>(found - elements.begin());
+}
+
+LocatePlan read_locate(const TomlValue& table, const std::vector<ElementPlan>& elements) {
+  table.allow_only({"element", "reach"});
+  return {.element = element_index(table.at("element"), elements),
+          .reach_px = table.at("reach").positive(kMaxReachPx)};
+}
+
+std::vector<std::size_t> read_operands(const TomlValue& of, CharacteristicKind kind,
+                                       const std::vector<ElementPlan>& elements) {
+  std::vector<std::size_t> indices;
+  std::vector<ShapeKind> shapes;
+  std::string given;
+  for (const TomlValue& reference : of.is_array() ? of.items() : std::vector{of}) {
+    if (indices.size() == 2) of.refuse("names more than two elements");
+    indices.push_back(element_index(reference, elements));
+    const ElementPlan& element = elements[indices.back()];
+    shapes.push_back(element.kind);
+    given += fmt::format("{}the {} {}", given.empty() ? "" : " and ", name_of(element.kind),
+                         in_quotes(element.name));
+  }
+  if (indices.empty()) given = "no element";
+  if (const auto rule = operand_rule_broken(kind, shapes)) {
+    of.refuse(fmt::format("names {}, but {} {}", given, name_of(kind), *rule));
+  }
+  if (indices.size() == 2 && indices[0] == indices[1]) of.refuse("names the same element twice");
+  const ElementPlan& first = elements[indices[0]];
+  if (is_form(kind) && first.rays <= minimum_points(first.kind)) {
+    of.refuse(fmt::format("names {} with {} rays, but {} needs at least {}", given, first.rays,
+                          name_of(kind), minimum_points(first.kind) + 1));
+  }
+  return indices;
+}
+
+Tolerance read_tolerance(const TomlValue& value, const CharacteristicPlan& characteristic) {
+  const bool form = is_form(characteristic.kind);
+  if (form && !value.is_array()) return {.upper = value.positive()};
+  const std::vector<TomlValue> limits = value.numbers(2, "[lower, upper]");
+  const double origin = characteristic.nominal.value_or(0);
+  const double lower = origin + limits[0].real_or_infinite();
+  const double upper = origin + limits[1].real_or_infinite();
+  if (lower >= upper) value.refuse("must have its lower limit first and below the upper");
+  Tolerance tolerance;
+  // No form value lies below 0, so such a limit must not leave a near-perfect part undecided.
+  if (std::isfinite(lower) && !(form && lower <= 0)) tolerance.lower = lower;
+  if (std::isfinite(upper)) tolerance.upper = upper;
+  if (!tolerance.lower && !tolerance.upper) value.refuse("sets no limit; leave it out");
+  return tolerance;
+}
+
+CharacteristicPlan read_characteristic(const TomlValue& table,
+                                       const std::vector<ElementPlan>& elements) {
+  table.allow_only({"name", "kind", "of", "nominal", "tolerance"});
+  CharacteristicPlan result;
+  result.name = table.at("name").name();
+  result.kind = static_cast<CharacteristicKind>(table.at("kind").choice(characteristic_names()));
+  result.of = read_operands(table.at("of"), result.kind, elements);
+  if (const auto value = table.find("nominal")) result.nominal = value->real();
+  if (const auto value = table.find("tolerance")) result.tolerance = read_tolerance(*value, result);
+  return result;
+}
+
+// Every [[key]], each with a name of its own.
+template <typename Item, typename Read>
+std::vector<Item> read_all(const TomlValue& root, std::string_view key, std::size_t most,
+                           const Read& read) {
+  const std::vector<TomlValue> tables = root.tables(key);
+  if (tables.empty()) root.refuse(fmt::format("a plan needs at least one [[{}]]", key));
+  if (tables.size() > most) tables[most].refuse(fmt::format("is past the limit of {}", most));
+  std::vector<Item> items;
+  for (const TomlValue& table : tables) {
+    Item item = read(table);
+    if (std::ranges::find(items, item.name, &Item::name) != items.end()) {
+      table.at("name").refuse(
+          fmt::format("{} is already used by another {}", in_quotes(item.name), key));
+    }
+    items.push_back(std::move(item));
+  }
+  return items;
+}
+
+void check_workload(const TomlValue& root, const Plan& plan) {
+  const auto check = [&](std::string_view what, double amount, double limit) {
+    if (amount <= limit) return;
+    root.refuse(fmt::format("{} come to {:.0f}, above the limit of {:.0f}", what, amount, limit));
+  };
+  double rays = 0;
+  double search_px = 0;
+  for (const ElementPlan& element : plan.elements) {
+    rays += element.rays;
+    search_px += element.rays * element.search_px;
+  }
+  check("the rays of all elements", rays, kMaxRaysInAll);
+  check("rays times search", search_px, kMaxRaysTimesSearch);
+  check("rays times trials", rays * plan.trials, kMaxRaysTimesTrials);
+  check("characteristics times trials",
+        static_cast<double>(plan.characteristics.size()) * plan.trials,
+        kMaxCharacteristicsTimesTrials);
+}
+
+Plan read_plan(const TomlValue& root) {
+  root.check_format(kFormat);
+  root.allow_only({"format", "type", "unit", "coverage", "trials", "seed", "image", "edge",
+                   "locate", "scale", "element", "characteristic"});
+  Plan plan;
+  plan.text = root.document_text();
+  if (const auto value = root.find("type")) plan.type = value->name();
+  if (const auto value = root.find("unit")) plan.unit = read_unit(*value);
+  read_sampling(root, plan);
+  if (const auto image = root.find("image")) {
+    image->allow_only({"bits"});
+    if (const auto value = image->find("bits")) plan.bits = value->integer(8, 16);
+  }
+  if (const auto table = root.find("scale")) plan.scale = read_scale(*table);
+
+  const auto edge = root.find("edge");
+  const ElementPlan defaults = edge ? read_edge_defaults(*edge) : ElementPlan{};
+  plan.criterion = defaults.edge.criterion;
+  plan.elements = read_all<ElementPlan>(root, "element", kMaxElements, [&](const TomlValue& table) {
+    return read_element(table, defaults);
+  });
+  if (const auto table = root.find("locate")) plan.locate = read_locate(*table, plan.elements);
+  plan.characteristics = read_all<CharacteristicPlan>(
+      root, "characteristic", kMaxCharacteristics,
+      [&](const TomlValue& table) { return read_characteristic(table, plan.elements); });
+  check_workload(root, plan);
+  return plan;
+}
+
+}  // namespace
+
+Plan parse_plan(std::string_view bytes, std::string_view source_name) {
+  return read_plan(TomlValue::parse(bytes, source_name));
+}
+
+Plan load_plan(const std::filesystem::path& file) { return read_plan(TomlValue::load(file)); }
+
+}  // namespace sigmaray

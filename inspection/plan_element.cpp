@@ -1,0 +1,154 @@
+#include "inspection/plan_element.h"
+
+#include <fmt/core.h>
+
+#include "geometry/fit.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr int kMaxRays = 20'000;
+constexpr double kMinSearchPx = 2;
+constexpr double kMaxSearchPx = 2000;
+constexpr double kMaxCoordinatePx = 1e6;
+
+using Keys = std::vector<std::string_view>;
+
+Keys with_edge_keys(Keys keys) {
+  keys.insert(keys.end(), {"polarity", "select", "band", "reject_outliers"});
+  return keys;
+}
+
+Keys element_keys(const Keys& geometry_keys) {
+  Keys keys{"name", "kind"};
+  keys.insert(keys.end(), geometry_keys.begin(), geometry_keys.end());
+  keys.insert(keys.end(), {"search", "rays"});
+  return with_edge_keys(keys);
+}
+
+// Each list of choices is in the order of its enumeration.
+void read_edge_keys(const TomlValue& table, ElementPlan& element) {
+  if (const auto value = table.find("polarity")) {
+    element.edge.polarity =
+        static_cast<Polarity>(value->choice({"auto", "dark-to-light", "light-to-dark"}));
+  }
+  if (const auto value = table.find("select")) {
+    element.edge.choice =
+        static_cast<EdgeChoice>(value->choice({"nearest", "first", "last", "strongest"}));
+  }
+  if (const auto value = table.find("band")) {
+    element.edge.band_px = value->integer(1, 31);
+    if (element.edge.band_px % 2 == 0) {
+      value->refuse(fmt::format("must be odd, not {}", element.edge.band_px));
+    }
+  }
+  if (const auto value = table.find("reject_outliers")) element.reject_outliers = value->flag();
+}
+
+Vec2 read_vector(const TomlValue& value) {
+  const std::vector<TomlValue> parts = value.numbers(2, "[x, y]");
+  return {parts[0].real(-kMaxCoordinatePx, kMaxCoordinatePx),
+          parts[1].real(-kMaxCoordinatePx, kMaxCoordinatePx)};
+}
+
+void read_arc(const TomlValue& arc, ElementPlan& circle) {
+  const std::vector<TomlValue> ends = arc.numbers(2, "[from, to] in degrees");
+  circle.arc_from_deg = ends[0].real(-360, 720);
+  double span_deg = ends[1].real(-360, 720) - circle.arc_from_deg;
+  if (span_deg < 0) span_deg += 360;
+  constexpr double kRounding = 1e-9;  // 360.1 - 0.1 is a full turn
+  if (span_deg < kRounding || span_deg > 360 + kRounding) {
+    arc.refuse("must span more than 0 and at most 360 degrees; leave it out for a full circle");
+  }
+  circle.arc_span_deg = span_deg > 360 - kRounding ? 360 : span_deg;
+}
+
+void read_circle(const TomlValue& table, ElementPlan& circle) {
+  table.allow_only(element_keys({"center", "radius", "arc"}));
+  circle.centre_px = read_vector(table.at("center"));
+  circle.radius_px = table.at("radius").positive(kMaxCoordinatePx);
+  if (const auto arc = table.find("arc")) read_arc(*arc, circle);
+  circle.rays = 100;
+}
+
+void read_ends(const TomlValue& table, ElementPlan& element) {
+  element.from_px = read_vector(table.at("from"));
+  element.to_px = read_vector(table.at("to"));
+  if (norm(element.to_px - element.from_px) < 1) {
+    table.at("to").refuse("must lie at least 1 pixel from `from`");
+  }
+}
+
+void read_line(const TomlValue& table, ElementPlan& line) {
+  table.allow_only(element_keys({"from", "to"}));
+  read_ends(table, line);
+  line.rays = 50;
+}
+
+Vec2 read_direction(const TomlValue& value) {
+  if (!value.is_array()) return unit_vector(radians(value.real(-360, 360)));
+  const Vec2 direction = read_vector(value);
+  if (norm(direction) < 1e-9) value.refuse("must not be [0, 0]");
+  return normalized(direction);
+}
+
+void read_point(const TomlValue& table, ElementPlan& point) {
+  table.allow_only(element_keys({"at", "direction", "from", "to"}));
+  point.rays = 1;
+  const bool by_ends = table.find("from") || table.find("to");
+  if (by_ends == (table.find("at") || table.find("direction"))) {
+    table.refuse("of kind point needs either `at` and `direction`, or `from` and `to`");
+  }
+  if (!by_ends) {
+    point.centre_px = read_vector(table.at("at"));
+    point.direction = read_direction(table.at("direction"));
+    return;
+  }
+  read_ends(table, point);
+  const Vec2 half = (point.to_px - point.from_px) / 2;
+  point.centre_px = point.from_px + half;
+  point.direction = normalized(half);
+  point.search_px = norm(half);
+  if (point.search_px < kMinSearchPx || point.search_px > kMaxSearchPx) {
+    table.at("to").refuse(
+        fmt::format("must lie {} to {} pixels from `from`", 2 * kMinSearchPx, 2 * kMaxSearchPx));
+  }
+}
+
+}  // namespace
+
+ElementPlan read_edge_defaults(const TomlValue& table) {
+  table.allow_only(with_edge_keys({"criterion"}));
+  ElementPlan defaults;
+  if (const auto value = table.find("criterion")) {
+    defaults.edge.criterion = static_cast<Criterion>(
+        value->choice({name_of(Criterion::kDynamicThreshold), name_of(Criterion::kProfileFit)}));
+  }
+  read_edge_keys(table, defaults);
+  return defaults;
+}
+
+ElementPlan read_element(const TomlValue& table, const ElementPlan& defaults) {
+  if (!table.find("kind")) {  // it may be misspelt
+    table.allow_only(element_keys({"center", "radius", "arc", "from", "to", "at", "direction"}));
+  }
+  ElementPlan element = defaults;
+  element.kind = static_cast<ShapeKind>(table.at("kind").choice({"circle", "line", "point"}));
+  if (element.kind == ShapeKind::kCircle) read_circle(table, element);
+  if (element.kind == ShapeKind::kLine) read_line(table, element);
+  if (element.kind == ShapeKind::kPoint) read_point(table, element);
+  element.name = table.at("name").name();
+  if (const auto value = table.find("search")) {
+    element.search_px = value->real(kMinSearchPx, kMaxSearchPx);
+  }
+  if (const auto value = table.find("rays")) {
+    if (element.kind == ShapeKind::kPoint && value->real() != 1) {
+      value->refuse("must be 1 for a point; `band` averages across its ray");
+    }
+    element.rays = value->integer(minimum_points(element.kind), kMaxRays);
+  }
+  read_edge_keys(table, element);
+  return element;
+}
+
+}  // namespace sigmaray
