@@ -44,7 +44,17 @@ DecodedImage decode(std::string_view bytes, int page) {
   switch (format) {
     case ImageFormat::kPng:
       return decode_png(bytes);
-    default:
+    case ImageFormat::kJpeg:
+      return decode_jpeg(bytes);
+    case ImageFormat::kBmp:
+      return decode_bmp(bytes);
+    case ImageFormat::kPnm:
+      return decode_pnm(bytes);
+    case ImageFormat::kTiff: {
+      std::istringstream stream{std::string(bytes)};
+      return decode_tiff(stream, page, 0);
+    }
+    case ImageFormat::kUnknown:
       break;
   }
   throw DataError("{}", kNotAnImage);
@@ -82,6 +92,9 @@ Frame load_frame(const ImageRef& ref) {
   if (fs::is_regular_file(ref.file, error)) {
     std::ifstream stream(ref.file, std::ios::binary);
     const ImageFormat format = format_of_file(ref.file);
+    if (format == ImageFormat::kTiff) {
+      return make_frame(name, [&] { return decode_tiff(stream, ref.page, ref.page_offset); });
+    }
     if (format == ImageFormat::kUnknown && stream.peek() != std::ifstream::traits_type::eof()) {
       throw DataError("{}: {}", name, kNotAnImage);
     }

@@ -72,7 +72,20 @@ std::vector<fs::path> in_natural_order(const fs::path& folder, std::error_code& 
 }
 
 void add_file(const fs::path& file, ImageList& list) {
-  list.images.push_back({file, 0, file.string()});
+  std::vector<std::uint64_t> offsets;
+  std::error_code error;
+  if (fs::is_regular_file(file, error) && format_of_file(file) == ImageFormat::kTiff) {
+    std::ifstream stream(file, std::ios::binary);
+    offsets = tiff_page_offsets(stream);
+  }
+  if (offsets.size() < 2) {
+    list.images.push_back({file, 0, file.string()});
+    return;
+  }
+  for (int page = 0; const std::uint64_t offset : offsets) {
+    list.images.push_back({file, page, fmt::format("{}#{}", file.string(), page + 1), offset});
+    ++page;
+  }
 }
 
 void add_folder(const fs::path& folder, ImageList& list) {

@@ -1,0 +1,124 @@
+#include <array>
+#include <csetjmp>
+#include <cstdio>
+
+// libjpeg's headers need <cstdio> first, and this order.
+// clang-format off
+#include <jpeglib.h>
+#include <jerror.h>
+// clang-format on
+
+#include "acquisition/grey_builder.h"
+#include "core/error.h"
+
+namespace sigmaray {
+namespace {
+
+// Each scan of a progressive file visits the whole image. Encoders write about ten.
+constexpr int kMaxScans = 100;
+
+class JpegDecoder {
+ public:
+  JpegDecoder() {
+    jpeg_.err = jpeg_std_error(&errors_);
+    jpeg_.client_data = this;
+    errors_.error_exit = on_error;
+    errors_.emit_message = on_message;
+    progress_.progress_monitor = on_progress;
+  }
+  ~JpegDecoder() { jpeg_destroy_decompress(&jpeg_); }
+  JpegDecoder(const JpegDecoder&) = delete;
+  JpegDecoder& operator=(const JpegDecoder&) = delete;
+
+  DecodedImage decode(std::string_view bytes) {
+    guarded([&] {
+      jpeg_create_decompress(&jpeg_);
+      jpeg_.progress = &progress_;
+      jpeg_mem_src(&jpeg_, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+      jpeg_save_markers(&jpeg_, JPEG_APP0 + 1, 0xFFFF);
+      jpeg_read_header(&jpeg_, TRUE);
+    });
+    if (jpeg_.out_color_space != JCS_GRAYSCALE && jpeg_.out_color_space != JCS_RGB) {
+      throw DataError("is a JPEG file in printing colours (CMYK); save it as grey or RGB");
+    }
+    GreyBuilder builder(jpeg_.image_width, jpeg_.image_height, 255);
+    const int tag = orientation();
+    read_rows(builder);
+    DecodedImage result = builder.finish();
+    result.jpeg = true;
+    result.orientation = tag;
+    return result;
+  }
+
+ private:
+  // libjpeg leaves by longjmp, so `call` must own nothing that has a destructor.
+  template <typename Call>
+  void guarded(Call call) {
+    if (setjmp(exit_) != 0) throw DataError("{}", failure_);
+    call();
+  }
+
+  static JpegDecoder& owner(j_common_ptr jpeg) {
+    return *static_cast<JpegDecoder*>(jpeg->client_data);
+  }
+
+  static void on_error(j_common_ptr jpeg) {
+    std::array<char, JMSG_LENGTH_MAX> message{};
+    jpeg->err->format_message(jpeg, message.data());
+    owner(jpeg).failure_ =
+        jpeg->err->msg_code == JWRN_JPEG_EOF
+            ? "is truncated: the JPEG data ends early"
+            : fmt::format("is a damaged or unsupported JPEG file: {}", message.data());
+    std::longjmp(owner(jpeg).exit_, 1);
+  }
+
+  // After a warning libjpeg makes pixels up, so only those about the header may pass.
+  static void on_message(j_common_ptr jpeg, int level) {
+    const int code = jpeg->err->msg_code;
+    const bool harmless =
+        code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM ||
+        (code == JWRN_EXTRANEOUS_DATA && owner(jpeg).jpeg_.input_scan_number == 0);
+    if (level < 0 && !harmless) on_error(jpeg);
+  }
+
+  static void on_progress(j_common_ptr jpeg) {
+    JpegDecoder& self = owner(jpeg);
+    if (self.jpeg_.input_scan_number <= kMaxScans) return;
+    self.failure_ = fmt::format("has more than the limit of {} JPEG scans", kMaxScans);
+    std::longjmp(self.exit_, 1);
+  }
+
+  void read_rows(GreyBuilder& builder) {
+    guarded([&] { jpeg_start_decompress(&jpeg_); });
+    std::vector<JSAMPLE> row(std::size_t{jpeg_.output_width} * jpeg_.output_components);
+    std::vector<std::uint16_t> samples(row.size());
+    while (jpeg_.output_scanline < jpeg_.output_height) {
+      JSAMPROW first = row.data();
+      guarded([&] { jpeg_read_scanlines(&jpeg_, &first, 1); });
+      unpack_samples(first, 8, samples);
+      builder.add_row(samples, jpeg_.output_components);
+    }
+    guarded([&] { jpeg_finish_decompress(&jpeg_); });
+  }
+
+  int orientation() const {
+    constexpr std::string_view kExif("Exif\0\0", 6);
+    for (jpeg_saved_marker_ptr mark = jpeg_.marker_list; mark != nullptr; mark = mark->next) {
+      const std::string_view data(reinterpret_cast<const char*>(mark->data), mark->data_length);
+      if (data.starts_with(kExif)) return exif_orientation(data.substr(kExif.size()));
+    }
+    return 1;
+  }
+
+  jpeg_decompress_struct jpeg_{};
+  jpeg_error_mgr errors_{};
+  jpeg_progress_mgr progress_{};
+  std::jmp_buf exit_{};
+  std::string failure_;
+};
+
+}  // namespace
+
+DecodedImage decode_jpeg(std::string_view bytes) { return JpegDecoder().decode(bytes); }
+
+}  // namespace sigmaray
