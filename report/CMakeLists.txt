@@ -1,0 +1,16 @@
+find_path(SIGMARAY_STB_DIR stb_truetype.h PATH_SUFFIXES stb REQUIRED)
+find_file(SIGMARAY_FONT DejaVuSans.ttf PATHS /usr/share/fonts /usr/local/share/fonts
+          PATH_SUFFIXES truetype/dejavu dejavu TTF REQUIRED)
+
+# The font becomes a constant array, so pictures look the same on a machine without fonts.
+set(font_source ${CMAKE_CURRENT_BINARY_DIR}/font_data.c)
+if(${SIGMARAY_FONT} IS_NEWER_THAN ${font_source})
+  file(READ ${SIGMARAY_FONT} font_bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1,\n" font_bytes "${font_bytes}")
+  file(WRITE ${font_source} "const unsigned char sigmaray_font_data[] = {\n${font_bytes}};\n")
+endif()
+
+sigmaray_library(report PUBLIC sigmaray_core $<TARGET_NAME_IF_EXISTS:sigmaray_geometry>
+                               $<TARGET_NAME_IF_EXISTS:sigmaray_inspection>)
+target_sources(sigmaray_report PRIVATE ${font_source})
+target_include_directories(sigmaray_report SYSTEM PRIVATE ${SIGMARAY_STB_DIR})

@@ -1,0 +1,143 @@
+#include "report/json.h"
+
+#include <utility>
+
+#include "core/version.h"
+#include "report/rounding.h"
+
+namespace sigmaray {
+namespace {
+
+Json pair_of(Vec2 point) { return Json::array({point.x, point.y}); }
+
+std::string_view status_of(const std::string& failure) {
+  return failure.empty() ? std::string_view("ok") : failure;
+}
+
+Json polarity_json(Polarity polarity) {
+  if (polarity == Polarity::kAuto) return {};
+  return polarity == Polarity::kDarkToLight ? "dark-to-light" : "light-to-dark";
+}
+
+Json features_json(const FeatureVector& features) {
+  Json json = Json::object();
+  for (std::size_t i = 0; i < kFeatureCount; ++i) json.set(kFeatureNames[i], features.values[i]);
+  return json;
+}
+
+Json point_json(std::size_t ray, const PointResult& point, const JsonOptions& options) {
+  Json json = Json::object({{"ray", ray}, {"status", name_of(point.status)}});
+  if (point.status == RayStatus::kOutlier) json.set("left_out_at", pair_of(point.position));
+  if (point.status != RayStatus::kOk) return json;
+  json.set("x", point.position.x).set("y", point.position.y);
+  json.set("u", point.u).set("u_mcm", point.u_mcm);
+  if (point.clipped) json.set("clipped", true);
+  if (point.extrapolated) json.set("extrapolated", true);
+  if (options.features) json.set("features", features_json(point.features));
+  return json;
+}
+
+Json fit_json(ShapeKind kind, const Shape& fit) {
+  switch (kind) {
+    case ShapeKind::kCircle:
+      return Json::object({{"center", pair_of(fit.centre)}, {"radius", fit.radius}});
+    case ShapeKind::kLine:
+      return Json::object(
+          {{"centroid", pair_of(fit.centre)}, {"direction", pair_of(fit.direction)}});
+    case ShapeKind::kPoint:
+      break;
+  }
+  return Json::object({{"at", pair_of(fit.centre)}});
+}
+
+Json element_json(const ElementResult& element, const JsonOptions& options) {
+  Json json = Json::object({{"name", element.name},
+                            {"kind", name_of(element.kind)},
+                            {"status", status_of(element.failure)}});
+  if (element.ok()) {
+    json.set("fit", fit_json(element.kind, element.fit));
+    json.set("fit_px", fit_json(element.kind, element.fit_px));
+    json.set("polarity", polarity_json(element.polarity)).set("blur_px", element.blur_px);
+  }
+  Json points = Json::array();
+  for (std::size_t ray = 0; ray < element.points.size(); ++ray) {
+    points.push(point_json(ray, element.points[ray], options));
+  }
+  json.set("points", std::move(points));
+  return json;
+}
+
+void add_estimate(Json& json, const Estimate& estimate, std::string_view symbol) {
+  json.set("value", estimate.value).set("u_repeat", estimate.u_repeat).set("u", estimate.u);
+  json.set("U", estimate.expanded).set("k", estimate.k).set("coverage", estimate.coverage);
+  json.set("interval", Json::array({estimate.lower, estimate.upper}));
+  json.set("text", format_estimate(estimate, symbol));
+  Json budget = Json::array();
+  for (const Contribution& term : estimate.budget) {
+    budget.push(Json::object({{"source", term.source}, {"u", term.u}}));
+  }
+  json.set("budget", std::move(budget));
+}
+
+Json characteristic_json(const CharacteristicResult& characteristic, const Result& result) {
+  const CharacteristicPlan& plan = characteristic.plan;
+  Json json = Json::object({{"name", plan.name},
+                            {"kind", name_of(plan.kind)},
+                            {"status", status_of(characteristic.failure)}});
+  if (!characteristic.ok()) return json;
+  json.set("unit", plan.kind == CharacteristicKind::kAngle ? "deg" : name_of(result.unit));
+  add_estimate(json, characteristic.estimate, symbol_of(plan.kind, result.unit));
+  json.set("nominal", plan.nominal);
+  if (plan.tolerance) {
+    json.set("limits", Json::array({plan.tolerance->lower, plan.tolerance->upper}));
+  }
+  json.set("left_out", result.left_out);
+  if (characteristic.points_left_out > 0) {
+    json.set("points_left_out", characteristic.points_left_out);
+  }
+  return json;
+}
+
+void add_provenance(Json& json, const Result& result) {
+  json.set("version", software_version()).set("type", result.type);
+  json.set("criterion", name_of(result.criterion)).set("bits", result.bits);
+  json.set("trials", result.trials).set("seed", result.seed);
+  Json noise =
+      Json::object({{"source", result.noise.source}, {"description", result.noise.description}});
+  // Zero says that no edge was found whose level the figure could refer to.
+  if (result.noise.sd_grey > 0) noise.set("sd_grey", result.noise.sd_grey);
+  json.set("noise", std::move(noise));
+  json.set("model", Json::object({{"kind", result.model.kind},
+                                  {"version", result.model.version},
+                                  {"description", result.model.description}}));
+  json.set("left_out", result.left_out);
+}
+
+}  // namespace
+
+Json to_json(const Result& result, const JsonOptions& options) {
+  Json json = Json::object({{"format", kResultFormat}, {"image", result.image}});
+  if (!result.error.empty()) return json.set("error", result.error);
+
+  json.set("unit", name_of(result.unit)).set("elapsed_ms", result.elapsed_ms);
+  json.set("warnings", result.warnings);
+  add_provenance(json, result);
+  if (result.shift_px) json.set("shift_px", pair_of(*result.shift_px));
+
+  Json elements = Json::array();
+  for (const ElementResult& element : result.elements) {
+    elements.push(element_json(element, options));
+  }
+  Json characteristics = Json::array();
+  for (const CharacteristicResult& characteristic : result.characteristics) {
+    characteristics.push(characteristic_json(characteristic, result));
+  }
+  json.set("elements", std::move(elements)).set("characteristics", std::move(characteristics));
+  return json;
+}
+
+std::string format_json(const Result& result, const JsonOptions& options) {
+  return to_json(result, options).dump();
+}
+
+}  // namespace sigmaray

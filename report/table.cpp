@@ -1,0 +1,128 @@
+#include "report/table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "core/version.h"
+#include "report/phrases.h"
+#include "report/printable.h"
+#include "report/rounding.h"
+#include "report/text_table.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr int kIndent = 2;
+constexpr auto kRight = TextTable::Align::kRight;
+
+TextTable labelled_lines() { return TextTable(std::vector<TextTable::Column>(2)); }
+
+std::string characteristics_table(const Result& result) {
+  TextTable table({{"Characteristic"}, {"Value ± U"}, {"k", kRight}, {"u_repeat", kRight}, {""}});
+  for (const CharacteristicResult& characteristic : result.characteristics) {
+    const std::string& name = characteristic.plan.name;
+    if (!characteristic.ok()) {
+      table.add_row({name, "FAILED: " + characteristic.failure});
+      continue;
+    }
+    const Estimate& estimate = characteristic.estimate;
+    const std::string_view symbol = symbol_of(characteristic.plan.kind, result.unit);
+    table.add_row({name, format_estimate(estimate, symbol), format_decimals(estimate.k, 2),
+                   with_symbol(format_significant(estimate.u_repeat), symbol),
+                   outlier_phrase(characteristic)});
+  }
+  return table.str(kIndent);
+}
+
+// "0-3, 17"; the JSON result has those that do not fit.
+std::string ray_ranges(const std::vector<std::size_t>& rays) {
+  constexpr std::size_t kMostRanges = 8;
+  std::vector<std::string> ranges;
+  std::size_t first = 0;
+  while (first < rays.size() && ranges.size() < kMostRanges) {
+    std::size_t last = first;
+    while (last + 1 < rays.size() && rays[last + 1] == rays[last] + 1) ++last;
+    ranges.push_back(last == first ? fmt::format("{}", rays[first])
+                                   : fmt::format("{}-{}", rays[first], rays[last]));
+    first = last + 1;
+  }
+  if (first < rays.size()) ranges.emplace_back("...");
+  return joined(ranges, ", ");
+}
+
+void add_element(TextTable& table, const ElementResult& element) {
+  std::map<RayStatus, std::vector<std::size_t>> rays_of;
+  for (std::size_t ray = 0; ray < element.points.size(); ++ray) {
+    rays_of[element.points[ray].status].push_back(ray);
+  }
+  const std::size_t used = element.ok() ? rays_of[RayStatus::kOk].size() : 0;
+  rays_of.erase(RayStatus::kOk);
+
+  std::vector<std::string> notes;
+  if (!element.ok()) notes.push_back("FAILED: " + element.failure);
+  for (const auto& [status, rays] : rays_of) {
+    notes.push_back(fmt::format("{}: {} (ray{} {})", name_of(status), rays.size(),
+                                rays.size() == 1 ? "" : "s", ray_ranges(rays)));
+  }
+  if (notes.empty()) notes.emplace_back("none");
+  table.add_row({element.name, std::string(name_of(element.kind)),
+                 fmt::format("{} of {}", used, element.points.size()), notes.front()});
+  for (std::size_t i = 1; i < notes.size(); ++i) table.add_row({"", "", "", notes[i]});
+}
+
+std::string elements_table(const Result& result) {
+  TextTable table({{"Element"}, {"Kind"}, {"Rays used", kRight}, {"Not used"}});
+  for (const ElementResult& element : result.elements) add_element(table, element);
+  return table.str(kIndent);
+}
+
+std::string heading(const Result& result) {
+  std::vector<std::string> facts{fmt::format("{} bits", result.bits)};
+  if (result.noise.sd_grey > 0) {
+    facts.push_back(fmt::format("grey noise {} of 255", format_significant(result.noise.sd_grey)));
+  }
+  if (result.shift_px) {
+    facts.push_back(fmt::format("plan shifted by ({}, {}) px",
+                                format_decimals(result.shift_px->x, 1),
+                                format_decimals(result.shift_px->y, 1)));
+  }
+  facts.push_back(format_decimals(result.elapsed_ms, 1) + " ms");
+  return fmt::format("{}\n  {}\n", printable(result.image), joined(facts, ", "));
+}
+
+}  // namespace
+
+std::string format_table(const Result& result, const TableOptions& options) {
+  TextTable messages = labelled_lines();
+  if (!result.error.empty()) {
+    messages.add_row({"FAILED:", result.error});
+    return printable(result.image) + '\n' + messages.str(kIndent);
+  }
+  for (const std::string& warning : result.warnings) messages.add_row({"Warning:", warning});
+  return joined({heading(result), characteristics_table(result), elements_table(result),
+                 messages.str(kIndent), options.footer ? format_footer(result) : ""},
+                "\n");
+}
+
+std::string format_footer(const Result& result) {
+  if (!result.error.empty()) return {};
+  TextTable table = labelled_lines();
+  if (const auto coverage = coverage_phrase(result)) {
+    table.add_row({"Coverage", fmt::format("{}, from {} Monte Carlo trials with seed {}", *coverage,
+                                           result.trials, result.seed)});
+  }
+  const NoiseReport& noise = result.noise;
+  const ModelReport& model = result.model;
+  const std::string version = model.version ? fmt::format(", version {}", *model.version) : "";
+  table.add_row({"Noise", joined({noise.source, noise.description}, ": ")});
+  table.add_row({"Model", joined({model.kind + version, model.description}, ": ")});
+  if (!result.left_out.empty()) table.add_row({"Not in U", joined(result.left_out, "; ")});
+  table.add_row(
+      {"Method", fmt::format("Sigmaray {}, {} edges, measurement type \"{}\"", software_version(),
+                             name_of(result.criterion), result.type)});
+  return table.str(kIndent);
+}
+
+}  // namespace sigmaray
