@@ -3,4 +3,8 @@
 
 #include "cli/command.h"
 
-namespace sigmaray {}  // namespace sigmaray
+namespace sigmaray {
+
+Command simulate_command();
+
+}  // namespace sigmaray

@@ -11,4 +11,7 @@ void print_output(std::string_view text);
 // One line, after the program's name.
 void print_message(std::string_view text);
 
+// A line on standard error that stays until the next output replaces it. Empty text removes it.
+void show_status(std::string_view text);
+
 }  // namespace sigmaray

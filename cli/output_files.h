@@ -1,0 +1,20 @@
+// Checks on the files that a command is about to write, made before any work is done.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+namespace sigmaray {
+
+// Throws SettingsError if an output is a folder, lies in a folder that does not exist, or is one
+// of the inputs under any name.
+void check_outputs(std::string_view option, const std::vector<std::filesystem::path>& outputs,
+                   const std::vector<std::filesystem::path>& inputs);
+
+bool has_png_extension(const std::filesystem::path& file);
+
+// Makes the folder and those above it. Throws SettingsError where that fails.
+void make_folder(std::string_view option, const std::filesystem::path& folder);
+
+}  // namespace sigmaray

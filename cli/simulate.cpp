@@ -1,0 +1,171 @@
+#include <algorithm>
+
+#include "acquisition/image_file.h"
+#include "acquisition/require_range.h"
+#include "acquisition/simulator.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/output_files.h"
+#include "cli/progress.h"
+#include "cli/simulated_part.h"
+#include "core/files.h"
+#include "core/json.h"
+
+namespace sigmaray {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct SimulateOptions {
+  PartOptions part;
+  CameraModel camera;
+  int frames = 1;
+  fs::path out;
+  std::optional<fs::path> plan;
+  bool json = false;
+};
+
+// Frames of an earlier, longer run would be measured along with the new ones.
+void refuse_leftovers(const fs::path& folder, const std::vector<fs::path>& files) {
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    const fs::path& file = entry.path();
+    if (file.filename().string().starts_with("frame-") && has_png_extension(file) &&
+        !std::ranges::binary_search(files, file)) {
+      throw SettingsError("--out: {} is left from another run; remove it or choose another folder",
+                          file.string());
+    }
+  }
+}
+
+std::vector<fs::path> frame_files(const SimulateOptions& options) {
+  if (has_png_extension(options.out)) {
+    if (options.frames == 1) return {options.out};
+    throw SettingsError("--out must name a folder for {} frames", options.frames);
+  }
+  const std::string extension = options.out.extension().string();
+  for (const char* other : {".tif", ".tiff", ".jpg", ".jpeg", ".bmp", ".pgm"}) {
+    if (extension == other) throw SettingsError("--out must name a .png file or a folder");
+  }
+  make_folder("--out", options.out);
+  std::vector<fs::path> files(options.frames);
+  for (int i = 0; i < options.frames; ++i) {
+    files[i] = options.out / fmt::format("frame-{:05}.png", i + 1);
+  }
+  refuse_leftovers(options.out, files);
+  return files;
+}
+
+// PNG knows 8 and 16 bits. Depths between go into the high bits, where viewers expect them.
+std::string png_of(Image image) {
+  if (const int bits = image.levels.bits(); bits > 8) {
+    const int quantum = 1 << (16 - bits);
+    for (std::uint16_t& pixel : image.pixels) pixel = static_cast<std::uint16_t>(pixel * quantum);
+    image.levels = {image.levels.white * quantum, quantum};
+  }
+  return encode_png(image.view());
+}
+
+std::string truth_json(const fs::path& file, const SimulatedPart& part, const FrameTruth& frame) {
+  Json truth = Json::array();
+  for (const TrueValue& value : part.truth) {
+    truth.push(Json::object({{"name", value.name}, {"value", value.value}, {"unit", value.unit}}));
+  }
+  return Json::object({{"format", 1},
+                       {"image", file.string()},
+                       {"truth", truth},
+                       {"shake_px", Json::array({frame.shift_px.x, frame.shift_px.y})},
+                       {"magnification", frame.magnification},
+                       {"brightness", frame.brightness}})
+             .dump() +
+         "\n";
+}
+
+std::string truth_table(const SimulateOptions& options, const SimulatedPart& part) {
+  std::string rows = fmt::format("  {:<18}{:>14}\n", "characteristic", "true value");
+  for (const TrueValue& value : part.truth) {
+    rows += fmt::format("  {:<18}{:>14.7f} {}\n", value.name, value.value, value.unit);
+  }
+  return fmt::format("{}: {} frame{} of {} x {} pixels, {} bits\n{}", options.out.string(),
+                     options.frames, options.frames == 1 ? "" : "s", part.scene.width,
+                     part.scene.height, options.camera.bits, rows);
+}
+
+int simulate(const SimulateOptions& options) {
+  require_range("--frames", options.frames, 1, 99999);
+  const SimulatedPart part = make_part(options.part);
+  const Simulator simulator(part.scene, options.camera);
+  if (options.plan && has_png_extension(*options.plan)) {
+    throw SettingsError("--plan names the plan to write, which is not a .png file");
+  }
+  const std::vector<fs::path> files = frame_files(options);
+  check_outputs("--out", files, {});
+  if (options.plan) {
+    check_outputs("--plan", {*options.plan}, {});
+    write_file_atomically(*options.plan, part.plan);
+  }
+  const Progress progress(files.size());
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    progress.show(i);
+    write_file_atomically(files[i], png_of(simulator.frame(i)));
+    if (options.json) print_output(truth_json(files[i], part, simulator.truth(i)));
+  }
+  if (!options.json) print_output(truth_table(options, part));
+  return kExitDone;
+}
+
+void add_scene_options(Command& command, PartOptions& part) {
+  command.positional("SCENE", part.scene, "disc, hole, bar or demo (the default)");
+  command.option("--size", "W H", part.size_px, "Of the image, in pixels (256 256)");
+  command.option("--center", "X Y", part.centre_px, "Of the disc, hole or bar (the image's)");
+  command.option("--radius", "PX", part.radius_px, "Of the disc or hole (5/16 of the image)");
+  const auto add_lobing = [&part](Words words) {
+    Lobing& lobing = part.lobing.emplace_back();
+    parse_value(words, lobing.order);
+    parse_value(words.subspan(1), lobing.amplitude_px);
+    parse_value(words.subspan(2), lobing.phase_deg);
+  };
+  command.options.push_back({"--lobing", "N PX DEG",
+                             "Add PX * cos(N * angle + DEG) to the radius; may be repeated",
+                             add_lobing, true});
+  command.option("--length", "PX", part.length_px, "Of the bar (3/4 of the image)");
+  command.option("--width", "PX", part.width_px, "Of the bar (1/4 of the image)");
+  command.option("--angle", "DEG", part.angle_deg, "Of the bar, from +x toward +y (0)");
+  command.option("--shift", "X Y", part.shift_px, "Move the part, but not its plan (0 0)");
+  command.option("--light", "GREY", part.light_grey, "The backlight; 255 is white (200)");
+  command.option("--dark", "GREY", part.dark_grey, "The part (30)");
+  command.option("--blur", "PX", part.blur_px, "Standard deviation of the lens's blur (1.2)");
+}
+
+void add_camera_options(Command& command, CameraModel& camera) {
+  command.option("--bits", "N", camera.bits, "Depth, 8 to 16 (8)");
+  command.option("--read-noise", "GREY", camera.read_noise_grey,
+                 "Standard deviation in the dark (1)");
+  command.option("--shot-noise", "GREY", camera.shot_noise, "Variance added per grey level (0.02)");
+  command.option("--gain-pattern", "SD", camera.gain_pattern,
+                 "Fixed, relative gain of each pixel (0)");
+  command.option("--shake", "PX", camera.shake_px,
+                 "Standard deviation of each frame's x and y (0)");
+  command.option("--flicker", "SD", camera.flicker, "Relative brightness of each frame (0)");
+  command.option("--breathing", "SD", camera.breathing, "Relative magnification of each frame (0)");
+  command.option("--seed", "N", camera.seed, "Of noise, shake, flicker and breathing (1)");
+  command.option("--pattern-seed", "N", camera.pattern_seed, "Of the gain pattern (1)");
+}
+
+}  // namespace
+
+Command simulate_command() {
+  Command command("simulate", "Make images of a scene with known truth");
+  command.footer = "Example: sigmaray simulate disc --frames 10 --out frames --plan disc.toml";
+  auto& options = command.make<SimulateOptions>();
+  command.option("--out", "PATH", options.out, "A .png file, or a folder for the frames")
+      .required();
+  command.option("--frames", "N", options.frames, "How many (1)");
+  command.option("--plan", "FILE", options.plan, "Also write a plan that measures the scene");
+  command.flag("--json", options.json, "Print each frame's truth as a line of JSON");
+  add_scene_options(command, options.part);
+  add_camera_options(command, options.camera);
+  command.action = [&options] { return simulate(options); };
+  return command;
+}
+
+}  // namespace sigmaray
