@@ -68,11 +68,11 @@ void draw_fit(Canvas& canvas, const ElementResult& element, const Viewport& view
   }
 }
 
-// Marks shrink where rays stand close, so that neighbours stay apart.
+// Marks shrink where rays stand close, so that the fit shows between them.
 double mark_radius(const ElementResult& element, const Viewport& viewport, double ui) {
   if (element.points.size() < 2) return kMarkRadius * ui;
   const double spacing_px = norm(element.points[1].ray.origin_px - element.points[0].ray.origin_px);
-  return std::clamp(0.36 * spacing_px * viewport.zoom(), 1.6 * ui, kMarkRadius * ui);
+  return std::clamp(0.27 * spacing_px * viewport.zoom(), 1.6 * ui, kMarkRadius * ui);
 }
 
 void draw_rays(Canvas& canvas, const ElementResult& element, const Viewport& viewport, double ui) {

@@ -24,7 +24,7 @@ constexpr double kLeastColumnHeight = 900;
 
 constexpr double kLineSpacing = 1.45;
 constexpr int kMostColumns = 3;
-constexpr std::size_t kMostLines = 8;  // of one text
+constexpr std::size_t kMostLines = 16;  // of one text
 
 void add_text(Block& block, std::string_view text, double size, Colour colour) {
   if (text.empty()) return;

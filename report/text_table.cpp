@@ -9,7 +9,7 @@ namespace sigmaray {
 namespace {
 
 constexpr int kPageWidth = 100;
-constexpr int kLeastWrapWidth = 30;
+constexpr int kLeastWrapWidth = 20;
 constexpr int kGap = 2;
 
 // Appends to a line that is `start` columns long, continuing below at that column.
