@@ -17,7 +17,7 @@ int decimals_of(double value, double expanded) {
 }
 
 std::string with_sign(double number, int decimals, char sign_of_zero) {
-  const std::string text = format_decimals(number, decimals);
+  std::string text = format_decimals(number, decimals);
   if (text.starts_with('-')) return text;
   return (text.find_first_not_of("0.") == std::string::npos ? sign_of_zero : '+') + text;
 }
