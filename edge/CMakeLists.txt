@@ -1,0 +1,1 @@
+sigmaray_library(edge PUBLIC sigmaray_core)

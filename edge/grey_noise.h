@@ -1,0 +1,23 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include "core/image.h"
+
+namespace sigmaray {
+
+// The variance of one pixel by its grey level, both on the 0..255 scale.
+struct GreyNoise {
+  std::array<double, 257> by_level{};
+  double rounding = 1.0 / 12;  // all that a clipped pixel keeps
+
+  double variance(double grey) const {
+    const double level = std::clamp(grey, 0.0, kWhite);
+    const auto below = static_cast<std::size_t>(level);
+    return by_level[below] + (level - below) * (by_level[below + 1] - by_level[below]);
+  }
+};
+
+}  // namespace sigmaray

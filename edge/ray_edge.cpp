@@ -1,0 +1,157 @@
+#include "edge/ray_edge.h"
+
+#include <algorithm>
+
+#include "core/statistics.h"
+#include "edge/response.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kMostHalfWidthPx = 120;
+constexpr double kLeastHalfWidth = 2;  // samples
+constexpr double kLeastGapInBlurs = 3.5;
+constexpr int kNeighbours = 10;  // to either side, over which the blur is pooled
+
+// The median of each value and its neighbours.
+std::vector<double> pooled(const std::vector<double>& values) {
+  const int size = static_cast<int>(values.size());
+  const int width = std::min(size, 2 * kNeighbours + 1);
+  std::vector<double> medians(size);
+  for (int i = 0; i < size; ++i) {
+    const auto first = values.begin() + std::clamp(i - kNeighbours, 0, size - width);
+    medians[i] = median({first, first + width});
+  }
+  return medians;
+}
+
+// One ray on its way from a hint to an edge.
+class Detection {
+ public:
+  Detection(const EdgeHint& hint, const GreyNoise& noise, RayEdge& edge)
+      : hint_(&hint), noise_(&noise), edge_(&edge) {
+    edge.bright_side = hint.transition.height > 0 ? 1 : -1;
+    edge.gap_px = std::min(hint.gap_before_px, hint.gap_after_px);
+    gap_dark_px_ = edge.bright_side > 0 ? hint.gap_before_px : hint.gap_after_px;
+    gap_bright_px_ = edge.bright_side > 0 ? hint.gap_after_px : hint.gap_before_px;
+  }
+
+  // Samples the ray from dark to light and fits a step in a narrow window, for the blur.
+  void survey(const ImageView& image, const EdgeOptions& options, double blur_px) {
+    Ray ray = hint_->ray;
+    ray.direction = edge_->bright_side * ray.direction;
+    const double offset_px = edge_->bright_side * hint_->transition.offset_px;
+    const double margin_px = std::min(kMostHalfWidthPx, step_half_width_px(1.3 * blur_px)) + 7;
+    edge_->profile = Profile(image, ray, std::min(-ray.reach_px, offset_px - margin_px),
+                             std::max(ray.reach_px, offset_px + margin_px), options.band_px);
+    edge_->position = profile().position(offset_px);
+    edge_->blur_px = blur_px;
+    const double reach = half_width() + 0.5;
+    edge_->step = fit_step(profile(), *noise_, {reach, reach},
+                           {grey_near(edge_->position - reach), grey_near(edge_->position + reach),
+                            edge_->position, blur_px / profile().step_px()});
+  }
+
+  double fitted_blur_px() const {
+    return edge_->step ? edge_->step->blur * profile().step_px() : edge_->blur_px;
+  }
+
+  RayStatus measure(Criterion criterion, double blur_px) {
+    edge_->blur_px = blur_px;
+    if (edge_->gap_px < kLeastGapInBlurs * std::max(blur_px, 0.9)) return RayStatus::kEdgesTooClose;
+    if (profile().size() < kLeastSamples) return RayStatus::kOutsideImage;
+    mark_own_stretch();
+    const std::span<const double> grey = profile().grey();
+    edge_->histogram = analyse_histogram(grey.subspan(edge_->own_first, edge_->own_size));
+    edge_->threshold =
+        find_threshold_edge(grey, edge_->histogram.threshold(), edge_->position, half_width());
+    if (edge_->threshold.status != RayStatus::kOk) return edge_->threshold.status;
+    edge_->position = edge_->threshold.reading.position;
+    if (criterion == Criterion::kProfileFit && !fit_profile()) return RayStatus::kNoEdge;
+    edge_->offset_px = edge_->bright_side * profile().offset_px(edge_->position);
+    const ThresholdWindow& window = edge_->threshold.window;
+    for (int i = 1; i < window.size - 1; ++i) edge_->clipped |= profile().clipped(window.first + i);
+    return RayStatus::kOk;
+  }
+
+ private:
+  const Profile& profile() const { return edge_->profile; }
+
+  double grey_near(double position) const {
+    return profile()
+        .grey()[static_cast<int>(std::clamp(position + 0.5, 0.0, profile().size() - 1.0))];
+  }
+
+  double samples(double length_px) const {
+    return std::max(kLeastHalfWidth, std::min(length_px, kMostHalfWidthPx) / profile().step_px());
+  }
+
+  double half_width() const {
+    return samples(std::min(threshold_half_width_px(edge_->blur_px), edge_->gap_px / 2));
+  }
+
+  // How far the plateau before a neighbouring contour extends.
+  double room_px(double gap_px) const {
+    return std::max(gap_px / 2, gap_px - threshold_half_width_px(edge_->blur_px));
+  }
+
+  void mark_own_stretch() {
+    const double least = half_width() + 2;
+    const double reach_px = hint_->ray.reach_px;
+    const double from = std::max(profile().position(-reach_px),
+                                 edge_->position - room_px(gap_dark_px_) / profile().step_px());
+    const double to = std::min(profile().position(reach_px),
+                               edge_->position + room_px(gap_bright_px_) / profile().step_px());
+    const double first = std::max(0.0, std::min(from, edge_->position - least));
+    const double last = std::min(profile().size() - 1.0, std::max(to, edge_->position + least));
+    edge_->own_first = static_cast<int>(std::lround(first));
+    edge_->own_size = static_cast<int>(std::lround(last)) - edge_->own_first + 1;
+  }
+
+  bool fit_profile() {
+    if (!edge_->step) return false;
+    const double reach_px = step_half_width_px(edge_->blur_px);
+    const StepWindow window{samples(std::min(reach_px, room_px(gap_dark_px_))),
+                            samples(std::min(reach_px, room_px(gap_bright_px_)))};
+    edge_->step = fit_step(profile(), *noise_, window, *edge_->step);
+    if (!edge_->step) return false;
+    edge_->position = edge_->step->position;
+    return describe_step_response(*noise_, window, *edge_);
+  }
+
+  const EdgeHint* hint_;
+  const GreyNoise* noise_;
+  RayEdge* edge_;
+  double gap_dark_px_ = 0;
+  double gap_bright_px_ = 0;
+};
+
+}  // namespace
+
+std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,
+                                const EdgeOptions& options, std::span<const EdgeHint> hints) {
+  std::vector<RayEdge> edges(hints.size());
+  std::vector<Detection> detections;
+  std::vector<RayEdge*> detected;
+  std::vector<double> blurs_px;
+  for (std::size_t i = 0; i < hints.size(); ++i) {
+    edges[i].status = hints[i].status;
+    if (hints[i].status != RayStatus::kOk) continue;
+    detections.emplace_back(hints[i], noise, edges[i]);
+    detected.push_back(&edges[i]);
+    blurs_px.push_back(hints[i].transition.blur_px);
+  }
+  blurs_px = pooled(blurs_px);
+  for (std::size_t i = 0; i < detections.size(); ++i) {
+    detections[i].survey(image, options, blurs_px[i]);
+    blurs_px[i] = detections[i].fitted_blur_px();
+  }
+  blurs_px = pooled(blurs_px);
+  for (std::size_t i = 0; i < detections.size(); ++i) {
+    detected[i]->status = detections[i].measure(options.criterion, blurs_px[i]);
+  }
+  if (options.criterion == Criterion::kDynamicThreshold) describe_threshold_response(noise, edges);
+  return edges;
+}
+
+}  // namespace sigmaray

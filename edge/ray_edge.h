@@ -1,0 +1,56 @@
+// The subpixel edges of one contour, under either criterion.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "edge/dynamic_threshold.h"
+#include "edge/histogram.h"
+#include "edge/profile.h"
+#include "edge/step_fit.h"
+#include "edge/transitions.h"
+
+namespace sigmaray {
+
+// Where to look on one ray.
+struct EdgeHint {
+  Ray ray;
+  RayStatus status = RayStatus::kNoEdge;  // kOk where there is a transition
+  Transition transition;
+  // From the transition to the neighbouring contours, back and ahead along the ray.
+  double gap_before_px = std::numeric_limits<double>::infinity();
+  double gap_after_px = std::numeric_limits<double>::infinity();
+};
+
+// Only `status` means anything unless it is kOk. Positions are samples of `profile`.
+struct RayEdge {
+  RayStatus status = RayStatus::kNoEdge;
+  int bright_side = 1;  // +1 where the ray runs from dark to light, else -1
+  Profile profile;      // always from dark to light
+  double position = 0;
+  double offset_px = 0;  // along the ray
+  double blur_px = 0;    // optical; the median of this ray and its neighbours
+  double gap_px = 0;     // to the nearest other contour
+  bool clipped = false;
+
+  int own_first = 0;  // the stretch of the ray that no other contour reaches
+  int own_size = 0;
+  HistogramLevels histogram;
+  ThresholdEdge threshold;
+  std::optional<Step> step;
+
+  // The samples that the position depends on: their level without this frame's noise, their noise,
+  // and how far the position moves with each.
+  int first_used = 0;
+  std::vector<double> clean;
+  std::vector<double> sd;
+  std::vector<double> sensitivity;
+};
+
+// `hints` are neighbours in order. A window follows the blur and stops short of other contours.
+std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,
+                                const EdgeOptions& options, std::span<const EdgeHint> hints);
+
+}  // namespace sigmaray

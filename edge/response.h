@@ -1,0 +1,17 @@
+// How a found edge responds to grey noise: fills RayEdge::first_used, clean, sd and sensitivity.
+#pragma once
+
+#include <span>
+
+#include "edge/ray_edge.h"
+
+namespace sigmaray {
+
+// Adding noise to a profile that is already noisy overstates this criterion's scatter. So the clean
+// profile is the fitted step plus only that share of its residuals which noise cannot explain.
+void describe_threshold_response(const GreyNoise& noise, std::span<RayEdge> contour);
+
+// False where the fitted position has no bounded response.
+bool describe_step_response(const GreyNoise& noise, StepWindow window, RayEdge& edge);
+
+}  // namespace sigmaray
