@@ -1,0 +1,25 @@
+// Which of the edges that an element's rays cross is the element. It is chosen for the whole
+// contour, so polarities and rims are never mixed.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "edge/ray_edge.h"
+#include "inspection/plan.h"
+
+namespace sigmaray {
+
+struct Contour {
+  std::string failure = "not searched";  // empty when found
+  Polarity polarity = Polarity::kAuto;   // as found
+  std::vector<EdgeHint> hints;           // one a ray, also after a failure
+  std::vector<std::string> warnings;     // without the element's name
+};
+
+std::vector<Ray> element_rays(const ElementPlan& element);
+
+// A rough `noise` will do.
+Contour find_contour(const ImageView& image, const GreyNoise& noise, const ElementPlan& element);
+
+}  // namespace sigmaray

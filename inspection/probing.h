@@ -1,0 +1,25 @@
+// An element's subpixel points and their fit, in pixels.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "geometry/shape.h"
+#include "inspection/contour.h"
+
+namespace sigmaray {
+
+struct Probing {
+  std::string failure = "not probed";  // empty when `fit_px` is valid
+  // One a ray, also after a failure. Dust and burrs have the status kOutlier and are complete
+  // otherwise. A circle's offsets are corrected for the shrinking that blur causes.
+  std::vector<RayEdge> edges;
+  Shape fit_px;  // through the edges whose status is kOk
+  double blur_px = 0;
+  std::vector<std::string> warnings;  // without the element's name; includes the contour's
+};
+
+Probing probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
+              const Contour& contour);
+
+}  // namespace sigmaray
