@@ -19,6 +19,9 @@ struct NoiseCurve {
 
   // Cautious outside the knots: constant below them, and growing like shot noise above.
   double variance_at(double value) const;
+
+  // Whether the value lies so far outside the knots that its variance is assumed, not measured.
+  bool is_extrapolated(double value) const;
 };
 
 }  // namespace sigmaray

@@ -5,15 +5,21 @@
 #include <span>
 
 #include "core/image.h"
+#include "core/vec2.h"
 #include "features/noise_curve.h"
 
 namespace sigmaray {
 
 // From two or more frames of one scene, of which parts may move and whose brightness may flicker.
+// Repeated frames count once. Levels that no flat area shows are taken from the edges.
 // Throws DataError for frames of different sizes, or with no noise to be seen.
 NoiseCurve noise_from_frames(std::span<const ImageView> frames);
 
 // From the flat areas of one image, where texture and fixed pattern read as noise.
-NoiseCurve noise_from_image(const ImageView& image);
+// It reads a fixed number of patches spread over the image, and 5 x 5 pixels round each of
+// `places`: give points on the plateaus beside the edges, so that a small part is not missed.
+// Without places the figure is rougher and cheaper. The variance is never below that of rounding to
+// one level.
+NoiseCurve noise_from_image(const ImageView& image, std::span<const Vec2> places = {});
 
 }  // namespace sigmaray

@@ -1,0 +1,252 @@
+// Small patches give the noise at each level. Wide ones tell how much of it they miss because
+// neighbouring pixels are correlated.
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "core/statistics.h"
+#include "features/noise_estimate.h"
+#include "features/noise_patches.h"
+#include "features/noise_pool.h"
+
+namespace sigmaray {
+namespace noise {
+namespace {
+
+struct Effort {
+  int patches = 0;
+  int wide_patches = 0;
+};
+constexpr Effort kRough{128, 10};
+constexpr Effort kFull{320, 32};
+constexpr std::size_t kMostPlaces = 400;
+constexpr double kEnoughDof = 50 * Patch::kDof;
+
+using Corner = std::pair<int, int>;  // top, left
+
+// Up to `count` squares that do not overlap, spread by the plastic number's sequence, which
+// unlike a grid cannot fall in step with a periodic scene.
+std::vector<Corner> spread_squares(const ImageView& image, int size, int count) {
+  const int columns = image.width / size;
+  const int rows = image.height / size;
+  std::vector<Corner> corners;
+  if (columns * rows <= count) {
+    for (int i = 0; i < columns * rows; ++i) {
+      corners.emplace_back(i / columns * size, i % columns * size);
+    }
+    return corners;
+  }
+  const auto pick = [size](double turns, int cells) {
+    return static_cast<int>((turns - static_cast<int>(turns)) * cells) * size;
+  };
+  for (int i = 0; i < count; ++i) {
+    corners.emplace_back(pick(0.5 + i * 0.5698402910, rows), pick(0.5 + i * 0.7548776662, columns));
+  }
+  return corners;
+}
+
+std::vector<Patch> usable_patches(const ImageView& image, std::span<const Vec2> places, int count) {
+  if (std::min(image.width, image.height) < Patch::kSize) return {};
+  std::vector<Corner> corners = spread_squares(image, Patch::kSize, count);
+  // Odd, so that places which alternate between two plateaus keep both.
+  const std::size_t stride = ((places.size() + kMostPlaces - 1) / kMostPlaces) | 1U;
+  const auto start = [](double centre, int extent) {
+    return std::clamp(static_cast<int>(centre + 0.5) - Patch::kSize / 2, 0, extent - Patch::kSize);
+  };
+  for (std::size_t i = 0; i < places.size(); i += stride) {
+    const auto [x, y] = places[i];
+    if (!(x >= 0 && y >= 0 && x < image.width && y < image.height)) continue;
+    corners.emplace_back(start(y, image.height), start(x, image.width));
+  }
+  std::vector<Patch> patches;
+  patches.reserve(corners.size());
+  for (const auto& [top, left] : corners) {
+    const Patch patch = patch_at(image, left, top);
+    if (patch.usable) patches.push_back(patch);
+  }
+  return patches;
+}
+
+struct Group {
+  Pool pool;
+  double shape_ratio = 0;  // 1 for white noise on a plateau; more on an edge
+};
+
+// Pools patches of like level, without those that an edge or a speck has touched.
+Group pooled(const std::vector<Patch>& patches) {
+  std::vector<double> shapes;
+  std::vector<double> variances;
+  for (const Patch& patch : patches) {
+    shapes.push_back(patch.shape);
+    variances.push_back(patch.variance);
+  }
+  const double shape_limit = 8 * std::max(quantile(shapes, 0.25), kLeastExpectedVariance);
+  double expected = quantile(variances, 0.25);
+  Group group;
+  for (int pass = 0; pass < 3; ++pass) {
+    const double limit = 3 * std::max(expected, kLeastExpectedVariance);
+    group = {};
+    double shape_sum = 0;
+    for (const Patch& patch : patches) {
+      if (patch.variance > limit || patch.shape > shape_limit) continue;
+      group.pool.add(patch.level, patch.variance, Patch::kDof);
+      shape_sum += patch.shape * Patch::kDof;
+    }
+    if (group.pool.dof == 0) break;
+    expected = group.pool.variance();
+    group.shape_ratio = shape_sum / group.pool.dof / std::max(expected, kLeastExpectedVariance);
+  }
+  return group;
+}
+
+// A group far more shaped than the largest lies on an edge. It counts only for levels that no
+// plateau brackets, and only if its variance could be noise.
+std::vector<Pool> plateaus(std::vector<Group> groups) {
+  const Group largest = std::ranges::max(groups, {}, [](const Group& g) { return g.pool.dof; });
+  const double limit = 2 * std::max(largest.shape_ratio, 1.0);
+  std::vector<Pool> flat;
+  for (const Group& group : groups) {
+    if (group.shape_ratio <= limit) flat.push_back(group.pool);
+  }
+  const NoiseCurve curve = curve_through(flat);
+  std::vector<Pool> pools;
+  for (const auto& [pool, shape_ratio] : groups) {
+    const bool fills_in = curve.is_extrapolated(pool.level()) && pool.dof >= 4 * Patch::kDof &&
+                          pool.variance() < 3 * curve.variance_at(pool.level());
+    if (shape_ratio <= limit || fills_in) pools.push_back(pool);
+  }
+  return pools;
+}
+
+std::vector<Pool> pools_by_level(const std::vector<Patch>& patches, double white) {
+  if (patches.empty()) return {};
+  constexpr int kBins = 12;
+  const auto [darkest, brightest] = std::ranges::minmax(patches, {}, &Patch::level);
+  const double width = std::max((brightest.level - darkest.level) / (kBins - 0.5), 4.0);
+  std::vector<std::vector<Patch>> bins(kBins);
+  for (const Patch& patch : patches) {
+    bins[static_cast<std::size_t>((patch.level - darkest.level) / width)].push_back(patch);
+  }
+  std::vector<Group> groups;
+  std::vector<Group> clipped;
+  for (const std::vector<Patch>& bin : bins) {
+    if (bin.empty()) continue;
+    const Group group = pooled(bin);
+    if (group.pool.dof == 0) continue;
+    const bool cut = near_clipping(group.pool.level(), group.pool.variance(), white);
+    (cut ? clipped : groups).push_back(group);
+  }
+  // A plateau that is partly clipped is better than a few stray patches. It shows half its noise
+  // when a third of its pixels are clipped.
+  const auto solid = [](const Group& group) { return group.pool.dof >= 8 * Patch::kDof; };
+  if (!clipped.empty() && std::ranges::none_of(groups, solid) &&
+      (groups.empty() || std::ranges::any_of(clipped, solid))) {
+    groups = clipped;
+    for (Group& group : groups) group.pool.variance_sum *= 2;
+  }
+  if (groups.empty()) return {};
+  std::vector<Pool> pools = joined(plateaus(groups), kEnoughDof, 2.5 * width);
+  // A patch or two may be a speck or a corner.
+  const auto stray = [](const Pool& pool) { return pool.dof < 3 * Patch::kDof; };
+  if (!std::ranges::all_of(pools, stray)) std::erase_if(pools, stray);
+  return pools;
+}
+
+// For an image without one usable patch: the median step between neighbours along a diagonal.
+NoiseKnot knot_from_steps(const ImageView& image) {
+  if (image.width < 1 || image.height < 1) return {0, kRoundingVariance};
+  constexpr int kSteps = 101;
+  const bool across = image.width >= image.height;
+  std::vector<double> steps;
+  double level = 0;
+  for (int i = 0; i < kSteps; ++i) {
+    const int x = (image.width - 1) * i / kSteps;
+    const int y = (image.height - 1) * i / kSteps;
+    const int next = across ? image.at(std::min(x + 1, image.width - 1), y) : image.at(x, y + 1);
+    steps.push_back(static_cast<double>(std::abs(next - image.at(x, y))) / image.levels.quantum);
+    level += static_cast<double>(next) / image.levels.quantum / kSteps;
+  }
+  return {level, std::max(square(kSdPerMad * median(steps)) / 2, kRoundingVariance)};
+}
+
+std::vector<WidePatch> flat_wide_patches(const ImageView& image, const NoiseCurve& curve,
+                                         int count) {
+  const auto smoothness = [](const WidePatch& patch) {
+    return (patch.x.wide + patch.y.wide) / 2 / std::max(patch.variance, kRoundingVariance);
+  };
+  std::vector<WidePatch> patches;
+  std::vector<double> ratios;
+  // Further tries make up for patches on a clipped backlight or an edge.
+  for (const auto& [top, left] : spread_squares(image, WidePatch::kSize, 3 * count)) {
+    const WidePatch patch = wide_patch_at(image, left, top);
+    if (!patch.usable || patch.variance > 2 * curve.variance_at(patch.level)) continue;
+    patches.push_back(patch);
+    ratios.push_back(smoothness(patch));
+    if (std::ssize(patches) == count) break;
+  }
+  if (patches.empty()) return {};
+  // Noise blurred by a Gaussian of 1.5 px stays under the cap.
+  const double limit = std::min(3 * std::max(quantile(ratios, 0.3), 0.7), 60.0);
+  std::erase_if(patches, [&](const WidePatch& patch) { return smoothness(patch) > limit; });
+  return patches;
+}
+
+struct Smoothness {
+  double factor = 1;  // the whole variance over what a Patch sees
+  double correlation_x = 0;
+  double correlation_y = 0;
+};
+
+Smoothness smoothness_of(const std::vector<WidePatch>& patches, const NoiseCurve& curve) {
+  Lags x;
+  Lags y;
+  double fine = 0;
+  for (const WidePatch& patch : patches) {
+    const double weight = 1 / curve.variance_at(patch.level);
+    const auto add = [weight](Lags& sum, const Lags& lags) {
+      sum = {sum.one + weight * lags.one, sum.two + weight * lags.two,
+             sum.wide + weight * lags.wide};
+    };
+    add(x, patch.x);
+    add(y, patch.y);
+    fine += weight * patch.variance;
+  }
+  if (!(fine > 0 && x.two > 0 && y.two > 0)) return {};
+  const double count = static_cast<double>(patches.size()) * square(WidePatch::kSize - 1);
+  // Rows or columns may share noise, which only differences across them show.
+  const double chance = 8 / std::sqrt(count);
+  const double both = (x.wide + y.wide) / 2;
+  const double whole = std::abs(x.wide - y.wide) > chance * both ? std::max(x.wide, y.wide) : both;
+  // The two short lags tell far more sharply than the wide one whether there is any correlation.
+  const bool smooth = significant_correlation(1 - x.one / x.two, 0.8 * count) > 0 ||
+                      significant_correlation(1 - y.one / y.two, 0.8 * count) > 0 ||
+                      whole > (1 + 1.5 * chance) * fine;
+  if (!smooth || whole <= fine) return {};
+  const auto correlation = [&](const Lags& lags) {
+    return std::max(significant_correlation(1 - lags.one / whole, count / 2), 0.0);
+  };
+  return {whole / fine, correlation(x), correlation(y)};
+}
+
+NoiseCurve curve_in_levels(const ImageView& image, std::span<const Vec2> places) {
+  const Effort effort = places.empty() ? kRough : kFull;
+  std::vector<Pool> pools =
+      pools_by_level(usable_patches(image, places, effort.patches), white_level(image.levels));
+  if (pools.empty()) return {.knots = {knot_from_steps(image)}};
+  const NoiseCurve fine = curve_through(pools);
+  const Smoothness smooth =
+      smoothness_of(flat_wide_patches(image, fine, effort.wide_patches), fine);
+  for (Pool& pool : pools) pool.variance_sum *= smooth.factor;
+  return {curve_through(pools).knots, smooth.correlation_x, smooth.correlation_y};
+}
+
+}  // namespace
+}  // namespace noise
+
+NoiseCurve noise_from_image(const ImageView& image, std::span<const Vec2> places) {
+  return noise::in_stored_values(noise::curve_in_levels(image, places), image.levels);
+}
+
+}  // namespace sigmaray

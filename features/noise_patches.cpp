@@ -1,0 +1,107 @@
+#include "features/noise_patches.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <numeric>
+
+#include "core/vec2.h"
+#include "features/noise_pool.h"
+
+namespace sigmaray::noise {
+namespace {
+
+using Square = std::array<std::array<double, WidePatch::kSize>, WidePatch::kSize>;
+
+// Differences down the columns, where the compiler can take several at once.
+Lags lags_down(const Square& pixels) {
+  constexpr int kSize = WidePatch::kSize;
+  constexpr int kWide = kSize / 3;
+  const auto half_variance = [&](int lag) {
+    std::array<double, kSize> sums{};
+    std::array<double, kSize> squares{};
+    for (int y = lag; y < kSize; ++y) {
+      for (int x = 0; x < kSize; ++x) {
+        const double step = pixels[y][x] - pixels[y - lag][x];
+        sums[x] += step;
+        squares[x] += step * step;
+      }
+    }
+    const double count = kSize * (kSize - lag);
+    return (std::accumulate(squares.begin(), squares.end(), 0.0) / count -
+            square(std::accumulate(sums.begin(), sums.end(), 0.0) / count)) /
+           2;
+  };
+  double bends = 0;
+  for (int y = 0; y < kWide; ++y) {
+    for (int x = 0; x < kSize; ++x) {
+      bends += square(pixels[y][x] - 2 * pixels[y + kWide][x] + pixels[y + 2 * kWide][x]);
+    }
+  }
+  return {half_variance(1), half_variance(2), bends / (6 * kWide * kSize)};
+}
+
+}  // namespace
+
+Patch patch_at(const ImageView& image, int left, int top) {
+  // The orthogonal polynomials of degree 1 and 2 on five points.
+  constexpr std::array<int, Patch::kSize> kSlope{-2, -1, 0, 1, 2};
+  constexpr std::array<int, Patch::kSize> kBend{2, -1, -2, -1, 2};
+  const int quantum = image.levels.quantum;
+  const int white = image.levels.white / quantum * quantum;
+  int sum = 0, slope_x = 0, slope_y = 0, bend_x = 0, bend_y = 0, twist = 0;
+  int clipped = 0, least = white, most = 0;
+  std::int64_t squares = 0;
+  for (int y = 0; y < Patch::kSize; ++y) {
+    int row_sum = 0, row_slope = 0;
+    for (int x = 0; x < Patch::kSize; ++x) {
+      const int value = image.at(left + x, top + y);
+      row_sum += value;
+      row_slope += kSlope[x] * value;
+      bend_x += kBend[x] * value;
+      squares += std::int64_t{value} * value;
+      clipped += static_cast<int>(value == 0) + static_cast<int>(value >= white);
+      least = std::min(least, value);
+      most = std::max(most, value);
+    }
+    sum += row_sum;
+    slope_x += row_slope;
+    slope_y += kSlope[y] * row_sum;
+    bend_y += kBend[y] * row_sum;
+    twist += kSlope[y] * row_slope;
+  }
+  const double scale = square(quantum);
+  const double shape = ((square(slope_x) + square(slope_y)) / 50 +
+                        (square(bend_x) + square(bend_y)) / 70 + square(twist) / 100) /
+                       scale;
+  const double total = (static_cast<double>(squares) - square(sum) / 25) / scale;
+  Patch patch{sum / (25.0 * quantum), std::max(total - shape, 0.0) / Patch::kDof, shape / 5};
+  const bool edge = 2 * (most - least) > white ||
+                    patch.shape > 150 * std::max(patch.variance, kLeastExpectedVariance);
+  patch.usable = !edge && clipped < 18;
+  return patch;
+}
+
+WidePatch wide_patch_at(const ImageView& image, int left, int top) {
+  WidePatch wide;
+  for (int i = 0; i < 9; ++i) {
+    const Patch patch = patch_at(image, left + i % 3 * Patch::kSize, top + i / 3 * Patch::kSize);
+    if (!patch.usable) return wide;
+    wide.level += patch.level / 9;
+    wide.variance += patch.variance / 9;
+  }
+  Square pixels;
+  Square turned;
+  const double level_per_value = 1.0 / image.levels.quantum;
+  for (int y = 0; y < WidePatch::kSize; ++y) {
+    for (int x = 0; x < WidePatch::kSize; ++x) {
+      turned[x][y] = pixels[y][x] = image.at(left + x, top + y) * level_per_value;
+    }
+  }
+  wide.x = lags_down(turned);
+  wide.y = lags_down(pixels);
+  wide.usable = true;
+  return wide;
+}
+
+}  // namespace sigmaray::noise

@@ -1,0 +1,42 @@
+// Statistics of small squares of one image, in camera levels.
+#pragma once
+
+#include "core/image.h"
+
+namespace sigmaray::noise {
+
+// A quadratic surface fitted to 5 x 5 pixels. Under white noise both variances equal the noise's
+// and are independent, so choosing patches by `shape` leaves `variance` unbiased.
+struct Patch {
+  static constexpr int kSize = 5;
+  static constexpr int kDof = kSize * kSize - 6;
+
+  double level = 0;
+  double variance = 0;  // of what the surface leaves
+  double shape = 0;     // the mean square of its five slope and curvature terms
+  bool usable = false;  // neither mostly clipped nor plainly on an edge
+};
+
+// The noise's variance as differences along one axis show it, slope removed.
+struct Lags {
+  double one = 0;
+  double two = 0;
+  double wide = 0;  // five pixels apart, where the noise is taken to be independent
+};
+
+// 15 x 15 pixels: room to see noise that is too smooth for a Patch.
+struct WidePatch {
+  static constexpr int kSize = 3 * Patch::kSize;
+
+  double level = 0;
+  double variance = 0;  // the mean over its nine patches
+  Lags x;
+  Lags y;
+  bool usable = false;
+};
+
+// The square must lie inside the image.
+Patch patch_at(const ImageView& image, int left, int top);
+WidePatch wide_patch_at(const ImageView& image, int left, int top);
+
+}  // namespace sigmaray::noise

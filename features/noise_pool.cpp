@@ -1,0 +1,71 @@
+#include "features/noise_pool.h"
+
+#include <cmath>
+#include <cstddef>
+
+#include "core/vec2.h"
+
+namespace sigmaray::noise {
+
+double significant_correlation(double correlation, double count) {
+  constexpr double kSlight = 0.03;
+  constexpr double kMost = 0.95;
+  if (!(count > 0 && std::abs(correlation) > std::max(kSlight, 3.5 / std::sqrt(count)))) return 0;
+  return std::clamp(correlation, -kMost, kMost);
+}
+
+double white_level(const Levels& levels) {
+  return std::floor(static_cast<double>(levels.white) / levels.quantum);
+}
+
+bool near_clipping(double level, double variance, double white) {
+  const double room = std::min(level, white - level);
+  return room <= 0 || square(room) < square(2.5) * variance;
+}
+
+std::vector<Pool> joined(std::vector<Pool> pools, double enough_dof, double reach) {
+  std::erase_if(pools, [](const Pool& pool) { return pool.dof <= 0; });
+  std::vector<Pool> result;
+  for (const Pool& pool : pools) {
+    if (!result.empty()) {
+      Pool& last = result.back();
+      const double gap = pool.level() - last.level();
+      const double plateau = 2 + 3 * std::sqrt(std::min(last.variance(), pool.variance()));
+      if (gap < plateau || (gap < reach && std::min(last.dof, pool.dof) < enough_dof)) {
+        last.add(pool.level(), pool.variance_sum / pool.dof, pool.dof);
+        continue;
+      }
+    }
+    result.push_back(pool);
+  }
+  return result;
+}
+
+NoiseCurve curve_through(const std::vector<Pool>& pools) {
+  // Up by as much of the variance's relative standard error as exceeds this.
+  constexpr double kToleratedError = 0.05;
+  NoiseCurve curve;
+  for (const Pool& pool : pools) {
+    const double doubt = std::max(std::sqrt(2 / pool.dof) - kToleratedError, 0.0);
+    const double variance = (1 + doubt) * pool.variance_sum / pool.dof;
+    curve.knots.push_back({pool.level(), std::max(variance, kRoundingVariance)});
+  }
+  std::ranges::sort(curve.knots, {}, &NoiseKnot::value);
+  return curve;
+}
+
+NoiseCurve in_stored_values(NoiseCurve curve, const Levels& levels) {
+  for (NoiseKnot& knot : curve.knots) {
+    knot.value *= levels.quantum;
+    knot.variance *= square(levels.quantum);
+  }
+  return curve;
+}
+
+double quantile(std::vector<double> values, double share) {
+  const auto rank = static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size()));
+  std::nth_element(values.begin(), values.begin() + rank, values.end());
+  return values.begin()[rank];
+}
+
+}  // namespace sigmaray::noise
