@@ -1,0 +1,121 @@
+#include "knowledgebase/regression.h"
+
+#include <Eigen/Core>
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.h"
+
+namespace sigmaray {
+namespace {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+// Both lie well above the rounding of features, which are stored as 32-bit floats.
+constexpr double kLeastRelativeSd = 1e-6;
+constexpr double kLeastNewVariance = 1e-7;  // the share that the columns before do not explain
+
+// The target is the last column.
+MatrixXd as_matrix(std::span<const TableRow> rows) {
+  if (rows.size() < 2) throw DataError("a regression needs 2 rows or more, not {}", rows.size());
+  const Index columns = std::ssize(rows.front().values);
+  MatrixXd table(std::ssize(rows), columns + 1);
+  for (Index i = 0; const TableRow& row : rows) {
+    if (std::ssize(row.values) != columns) throw DataError("a regression's rows differ in length");
+    table.row(i).head(columns) = Eigen::RowVectorXd::Map(row.values.data(), columns);
+    table(i++, columns) = row.target;
+  }
+  if (!table.allFinite()) throw DataError("a regression's table holds a value that is not finite");
+  return table;
+}
+
+// One Gauss-Jordan step on the normal equations. After it, the last column holds the coefficients
+// of the columns taken so far, and the diagonal holds what they leave unexplained of the others.
+void eliminate(MatrixXd& equations, Index pivot) {
+  const Eigen::RowVectorXd row = equations.row(pivot) / equations(pivot, pivot);
+  const VectorXd column = equations.col(pivot);
+  equations -= column * row;
+  equations.row(pivot) = row;
+}
+
+std::vector<RegressionColumn> correlate(const MatrixXd& covariance, const VectorXd& means,
+                                        double least_correlation) {
+  const Index target = covariance.cols() - 1;
+  const VectorXd sd = covariance.diagonal().cwiseSqrt();
+  const auto varies = [&](Index i) { return sd(i) > kLeastRelativeSd * std::abs(means(i)); };
+  std::vector<RegressionColumn> columns;
+  for (Index i = 0; i < target; ++i) {
+    RegressionColumn& column = columns.emplace_back();
+    if (!varies(i)) continue;
+    column.use = ColumnUse::kWeak;
+    if (!varies(target)) continue;
+    const double correlation = covariance(i, target) / (sd(i) * sd(target));
+    column.correlation = correlation;
+    if (std::abs(correlation) >= least_correlation) column.use = ColumnUse::kUsed;
+  }
+  return columns;
+}
+
+// Takes the columns marked as used, the best-correlated first, and marks those it must leave out.
+void solve(MatrixXd equations, std::size_t most_terms, std::vector<RegressionColumn>& columns) {
+  const auto column = [&](Index i) -> auto& { return columns[static_cast<std::size_t>(i)]; };
+  const Index target = equations.cols() - 1;
+  std::vector<Index> order;
+  for (Index i = 0; i < target; ++i) {
+    if (column(i).use == ColumnUse::kUsed) order.push_back(i);
+  }
+  std::ranges::stable_sort(order, {},
+                           [&](Index i) { return -std::abs(column(i).correlation.value_or(0)); });
+
+  const VectorXd variances = equations.diagonal();
+  std::vector<Index> taken;
+  for (const Index i : order) {
+    if (equations(i, i) <= kLeastNewVariance * variances(i)) {
+      column(i).use = ColumnUse::kCollinear;
+    } else if (taken.size() == most_terms) {
+      column(i).use = ColumnUse::kTooFewRows;
+    } else {
+      eliminate(equations, i);
+      taken.push_back(i);
+    }
+  }
+  for (const Index i : taken) column(i).coefficient = equations(i, target);
+}
+
+}  // namespace
+
+double Regression::predict(std::span<const double> values) const {
+  double sum = intercept;
+  for (std::size_t i = 0; i < columns.size(); ++i) sum += columns[i].coefficient * values[i];
+  return sum;
+}
+
+Regression fit_regression(std::span<const TableRow> rows, const RegressionOptions& options) {
+  MatrixXd table = as_matrix(rows);
+  const Index target = table.cols() - 1;
+  const VectorXd means = table.colwise().mean();
+  table.rowwise() -= means.transpose();
+  MatrixXd covariance = table.transpose().lazyProduct(table) / static_cast<double>(rows.size());
+
+  Regression fit{.columns = correlate(covariance, means, options.least_correlation)};
+  if (!options.noise_covariance.empty()) {
+    if (std::ssize(options.noise_covariance) != target * target) {
+      throw DataError("a regression's noise covariance does not match its {} columns", target);
+    }
+    covariance.topLeftCorner(target, target) +=
+        MatrixXd::Map(options.noise_covariance.data(), target, target);
+  }
+  solve(covariance, (rows.size() - 1) / std::max<std::size_t>(options.rows_per_term, 1),
+        fit.columns);
+  fit.intercept = means(target) - fit.predict({means.data(), fit.columns.size()});
+
+  double squares = 0;
+  for (const TableRow& row : rows) squares += std::pow(row.target - fit.predict(row.values), 2);
+  const double total = table.col(target).squaredNorm();
+  fit.r_squared = total > 0 ? std::max(1 - squares / total, 0.0) : 0;
+  return fit;
+}
+
+}  // namespace sigmaray
