@@ -47,6 +47,12 @@ void parse_value(Words words, std::vector<T>& target) {
   parse_value(words, target.emplace_back());
 }
 
+template <typename T>
+inline constexpr bool kIsVector = false;
+
+template <typename T>
+inline constexpr bool kIsVector<std::vector<T>> = true;
+
 struct Option {
   std::string name;         // "--kb", or "PLAN" for a positional
   std::string placeholder;  // a word for each value it takes: "FILE", "X Y", none for a flag
@@ -77,36 +83,32 @@ class Command {
   // `target` keeps its value unless the option is given. A vector's option may be repeated.
   template <typename T>
   Option& option(std::string option_name, std::string placeholder, T& target, std::string help) {
+    const auto store = [&target](Words words) { parse_value(words, target); };
     return options.emplace_back(Option{std::move(option_name), std::move(placeholder),
-                                       std::move(help),
-                                       [&target](Words words) {
-      parse_value(words, target); },
-                                       requires { target.emplace_back();
-  }});
-}  // namespace sigmaray
+                                       std::move(help), store, kIsVector<T>});
+  }
 
-// A vector takes all the remaining words.
-template <typename T>
-Option& positional(std::string positional_name, T& target, std::string help) {
-  return option(std::move(positional_name), "", target, std::move(help));
-}
+  // A vector takes all the remaining words.
+  template <typename T>
+  Option& positional(std::string positional_name, T& target, std::string help) {
+    return option(std::move(positional_name), "", target, std::move(help));
+  }
 
-void flag(std::string flag_name, bool& target, std::string help) {
-  options.push_back(
-      {std::move(flag_name), "", std::move(help), [&target](Words) { target = true; }});
-}
+  void flag(std::string flag_name, bool& target, std::string help) {
+    options.push_back(
+        {std::move(flag_name), "", std::move(help), [&target](Words) { target = true; }});
+  }
 
-std::string name;
-std::string summary;
-std::string footer;  // of the help: an example, say
-std::deque<Option> options;
-std::vector<Command> subcommands;
-std::function<int()> action;  // returns the exit status; without one, the help is printed
+  std::string name;
+  std::string summary;
+  std::string footer;  // of the help: an example, say
+  std::deque<Option> options;
+  std::vector<Command> subcommands;
+  std::function<int()> action;  // returns the exit status; without one, the help is printed
 
-private:
-std::vector<std::shared_ptr<void>> owned_;
-}
-;
+ private:
+  std::vector<std::shared_ptr<void>> owned_;
+};
 
 // Runs the command that the arguments name. Reports any failure and returns the exit status.
 int run_command_line(const Command& program, int argc, const char* const* argv);
