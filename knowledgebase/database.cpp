@@ -51,11 +51,14 @@ Database::Database(const fs::path& path, bool create)
 std::string Database::first_bytes(int count) const {
   sqlite3_file* file = nullptr;
   check(sqlite3_file_control(handle_.get(), "main", SQLITE_FCNTL_FILE_POINTER, &file));
+  // SQLite gives a file of one byte the size 0, so only reading tells it from an empty one.
+  char first = 0;
+  if (file->pMethods->xRead(file, &first, 1, 0) == SQLITE_IOERR_SHORT_READ) return {};
   sqlite3_int64 size = 0;
   check(file->pMethods->xFileSize(file, &size));
-  const auto length = static_cast<int>(std::min<sqlite3_int64>(size, count));
+  const auto length = static_cast<int>(std::clamp<sqlite3_int64>(size, 1, count));
   std::string bytes(static_cast<std::size_t>(length), '\0');
-  if (length > 0) check(file->pMethods->xRead(file, bytes.data(), length, 0));
+  check(file->pMethods->xRead(file, bytes.data(), length, 0));
   return bytes;
 }
 
