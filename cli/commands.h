@@ -6,5 +6,6 @@
 namespace sigmaray {
 
 Command simulate_command();
+Command train_command();
 
 }  // namespace sigmaray

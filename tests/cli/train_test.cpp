@@ -1,0 +1,45 @@
+#include <gtest/gtest.h>
+
+#include "knowledgebase/store.h"
+#include "tests/cli/run.h"
+#include "tests/knowledgebase/sessions.h"
+#include "tests/support/files.h"
+
+namespace sigmaray::test {
+namespace {
+
+class TrainCommand : public testing::Test {
+ protected:
+  void record(int frames) const {
+    Store(kb, Store::Access::kCreate).add_session(make_session(60, frames));
+  }
+
+  const TempDir dir;
+  const std::string kb = dir / "shop.db";
+};
+
+TEST_F(TrainCommand, PrintsTheModelThatItActivates) {
+  record(50);
+  const Outcome table = run_sigmaray({"train", "--kb", kb, "--type", "lens"});
+  ASSERT_EQ(table.status, 0) << table.err;
+  EXPECT_NE(table.out.find("version 1"), std::string::npos) << table.out;
+
+  const Outcome json = run_sigmaray({"train", "--kb", kb, "--type", "lens", "--json"});
+  const nlohmann::json result = json.lines().at(0);
+  const Model model = Store(kb, Store::Access::kRead).active_model("lens").value_or(Model{});
+  EXPECT_EQ(model.version, 2);
+  EXPECT_EQ(result["version"], 2);
+  EXPECT_EQ(result["rays"], 60);
+  EXPECT_EQ(result["r_squared"], model.r_squared);
+}
+
+TEST_F(TrainCommand, TellsAWrongCallFromTooLittleData) {
+  EXPECT_EQ(run_sigmaray({"train", "--kb", kb, "--type", "lens"}).status, 2);
+  EXPECT_FALSE(std::filesystem::exists(kb));
+  record(5);
+  EXPECT_EQ(run_sigmaray({"train", "--kb", kb, "--type", "other"}).status, 2);
+  EXPECT_EQ(run_sigmaray({"train", "--kb", kb, "--type", "lens"}).status, 1);
+}
+
+}  // namespace
+}  // namespace sigmaray::test
