@@ -116,6 +116,7 @@ class Detection {
     edge_->step = fit_step(profile(), *noise_, window, *edge_->step);
     if (!edge_->step) return false;
     edge_->position = edge_->step->position;
+    edge_->threshold.feedback = 1;  // the fit's sensitivities include their own
     return describe_step_response(*noise_, window, *edge_);
   }
 
@@ -127,6 +128,12 @@ class Detection {
 };
 
 }  // namespace
+
+double linear_sd_px(const RayEdge& edge) {
+  double variance = 0;
+  for (std::size_t i = 0; i < edge.sd.size(); ++i) variance += square(edge.sensitivity[i] * edge.sd[i]);
+  return std::sqrt(variance) * edge.profile.step_px() * edge.threshold.feedback;
+}
 
 std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,
                                 const EdgeOptions& options, std::span<const EdgeHint> hints) {

@@ -49,6 +49,9 @@ struct RayEdge {
   std::vector<double> sensitivity;
 };
 
+// The scatter along the ray that grey noise causes, to first order.
+double linear_sd_px(const RayEdge& edge);
+
 // `hints` are neighbours in order. A window follows the blur and stops short of other contours.
 std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,
                                 const EdgeOptions& options, std::span<const EdgeHint> hints);

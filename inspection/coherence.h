@@ -1,0 +1,16 @@
+// Tells a contour from what noise and texture line up by chance.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "inspection/tracing.h"
+
+namespace sigmaray {
+
+// Keeps a trace if nearly all rays meet its course closely, or if far more of them meet it than
+// the density of like transitions around it explains.
+std::vector<Trace> coherent_traces(const ElementPlan& element, std::span<const SurveyedRay> rays,
+                                   const std::vector<Trace>& traces);
+
+}  // namespace sigmaray

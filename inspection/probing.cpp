@@ -1,0 +1,188 @@
+#include "inspection/probing.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/statistics.h"
+#include "geometry/fit.h"
+#include "inspection/outliers.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kLeastSupport = 0.25;  // of the rays in the image
+constexpr double kManyFailed = 0.1;
+constexpr double kShortArcDeg = 90;
+constexpr double kMostFormShare = 0.08;  // of the radius, or of half the length
+
+class Prober {
+ public:
+  Prober(const ElementPlan& element, const Contour& contour, Probing& result)
+      : element_(&element), hints_(contour.hints), result_(&result), edges_(result.edges) {}
+
+  // Returns the failure, if any.
+  std::string run() {
+    const auto inside = std::ssize(edges_) - count(RayStatus::kOutsideImage);
+    if (count(RayStatus::kOk) < minimum_points(element_->kind) ||
+        static_cast<double>(count(RayStatus::kOk)) < kLeastSupport * static_cast<double>(inside)) {
+      return fmt::format("too few points: {} of {} rays gave one ({})", count(RayStatus::kOk),
+                         edges_.size(), failed_rays());
+    }
+    result_->blur_px = median(of_points([](const RayEdge& edge) { return edge.blur_px; }));
+    Fit fit = fit_points();
+    if (element_->reject_outliers && leave_out_outliers(fit)) fit = fit_points();
+    if (fit.ok() && circle()) {
+      undo_shrinking(fit.shape);
+      fit = fit_points();
+    }
+    if (!fit.ok()) return fit.failure;
+    if (std::string doubt = implausible(fit.shape); !doubt.empty()) return doubt;
+    result_->fit_px = fit.shape;
+    warn_of_rays();
+    if (circle()) warn_of_short_arc();
+    return {};
+  }
+
+ private:
+  bool circle() const { return element_->kind == ShapeKind::kCircle; }
+  Vec2 point(std::size_t ray) const { return hints_[ray].ray.at(edges_[ray].offset_px); }
+  std::ptrdiff_t count(RayStatus status) const {
+    return std::ranges::count(edges_, status, &RayEdge::status);
+  }
+
+  template <typename Value>
+  std::vector<double> of_points(Value value) const {
+    std::vector<double> values;
+    for (const RayEdge& edge : edges_) {
+      if (edge.status == RayStatus::kOk) values.push_back(value(edge));
+    }
+    return values;
+  }
+
+  std::vector<Vec2> points() const {
+    std::vector<Vec2> points;
+    points.reserve(edges_.size());
+    for (std::size_t i = 0; i < edges_.size(); ++i) {
+      if (edges_[i].status == RayStatus::kOk) points.push_back(point(i));
+    }
+    return points;
+  }
+
+  Fit fit_points() const {
+    return fit_shape(element_->kind, points(), element_->to_px - element_->from_px);
+  }
+
+  // Where dust spoils the fit through all points, residuals are taken from the nominal shape.
+  bool leave_out_outliers(const Fit& fit) {
+    std::vector<ContourPoint> points;
+    for (int i = 0; i < std::ssize(edges_); ++i) {
+      if (edges_[i].status != RayStatus::kOk) continue;
+      points.push_back({i, fit.ok() ? fit.shape.residual(point(i)) : edges_[i].offset_px,
+                        linear_sd_px(edges_[i])});
+    }
+    const Outliers outliers = find_outliers(points, static_cast<int>(edges_.size()), circle(),
+                                            circle() && element_->arc_span_deg >= 360);
+    if (outliers.rays.empty()) return false;
+    for (const int ray : outliers.rays) edges_[ray].status = RayStatus::kOutlier;
+    result_->warnings.push_back(fmt::format(
+        "{} of {} points were left out as dust or burrs{}", outliers.rays.size(), points.size(),
+        outliers.capped ? ", and more stand out: the edge may be damaged" : ""));
+    return true;
+  }
+
+  // Whatever averages along the contour (blur, a pixel's width, a band) sees it curve inward.
+  void undo_shrinking(const Shape& shape) {
+    for (std::size_t i = 0; i < edges_.size(); ++i) {
+      RayEdge& edge = edges_[i];
+      if (edge.status != RayStatus::kOk && edge.status != RayStatus::kOutlier) continue;
+      const double cosine = std::max(0.5, dot(shape.normal_at(point(i)), hints_[i].ray.direction));
+      const int sample = static_cast<int>(std::lround(edge.position));
+      const double variance = square(edge.blur_px * cosine) + 1.0 / 12 +
+                              edge.profile.lateral_variance_px2(sample) / square(cosine);
+      edge.offset_px += variance / (2 * shape.radius * cosine);
+    }
+  }
+
+  std::string implausible(const Shape& shape) const {
+    if (element_->kind == ShapeKind::kPoint) return {};
+    if (circle() && std::abs(shape.radius - element_->radius_px) >
+                        std::max(element_->search_px + 1, element_->radius_px / 2)) {
+      return fmt::format("the edge found has a radius of {:.1f} px, far from the nominal {:g} px",
+                         shape.radius, element_->radius_px);
+    }
+    std::vector<double> squares;
+    for (const Vec2 one : points()) squares.push_back(square(shape.residual(one)));
+    const double rms_px = std::sqrt(mean(squares));
+    const double size_px = circle() ? shape.radius : norm(element_->to_px - element_->from_px) / 2;
+    if (rms_px <= std::max(1.0, kMostFormShare * size_px)) return {};
+    return fmt::format("the edge found is no {}: its points lie {:.1f} px (rms) from the best one",
+                       name_of(element_->kind), rms_px);
+  }
+
+  std::string failed_rays() const {
+    std::string list;
+    for (const RayStatus status : {RayStatus::kOutsideImage, RayStatus::kNoEdge,
+                                   RayStatus::kLowContrast, RayStatus::kEdgesTooClose}) {
+      if (count(status) == 0) continue;
+      list += fmt::format("{}{}: {}", list.empty() ? "" : ", ", name_of(status), count(status));
+    }
+    return list;
+  }
+
+  void warn_of_rays() {
+    const auto used = count(RayStatus::kOk);
+    const auto failed = std::ssize(edges_) - used - count(RayStatus::kOutlier);
+    if (static_cast<double>(failed) > kManyFailed * static_cast<double>(edges_.size())) {
+      result_->warnings.push_back(
+          fmt::format("{} of {} rays gave no point ({})", failed, edges_.size(), failed_rays()));
+    }
+    const auto clipped = std::ranges::count_if(
+        edges_, [](const RayEdge& edge) { return edge.status == RayStatus::kOk && edge.clipped; });
+    if (clipped > 0) {
+      result_->warnings.push_back(fmt::format(
+          "grey values are clipped at {} of {} points, which shifts the edge; adjust the exposure",
+          clipped, used));
+    }
+    const double gap_px = median(of_points([](const RayEdge& edge) { return edge.gap_px; }));
+    if (gap_px < 2 * threshold_half_width_px(result_->blur_px)) {
+      result_->warnings.push_back(
+          fmt::format("another edge lies only {:.1f} px away and may shift this one", gap_px));
+    }
+  }
+
+  void warn_of_short_arc() {
+    const std::vector<Vec2> used = points();
+    const Vec2 centre = result_->fit_px.centre;
+    double widest_gap_deg = 0;
+    for (std::size_t i = 0; i < used.size(); ++i) {
+      const Vec2 from = used[i] - centre;
+      const Vec2 to = used[(i + 1) % used.size()] - centre;
+      const double gap_deg = degrees(std::atan2(cross(from, to), dot(from, to)));
+      widest_gap_deg = std::max(widest_gap_deg, gap_deg < 0 ? gap_deg + 360 : gap_deg);
+    }
+    if (std::round(360 - widest_gap_deg) >= kShortArcDeg) return;
+    result_->warnings.push_back(fmt::format(
+        "the points span only {:.0f}° of the circle, which magnifies every error of form",
+        360 - widest_gap_deg));
+  }
+
+  const ElementPlan* element_;
+  std::span<const EdgeHint> hints_;
+  Probing* result_;
+  std::span<RayEdge> edges_;
+};
+
+}  // namespace
+
+Probing probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
+              const Contour& contour) {
+  Probing result{.failure = contour.failure,
+                 .edges = find_edges(image, noise, element.edge, contour.hints),
+                 .fit_px = {.kind = element.kind},
+                 .warnings = contour.warnings};
+  if (result.failure.empty()) result.failure = Prober(element, contour, result).run();
+  return result;
+}
+
+}  // namespace sigmaray

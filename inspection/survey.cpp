@@ -1,0 +1,58 @@
+#include "inspection/survey.h"
+
+#include <algorithm>
+
+#include "edge/dynamic_threshold.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kBeyondSearchPx = 14;
+constexpr double kHaloReachPx = 6;
+constexpr double kLeastContrastInSd = 6;
+
+// Sharpening, diffraction and compression ring beside a strong edge.
+std::vector<Transition> without_halos(const std::vector<Transition>& all) {
+  std::vector<Transition> kept;
+  kept.reserve(all.size());
+  const auto count = std::ssize(all);
+  for (std::ptrdiff_t i = 0; i < count; ++i) {
+    const auto outshines = [&](const Transition& other) {
+      return std::abs(all[i].height) < kWeakShare * std::abs(other.height) &&
+             std::abs(all[i].offset_px - other.offset_px) <
+                 std::max(kHaloReachPx, 3 * other.blur_px);
+    };
+    if (std::none_of(all.begin() + std::max<std::ptrdiff_t>(0, i - 3),
+                     all.begin() + std::min(count, i + 4), outshines)) {
+      kept.push_back(all[i]);
+    }
+  }
+  return kept;
+}
+
+}  // namespace
+
+bool has_contrast(const Transition& transition) {
+  return std::abs(transition.height) >
+         std::max(kLeastContrast, kLeastContrastInSd * transition.noise_sd);
+}
+
+std::vector<SurveyedRay> survey(const ImageView& image, const GreyNoise& noise,
+                                const ElementPlan& element, std::span<const Ray> rays) {
+  const double ahead_px = element.search_px + kBeyondSearchPx;
+  const double back_px =
+      element.kind == ShapeKind::kCircle ? std::min(ahead_px, element.radius_px) : ahead_px;
+  std::vector<SurveyedRay> surveyed;
+  surveyed.reserve(rays.size());
+  for (const Ray& ray : rays) {
+    SurveyedRay& seen = surveyed.emplace_back(SurveyedRay{.ray = ray});
+    const Profile profile(image, ray, -back_px, ahead_px, element.edge.band_px);
+    if (profile.size() == 0) continue;
+    seen.from_px = profile.offset_px(0);
+    seen.to_px = profile.offset_px(profile.size() - 1);
+    seen.transitions = without_halos(find_transitions(profile, noise));
+  }
+  return surveyed;
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,34 @@
+// A first look along all the rays of an element.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "edge/transitions.h"
+#include "inspection/plan.h"
+
+namespace sigmaray {
+
+struct SurveyedRay {
+  Ray ray;
+  bool planned = true;  // else only there to help tell a contour from chance
+  double from_px = 0;   // the offsets that were looked at; equal outside the image
+  double to_px = 0;
+  std::vector<Transition> transitions;  // without the halos of stronger ones
+
+  bool covers(double offset_px) const { return from_px < offset_px && offset_px < to_px; }
+  bool searches(const Transition& transition) const {
+    return std::abs(transition.offset_px) <= ray.reach_px;
+  }
+};
+
+// Below this share of another's height, a transition or a contour counts as weak.
+constexpr double kWeakShare = 0.35;
+
+bool has_contrast(const Transition& transition);
+
+// Looks past the search range, for neighbouring edges, but not past a circle's centre.
+std::vector<SurveyedRay> survey(const ImageView& image, const GreyNoise& noise,
+                                const ElementPlan& element, std::span<const Ray> rays);
+
+}  // namespace sigmaray
