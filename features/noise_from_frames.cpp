@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <iterator>
 #include <vector>
 
 #include "core/error.h"
@@ -139,41 +140,74 @@ struct Correlation {
   double variance = 0;
   double dof = 0;
 
-  void add(double pair_covariance, double pair_variance, double expected, double pair_dof) {
-    covariance += pair_covariance / expected;
-    variance += pair_variance / expected;
-    dof += pair_dof;
+  void add(const Correlation& other) {
+    covariance += other.covariance;
+    variance += other.variance;
+    dof += other.dof;
   }
-  double value() const {
-    return variance > 0 ? significant_correlation(covariance / variance, dof) : 0;
-  }
+  double raw() const { return variance > 0 ? covariance / variance : 0; }
+  double value() const { return significant_correlation(raw(), dof); }
 };
 
-// Sums over the flat pixels, or over the others.
-struct Sums {
-  std::vector<Pool> pools = std::vector<Pool>(kBins);
+// Sums over the flat pixels of one range of levels, or over the others.
+struct Bin {
+  Pool pool;
   Correlation x;
   Correlation y;
-};
 
-void add_pixel(Sums& sums, const Tile& tile, std::size_t i, const Expectation& expected,
+  double smoothness() const { return (x.raw() + y.raw()) / 2; }
+};
+using Bins = std::array<Bin, kBins>;
+
+void add_pixel(Bins& bins, const Tile& tile, std::size_t i, const Expectation& expected,
                double dof) {
   const PixelScatter& pixel = tile.pixels[i];
-  sums.pools[expected.bin(pixel)].add(pixel.level, pixel.variance, dof);
+  Bin& bin = bins[expected.bin(pixel)];
+  bin.pool.add(pixel.level, pixel.variance, dof);
   const auto pair = [&](Correlation& correlation, double covariance, const PixelScatter& next) {
     if (expected.clipped(next)) return;
-    correlation.add(covariance, (pixel.variance + next.variance) / 2,
-                    expected.variance(pixel) + expected.variance(next), dof);
+    const double weight = 1 / (expected.variance(pixel) + expected.variance(next));
+    correlation.add({weight * covariance, weight * (pixel.variance + next.variance) / 2, dof});
   };
   const auto width = static_cast<std::size_t>(tile.width);
-  if ((i + 1) % width != 0) pair(sums.x, pixel.covariance_x, tile.pixels[i + 1]);
-  if (i + width < tile.pixels.size()) pair(sums.y, pixel.covariance_y, tile.pixels[i + width]);
+  if ((i + 1) % width != 0) pair(bin.x, pixel.covariance_x, tile.pixels[i + 1]);
+  if (i + width < tile.pixels.size()) pair(bin.y, pixel.covariance_y, tile.pixels[i + width]);
 }
 
-std::vector<Pool> solid_pools(const std::vector<Pool>& bins, double bin_width) {
-  std::vector<Pool> pools = joined(bins, kEnoughDof, 2.5 * bin_width);
+std::vector<Pool> solid_pools(const Bins& bins, double bin_width) {
+  std::vector<Pool> pools;
+  std::ranges::transform(bins, std::back_inserter(pools), &Bin::pool);
+  pools = joined(pools, kEnoughDof, 2.5 * bin_width);
   std::erase_if(pools, [](const Pool& pool) { return pool.dof < kLeastDof; });
   return pools;
+}
+
+// Levels that only moving parts show pass for still, as nothing quieter is known of them. Their
+// scatter is both smoother and larger than the other levels' noise.
+void drop_moving_levels(Bins& flat, Bins& edges, double bin_width) {
+  double roughest = 1;
+  for (const Bin& bin : flat) {
+    if (bin.pool.dof >= kEnoughDof) roughest = std::min(roughest, bin.smoothness());
+  }
+  const auto smooth = [limit = std::max(roughest, 0.0) + 0.15](const Bin& bin) {
+    return bin.smoothness() > limit;
+  };
+  Bins rough = flat;
+  std::ranges::replace_if(rough, smooth, Bin{});
+  const std::vector<Pool> pools = solid_pools(rough, bin_width);
+  if (pools.empty()) return;
+  const NoiseCurve curve = curve_through(pools);
+  const auto moving = [&](const Bin& bin) {
+    return smooth(bin) && bin.pool.variance() > 1.5 * curve.variance_at(bin.pool.level());
+  };
+  std::ranges::replace_if(flat, moving, Bin{});
+  std::ranges::replace_if(edges, moving, Bin{});
+}
+
+Correlation total(const Bins& bins, Correlation Bin::*axis) {
+  Correlation sum;
+  for (const Bin& bin : bins) sum.add(bin.*axis);
+  return sum;
 }
 
 // Adds the edges' pools where no flat pixels speak. Outside the flat levels they are a bound.
@@ -223,8 +257,8 @@ NoiseCurve curve_in_levels(std::span<const ImageView> frames) {
   const auto dof = static_cast<double>(frames.size() - 1);
   const double white = white_level(frames.front().levels);
   const Expectation expected(tiles, dof, white);
-  Sums flat;
-  Sums edges;
+  Bins flat;
+  Bins edges;
   Pool motion;
   for (const Tile& tile : tiles) {
     if (!expected.still(tile)) continue;
@@ -237,12 +271,14 @@ NoiseCurve curve_in_levels(std::span<const ImageView> frames) {
     }
   }
   const double width = expected.bin_width();
+  drop_moving_levels(flat, edges, width);
   const bool shaken = motion.dof > 0 && motion.variance() > 0.5;
   std::vector<Pool> pools =
-      with_edges(solid_pools(flat.pools, width), solid_pools(edges.pools, width), width, shaken);
+      with_edges(solid_pools(flat, width), solid_pools(edges, width), width, shaken);
   if (pools.empty()) pools = {last_resort(tiles, dof, white)};
-  const Sums& pairs = flat.x.dof >= std::min(kEnoughDof, edges.x.dof) ? flat : edges;
-  return {curve_through(pools).knots, pairs.x.value(), pairs.y.value()};
+  const bool enough = total(flat, &Bin::x).dof >= std::min(kEnoughDof, total(edges, &Bin::x).dof);
+  const Bins& pairs = enough ? flat : edges;
+  return {curve_through(pools).knots, total(pairs, &Bin::x).value(), total(pairs, &Bin::y).value()};
 }
 
 }  // namespace

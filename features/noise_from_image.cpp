@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
+#include <iterator>
 #include <utility>
 #include <vector>
 
@@ -32,7 +34,7 @@ std::vector<Corner> spread_squares(const ImageView& image, int size, int count) 
   const int columns = image.width / size;
   const int rows = image.height / size;
   std::vector<Corner> corners;
-  if (columns * rows <= count) {
+  if (std::int64_t{columns} * rows <= count) {
     for (int i = 0; i < columns * rows; ++i) {
       corners.emplace_back(i / columns * size, i % columns * size);
     }
@@ -47,19 +49,38 @@ std::vector<Corner> spread_squares(const ImageView& image, int size, int count) 
   return corners;
 }
 
-std::vector<Patch> usable_patches(const ImageView& image, std::span<const Vec2> places, int count) {
-  if (std::min(image.width, image.height) < Patch::kSize) return {};
-  std::vector<Corner> corners = spread_squares(image, Patch::kSize, count);
+// Patches round the places. None overlaps another, or the same noise would count many times.
+std::vector<Corner> squares_at(const ImageView& image, std::span<const Vec2> places) {
   // Odd, so that places which alternate between two plateaus keep both.
   const std::size_t stride = ((places.size() + kMostPlaces - 1) / kMostPlaces) | 1U;
   const auto start = [](double centre, int extent) {
     return std::clamp(static_cast<int>(centre + 0.5) - Patch::kSize / 2, 0, extent - Patch::kSize);
   };
+  std::vector<Corner> wanted;
   for (std::size_t i = 0; i < places.size(); i += stride) {
     const auto [x, y] = places[i];
     if (!(x >= 0 && y >= 0 && x < image.width && y < image.height)) continue;
-    corners.emplace_back(start(y, image.height), start(x, image.width));
+    wanted.emplace_back(start(y, image.height), start(x, image.width));
   }
+  std::ranges::sort(wanted);
+  std::vector<Corner> corners;
+  std::ptrdiff_t abreast = 0;  // the first that reaches down to the current row
+  for (const Corner& corner : wanted) {
+    while (abreast < std::ssize(corners) && corners[abreast].first + Patch::kSize <= corner.first) {
+      ++abreast;
+    }
+    const auto overlaps = [&](const Corner& other) {
+      return std::abs(other.second - corner.second) < Patch::kSize;
+    };
+    if (std::none_of(corners.begin() + abreast, corners.end(), overlaps)) corners.push_back(corner);
+  }
+  return corners;
+}
+
+std::vector<Patch> usable_patches(const ImageView& image, std::span<const Vec2> places, int count) {
+  if (std::min(image.width, image.height) < Patch::kSize) return {};
+  std::vector<Corner> corners = spread_squares(image, Patch::kSize, count);
+  std::ranges::copy(squares_at(image, places), std::back_inserter(corners));
   std::vector<Patch> patches;
   patches.reserve(corners.size());
   for (const auto& [top, left] : corners) {
@@ -154,21 +175,34 @@ std::vector<Pool> pools_by_level(const std::vector<Patch>& patches, double white
   return pools;
 }
 
-// For an image without one usable patch: the median step between neighbours along a diagonal.
-NoiseKnot knot_from_steps(const ImageView& image) {
-  if (image.width < 1 || image.height < 1) return {0, kRoundingVariance};
-  constexpr int kSteps = 101;
+// For an image without one usable patch: the steps between neighbours, edges aside.
+NoiseCurve curve_from_steps(const ImageView& image) {
   const bool across = image.width >= image.height;
+  ImageView starts = image;
+  --(across ? starts.width : starts.height);
+  if (starts.width < 1 || starts.height < 1) return {.knots = {{0, kRoundingVariance}}};
+  const double white = white_level(image.levels);
+  const auto level_at = [&](int x, int y) {
+    return static_cast<double>(image.at(x, y)) / image.levels.quantum;
+  };
+  std::vector<double> levels;
   std::vector<double> steps;
-  double level = 0;
-  for (int i = 0; i < kSteps; ++i) {
-    const int x = (image.width - 1) * i / kSteps;
-    const int y = (image.height - 1) * i / kSteps;
-    const int next = across ? image.at(std::min(x + 1, image.width - 1), y) : image.at(x, y + 1);
-    steps.push_back(static_cast<double>(std::abs(next - image.at(x, y))) / image.levels.quantum);
-    level += static_cast<double>(next) / image.levels.quantum / kSteps;
+  for (const auto& [y, x] : spread_squares(starts, 1, 200)) {
+    levels.push_back(level_at(x, y));
+    steps.push_back(std::abs(levels.back() - (across ? level_at(x + 1, y) : level_at(x, y + 1))));
   }
-  return {level, std::max(square(kSdPerMad * median(steps)) / 2, kRoundingVariance)};
+  // Clipping hides the noise, so a noisy camera is assumed: this grows to 4 greys at mid-grey.
+  const auto clipped = [white](double level) { return level <= 0 || level >= white; };
+  if (2 * std::ranges::count_if(levels, clipped) > std::ssize(levels)) {
+    return {.knots = {{0, square(0.5 * white / kWhite)}}};
+  }
+  const double limit = 6 * std::max(median(steps), 1.0);
+  Pool pool;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    // Steps share their pixels, so each has less than one degree of freedom.
+    if (steps[i] <= limit) pool.add(levels[i], square(steps[i]) / 2, 2.0 / 3);
+  }
+  return curve_through({pool});
 }
 
 std::vector<WidePatch> flat_wide_patches(const ImageView& image, const NoiseCurve& curve,
@@ -178,17 +212,25 @@ std::vector<WidePatch> flat_wide_patches(const ImageView& image, const NoiseCurv
   };
   std::vector<WidePatch> patches;
   std::vector<double> ratios;
+  // Smooth variation stronger than this is the scene's.
+  const double most_variance = square(white_level(image.levels) / 16);
   // Further tries make up for patches on a clipped backlight or an edge.
-  for (const auto& [top, left] : spread_squares(image, WidePatch::kSize, 3 * count)) {
+  int tries = 3 * count / 2;
+  for (const auto& [top, left] : spread_squares(image, WidePatch::kSize, 4 * count)) {
     const WidePatch patch = wide_patch_at(image, left, top);
-    if (!patch.usable || patch.variance > 2 * curve.variance_at(patch.level)) continue;
-    patches.push_back(patch);
-    ratios.push_back(smoothness(patch));
-    if (std::ssize(patches) == count) break;
+    if (!patch.usable) continue;
+    if (patch.variance <= 2 * curve.variance_at(patch.level) &&
+        std::max(patch.x.wide, patch.y.wide) <= std::max(most_variance, 4 * patch.variance)) {
+      patches.push_back(patch);
+      ratios.push_back(smoothness(patch));
+    }
+    if (std::ssize(patches) == count || --tries == 0) break;
   }
   if (patches.empty()) return {};
-  // Noise blurred by a Gaussian of 1.5 px stays under the cap.
-  const double limit = std::min(3 * std::max(quantile(ratios, 0.3), 0.7), 60.0);
+  // Noise is alike everywhere, so patches far smoother than the rest show the scene. Smooth noise
+  // varies more by chance. Blurred by a Gaussian of 1.5 px, it stays under the cap.
+  const double typical = std::max(quantile(ratios, 0.3), 1.0);
+  const double limit = std::min(typical * std::min(1.45 * typical, 2.5), 60.0);
   std::erase_if(patches, [&](const WidePatch& patch) { return smoothness(patch) > limit; });
   return patches;
 }
@@ -234,7 +276,7 @@ NoiseCurve curve_in_levels(const ImageView& image, std::span<const Vec2> places)
   const Effort effort = places.empty() ? kRough : kFull;
   std::vector<Pool> pools =
       pools_by_level(usable_patches(image, places, effort.patches), white_level(image.levels));
-  if (pools.empty()) return {.knots = {knot_from_steps(image)}};
+  if (pools.empty()) return curve_from_steps(image);
   const NoiseCurve fine = curve_through(pools);
   const Smoothness smooth =
       smoothness_of(flat_wide_patches(image, fine, effort.wide_patches), fine);

@@ -2,10 +2,22 @@
 
 #include <cmath>
 #include <cstddef>
+#include <numbers>
 
 #include "core/vec2.h"
 
 namespace sigmaray::noise {
+namespace {
+
+// Rounding hides weak noise on a plateau that lies on a whole level, but not on an edge. The two
+// lines follow the variance of a rounded normal: 0.1 on such a plateau is 0.17 elsewhere.
+double with_hidden_noise(double level, double variance) {
+  const double elsewhere = std::min(kRoundingVariance + 3 * variance, 0.115 + 0.655 * variance);
+  const double on_whole_level = std::max(std::cos(2 * std::numbers::pi * level), 0.0);
+  return variance + on_whole_level * std::max(elsewhere - variance, 0.0);
+}
+
+}  // namespace
 
 double significant_correlation(double correlation, double count) {
   constexpr double kSlight = 0.03;
@@ -47,7 +59,8 @@ NoiseCurve curve_through(const std::vector<Pool>& pools) {
   NoiseCurve curve;
   for (const Pool& pool : pools) {
     const double doubt = std::max(std::sqrt(2 / pool.dof) - kToleratedError, 0.0);
-    const double variance = (1 + doubt) * pool.variance_sum / pool.dof;
+    const double variance =
+        with_hidden_noise(pool.level(), (1 + doubt) * pool.variance_sum / pool.dof);
     curve.knots.push_back({pool.level(), std::max(variance, kRoundingVariance)});
   }
   std::ranges::sort(curve.knots, {}, &NoiseKnot::value);
