@@ -54,7 +54,8 @@ std::vector<Corner> squares_at(const ImageView& image, std::span<const Vec2> pla
   // Odd, so that places which alternate between two plateaus keep both.
   const std::size_t stride = ((places.size() + kMostPlaces - 1) / kMostPlaces) | 1U;
   const auto start = [](double centre, int extent) {
-    return std::clamp(static_cast<int>(centre + 0.5) - Patch::kSize / 2, 0, extent - Patch::kSize);
+    return std::clamp(static_cast<int>(std::lround(centre)) - Patch::kSize / 2, 0,
+                      extent - Patch::kSize);
   };
   std::vector<Corner> wanted;
   for (std::size_t i = 0; i < places.size(); i += stride) {
