@@ -1,6 +1,8 @@
 #include "uncertainty/quantiles.h"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <memory>
@@ -25,6 +27,31 @@ constexpr std::size_t kFewValues = 8;
 constexpr int kMostPartitions = 64;
 constexpr std::size_t kSampleSize = 512;  // the values from which the tails' cuts are guessed
 
+#if HWY_MAX_BYTES == 16 || HWY_MAX_BYTES == 32
+// For each mask, its set lanes in order. Highway 1.0 has such a table too, but builds it on the
+// stack in every call, which is ten times slower.
+alignas(32) constexpr auto kSetLanes = [] {
+  constexpr int kLanes = HWY_MAX_BYTES / sizeof(float);
+  std::array<std::array<std::int32_t, kLanes>, 1 << kLanes> table{};
+  for (unsigned mask = 0; mask < table.size(); ++mask) {
+    for (unsigned rest = mask, i = 0; rest != 0; rest &= rest - 1) {
+      table[mask][i++] = std::countr_zero(rest);
+    }
+  }
+  return table;
+}();
+
+HWY_INLINE hn::Vec<Tag> compress(hn::Vec<Tag> v, hn::Mask<Tag> mask) {
+  std::uint8_t bits[8];
+  hn::StoreMaskBits(Tag(), mask, bits);
+  return hn::TableLookupLanes(v, hn::SetTableIndices(Tag(), kSetLanes[bits[0]].data()));
+}
+#else
+HWY_INLINE hn::Vec<Tag> compress(hn::Vec<Tag> v, hn::Mask<Tag> mask) {
+  return hn::Compress(v, mask);
+}
+#endif
+
 // Copies the values below `low` or above `high`. `out` may be the values' own storage.
 Values keep_outside(Values values, float low, float high, float* out) {
   const Tag d;
@@ -33,7 +60,7 @@ Values keep_outside(Values values, float low, float high, float* out) {
   for (; i + hn::Lanes(d) <= values.size(); i += hn::Lanes(d)) {
     const auto v = hn::LoadU(d, &values[i]);
     const auto outside = hn::Or(hn::Lt(v, hn::Set(d, low)), hn::Gt(v, hn::Set(d, high)));
-    hn::StoreU(hn::Compress(v, outside), d, out + kept);
+    hn::StoreU(compress(v, outside), d, out + kept);
     kept += hn::CountTrue(d, outside);
   }
   for (; i < values.size(); ++i) {
