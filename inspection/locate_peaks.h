@@ -1,0 +1,27 @@
+// The coarse stage of locating a circle: centres about which the grey level changes radially.
+#pragma once
+
+#include <vector>
+
+#include "core/image.h"
+#include "edge/grey_noise.h"
+#include "inspection/plan.h"
+
+namespace sigmaray {
+
+// What counts as the element when it is being located.
+struct CircleSearch {
+  CircleSearch(const ElementPlan& element, double reach);
+
+  double reach_px;
+  double least_radius_px;
+  double most_radius_px;
+  int cell_px;  // peaks are good to about two cells
+};
+
+// A few hundred at most: the strongest, and the good ones nearest the nominal centre. Memory does
+// not grow with the reach, and time only with the part of the image that it covers.
+std::vector<Vec2> find_circle_peaks(const ImageView& image, const GreyNoise& noise,
+                                    const ElementPlan& element, const CircleSearch& search);
+
+}  // namespace sigmaray

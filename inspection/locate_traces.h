@@ -1,0 +1,61 @@
+// The fine stage of locating: the circles or lines that the edges on a set of rays agree on.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "edge/transitions.h"
+#include "geometry/shape.h"
+
+namespace sigmaray {
+
+struct Trace {
+  Shape shape;
+  double height = 0;      // of its edges; positive from dark to light
+  double support = 0;     // the share of the rays in view that have an edge on it
+  double evidence = 0;    // -ln of the chance that the edges around it would line up so well
+  double scatter_px = 0;  // of its edges about the shape
+};
+
+// Whether they are one contour where the rays cross them.
+bool same_contour(const Trace& a, const Trace& b, std::span<const Ray> rays);
+
+class Tracer {
+ public:
+  // `form_px` is how far a contour may depart from its ideal shape.
+  Tracer(const ImageView& image, const GreyNoise& noise, const EdgeOptions& options,
+         std::vector<Ray> rays, double form_px);
+
+  // Tries the `most` likeliest contours. `kind` is a circle or a line.
+  std::vector<Trace> find_all(ShapeKind kind, int most) const;
+
+  // The contour nearest `start`. Empty where few rays are in view or have an edge on it.
+  std::optional<Trace> follow(Trace start) const;
+
+ private:
+  struct Hit {
+    std::size_t ray = 0;
+    const Transition* edge = nullptr;
+    double miss_px = 0;
+  };
+  struct Hits {
+    std::vector<Hit> near;
+    int in_view = 0;
+  };
+
+  Hits hits_on(const Trace& trace) const;
+  void propose(ShapeKind kind, std::span<const std::size_t> rays, std::vector<Trace>& out) const;
+  double evidence(const Trace& trace, const Hits& hits, double tolerance_px) const;
+
+  ImageView image_;
+  std::vector<Ray> rays_;
+  double form_px_;
+  std::vector<std::vector<Transition>> edges_;  // by ray
+  std::vector<double> lengths_px_;              // of the rays, inside the image
+};
+
+// Where the ray leaves the circle or crosses the line; not finite where it does not.
+double crossing_px(const Shape& shape, const Ray& ray);
+
+}  // namespace sigmaray
