@@ -13,16 +13,28 @@ namespace {
 
 constexpr int kFirstRays = 32;
 constexpr int kFinalRays = 64;
-constexpr int kPointRays = 9;  // a pixel apart
+constexpr int kPointRays = 11;  // a pixel apart
 constexpr int kCirclesPerPeak = 12;
 constexpr int kMostLines = 2000;
 constexpr double kFlankPx = 10;  // of a ray beyond the farthest edge it is to find
 constexpr double kSlackPx = 0.5;
-constexpr double kLeastCircleSupport = 0.6;
-constexpr double kLeastLineSupport = 0.5;
+
 constexpr double kSupportOfBest = 0.7;
-constexpr double kLeastEvidence = 15;
-constexpr double kLeastPointEvidence = 9;
+
+// What tells an element from texture, in which a wide search always finds something of its shape.
+struct Proof {
+  double support;
+  double evidence;
+  double evidence_if_even;
+
+  bool met_by(const Trace& trace) const {
+    return trace.support >= support && trace.evidence >= (trace.even ? evidence_if_even : evidence);
+  }
+};
+constexpr Proof kCircleProof{0.6, 45, 15};
+constexpr Proof kRoughCircleProof{0.5, 15, 8};
+constexpr Proof kLineProof{0.5, 30, 15};
+constexpr Proof kPointProof{0.85, 16, 11};
 
 Location not_found(std::string_view what, const ElementPlan& element, double reach_px) {
   const Polarity polarity = element.edge.polarity;
@@ -74,15 +86,13 @@ std::vector<Trace> find_circles(const ImageView& image, const GreyNoise& noise,
     const Tracer tracer(image, noise, element.edge, rays(peak, middle_px, kFirstRays, reach_px),
                         form_px);
     for (const Trace& rough : tracer.find_all(ShapeKind::kCircle, kCirclesPerPeak)) {
-      if (rough.evidence < kLeastEvidence / 2) continue;
+      if (!kRoughCircleProof.met_by(rough)) continue;
       const std::vector<Ray> own = rays_on(rough);
       if (std::ranges::any_of(seen, [&](const Trace& t) { return same_contour(t, rough, own); })) {
         continue;
       }
       std::optional<Trace> trace = Tracer(image, noise, element.edge, own, form_px).follow(rough);
-      if (!trace || trace->support < kLeastCircleSupport || trace->evidence < kLeastEvidence) {
-        continue;
-      }
+      if (!trace || !kCircleProof.met_by(*trace)) continue;
       seen.push_back(*trace);
       const Shape& circle = trace->shape = steadied(*trace, element);
       if (circle.radius >= search.least_radius_px - kSlackPx &&
@@ -157,8 +167,7 @@ Location locate_edge(const ImageView& image, const GreyNoise& noise, const Eleme
   std::vector<Trace> lines = tracer.find_all(ShapeKind::kLine, kMostLines);
   std::erase_if(lines, [&](const Trace& line) {
     const double end_px = crossing_px(line.shape, {middle + half, axis.direction});
-    return !(line.support >= kLeastLineSupport &&
-             line.evidence >= (point ? kLeastPointEvidence : kLeastEvidence) &&
+    return !((point ? kPointProof : kLineProof).met_by(line) &&
              std::abs(offset(line)) <= reach_px + kSlackPx &&
              std::abs(end_px - offset(line)) <= tilt_px);
   });

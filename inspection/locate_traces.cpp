@@ -19,6 +19,8 @@ constexpr int kSeeds = 12;
 constexpr int kMostStepsAside = 8;
 constexpr double kSurroundingsPx = 30;
 constexpr double kLeastChance = 0.002;
+constexpr double kEvenSupport = 0.8;
+constexpr double kEvenHeightShare = 0.08;
 
 bool alike(const Transition& edge, double height) {
   const double ratio = edge.height / height;
@@ -80,15 +82,13 @@ bool same_contour(const Trace& a, const Trace& b, std::span<const Ray> rays) {
 
 Tracer::Tracer(const ImageView& image, const GreyNoise& noise, const EdgeOptions& options,
                std::vector<Ray> rays, double form_px)
-    : image_(image), rays_(std::move(rays)), form_px_(form_px) {
+    : image_(image), rays_(std::move(rays)), form_px_(form_px), polarity_(options.polarity) {
   for (const Ray& ray : rays_) {
     const Profile profile(image, ray, -ray.reach_px, ray.reach_px,
                           std::clamp(options.band_px, 3, 9));
     lengths_px_.push_back(profile.size() * profile.step_px());
-    std::erase_if(edges_.emplace_back(find_transitions(profile, noise)), [&](const Transition& e) {
-      return std::abs(e.height) < kLeastHeight ||
-             options.polarity == (e.height > 0 ? Polarity::kLightToDark : Polarity::kDarkToLight);
-    });
+    std::erase_if(edges_.emplace_back(find_transitions(profile, noise)),
+                  [](const Transition& edge) { return std::abs(edge.height) < kLeastHeight; });
   }
 }
 
@@ -114,6 +114,7 @@ void Tracer::propose(ShapeKind kind, std::span<const std::size_t> rays,
                      std::vector<Trace>& out) const {
   const bool circle = kind == ShapeKind::kCircle;
   for (const Transition& seed : edges_[rays[0]]) {
+    if (polarity_ == (seed.height > 0 ? Polarity::kLightToDark : Polarity::kDarkToLight)) continue;
     const auto partner = [&](std::size_t ray, bool second) {
       const Transition* const edge = nearest_alike(edges_[ray], seed.offset_px, seed.height);
       return second ? nearest_alike(edges_[ray], seed.offset_px, seed.height, edge) : edge;
@@ -189,6 +190,7 @@ std::optional<Trace> Tracer::follow(Trace start) const {
         return {};
       }
       trace.evidence = evidence(trace, hits, tolerance_px);
+      trace.even = is_even(trace, hits);
       return trace;
     }
     values.clear();
@@ -204,6 +206,14 @@ std::optional<Trace> Tracer::follow(Trace start) const {
   }
 }
 
+bool Tracer::is_even(const Trace& trace, const Hits& hits) {
+  const auto count = std::ranges::count_if(hits.near, [&](const Hit& hit) {
+    return std::abs(hit.edge->height - trace.height) <
+           kEvenHeightShare * std::abs(trace.height) + 1.5 * hit.edge->noise_sd;
+  });
+  return trace.support >= kEvenSupport && 3 * count >= 2 * std::ssize(hits.near);
+}
+
 // The Chernoff bound on so many hits, were edges strewn as densely as the others on these rays.
 // Hits closer together than the blur are not independent.
 double Tracer::evidence(const Trace& trace, const Hits& hits, double tolerance_px) const {
@@ -214,15 +224,21 @@ double Tracer::evidence(const Trace& trace, const Hits& hits, double tolerance_p
   std::vector<double> blurs;
   for (const Hit& hit : hits.near) {
     for (const Transition& edge : edges_[hit.ray]) {
-      if (&edge == hit.edge || !alike(edge, trace.height)) continue;
+      const double ahead_px = edge.offset_px - hit.edge->offset_px;
+      const bool past_centre =
+          trace.shape.kind == ShapeKind::kCircle && ahead_px < -trace.shape.radius;
+      if (&edge == hit.edge || past_centre ||
+          kHeightRatio * std::abs(edge.height) < std::abs(trace.height))
+        continue;
       ++others;
-      if (std::abs(edge.offset_px - hit.edge->offset_px) < kSurroundingsPx) ++others_near;
+      if (std::abs(ahead_px) < kSurroundingsPx) ++others_near;
     }
     length_px += lengths_px_[hit.ray];
     length_near_px += std::min(lengths_px_[hit.ray], 2 * kSurroundingsPx);
-    blurs.push_back(hit.edge->blur_px);
+    blurs.push_back(std::max(1.0, hit.edge->blur_px));
   }
-  const double density = std::max(others / length_px, others_near / length_near_px);
+  // Half of the others have the wrong sign.
+  const double density = std::max(others / length_px, others_near / length_near_px) / 2;
   const double chance = std::max(kLeastChance, -std::expm1(-2 * tolerance_px * density));
   const double share = trace.support;
   if (share <= chance) return 0;

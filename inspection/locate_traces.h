@@ -16,6 +16,7 @@ struct Trace {
   double support = 0;     // the share of the rays in view that have an edge on it
   double evidence = 0;    // -ln of the chance that the edges around it would line up so well
   double scatter_px = 0;  // of its edges about the shape
+  bool even = false;      // nearly complete, and of one height all along
 };
 
 // Whether they are one contour where the rays cross them.
@@ -48,9 +49,12 @@ class Tracer {
   void propose(ShapeKind kind, std::span<const std::size_t> rays, std::vector<Trace>& out) const;
   double evidence(const Trace& trace, const Hits& hits, double tolerance_px) const;
 
+  static bool is_even(const Trace& trace, const Hits& hits);
+
   ImageView image_;
   std::vector<Ray> rays_;
   double form_px_;
+  Polarity polarity_;
   std::vector<std::vector<Transition>> edges_;  // by ray
   std::vector<double> lengths_px_;              // of the rays, inside the image
 };
