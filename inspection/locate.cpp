@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "edge/rays.h"
+#include "inspection/locate_matches.h"
 #include "inspection/locate_peaks.h"
-#include "inspection/locate_traces.h"
 
 namespace sigmaray {
 namespace {
@@ -27,8 +27,8 @@ struct Proof {
   double evidence;
   double evidence_if_even;
 
-  bool met_by(const Trace& trace) const {
-    return trace.support >= support && trace.evidence >= (trace.even ? evidence_if_even : evidence);
+  bool met_by(const Match& match) const {
+    return match.support >= support && match.evidence >= (match.even ? evidence_if_even : evidence);
   }
 };
 constexpr Proof kCircleProof{0.6, 45, 15};
@@ -47,18 +47,18 @@ Location not_found(std::string_view what, const ElementPlan& element, double rea
                   what, reach_px)};
 }
 
-void keep_well_supported(std::vector<Trace>& traces) {
-  const double best = std::ranges::max(traces, {}, &Trace::support).support;
-  std::erase_if(traces, [&](const Trace& trace) { return trace.support < kSupportOfBest * best; });
+void keep_well_supported(std::vector<Match>& matches) {
+  const double best = std::ranges::max(matches, {}, &Match::support).support;
+  std::erase_if(matches, [&](const Match& match) { return match.support < kSupportOfBest * best; });
 }
 
 // A short arc fixes its own place far better than its radius. Unless the radius is clearly another,
 // the nominal one is laid through it.
-Shape steadied(const Trace& trace, const ElementPlan& element) {
-  Shape circle = trace.shape;
+Shape steadied(const Match& match, const ElementPlan& element) {
+  Shape circle = match.shape;
   if (element.arc_span_deg >= 90) return circle;
   const double cosine_sd = square(radians(element.arc_span_deg)) / std::sqrt(720.0);
-  const double radius_sd_px = std::max(0.05, trace.scatter_px) / cosine_sd / 4;
+  const double radius_sd_px = std::max(0.05, match.scatter_px) / cosine_sd / 4;
   const double excess_px = circle.radius - element.radius_px;
   if (std::abs(excess_px) > 3 * radius_sd_px) return circle;
   circle.centre +=
@@ -67,38 +67,38 @@ Shape steadied(const Trace& trace, const ElementPlan& element) {
   return circle;
 }
 
-std::vector<Trace> find_circles(const ImageView& image, const GreyNoise& noise,
+std::vector<Match> find_circles(const ImageView& image, const GreyNoise& noise,
                                 const ElementPlan& element, const CircleSearch& search) {
   const double form_px = std::min(element.search_px, 0.3 + 0.04 * element.radius_px);
   const auto rays = [&](Vec2 centre_px, double radius_px, int count, double reach_px) {
     return circle_rays(centre_px, radius_px, element.arc_from_deg, element.arc_span_deg, count,
                        reach_px);
   };
-  const auto rays_on = [&](const Trace& trace) {
-    return rays(trace.shape.centre, trace.shape.radius, kFinalRays, form_px + 2 * kFlankPx);
+  const auto rays_on = [&](const Match& match) {
+    return rays(match.shape.centre, match.shape.radius, kFinalRays, form_px + 2 * kFlankPx);
   };
   const double middle_px = (search.least_radius_px + search.most_radius_px) / 2;
   const double reach_px = search.most_radius_px - middle_px + 2 * search.cell_px + kFlankPx;
 
-  std::vector<Trace> seen;
-  std::vector<Trace> circles;
+  std::vector<Match> seen;
+  std::vector<Match> circles;
   for (const Vec2 peak : find_circle_peaks(image, noise, element, search)) {
-    const Tracer tracer(image, noise, element.edge, rays(peak, middle_px, kFirstRays, reach_px),
-                        form_px);
-    for (const Trace& rough : tracer.find_all(ShapeKind::kCircle, kCirclesPerPeak)) {
+    const Matcher matcher(image, noise, element.edge, rays(peak, middle_px, kFirstRays, reach_px),
+                          form_px);
+    for (const Match& rough : matcher.find_all(ShapeKind::kCircle, kCirclesPerPeak)) {
       if (!kRoughCircleProof.met_by(rough)) continue;
       const std::vector<Ray> own = rays_on(rough);
-      if (std::ranges::any_of(seen, [&](const Trace& t) { return same_contour(t, rough, own); })) {
+      if (std::ranges::any_of(seen, [&](const Match& m) { return same_contour(m, rough, own); })) {
         continue;
       }
-      std::optional<Trace> trace = Tracer(image, noise, element.edge, own, form_px).follow(rough);
-      if (!trace || !kCircleProof.met_by(*trace)) continue;
-      seen.push_back(*trace);
-      const Shape& circle = trace->shape = steadied(*trace, element);
+      std::optional<Match> match = Matcher(image, noise, element.edge, own, form_px).follow(rough);
+      if (!match || !kCircleProof.met_by(*match)) continue;
+      seen.push_back(*match);
+      const Shape& circle = match->shape = steadied(*match, element);
       if (circle.radius >= search.least_radius_px - kSlackPx &&
           circle.radius <= search.most_radius_px + kSlackPx &&
           norm(circle.centre - element.centre_px) <= search.reach_px + kSlackPx) {
-        circles.push_back(*trace);
+        circles.push_back(*match);
       }
     }
   }
@@ -108,23 +108,23 @@ std::vector<Trace> find_circles(const ImageView& image, const GreyNoise& noise,
 Location locate_circle(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
                        double reach_px) {
   const CircleSearch search(element, reach_px);
-  std::vector<Trace> circles = find_circles(image, noise, element, search);
+  std::vector<Match> circles = find_circles(image, noise, element, search);
   if (circles.empty()) {
     return not_found(
         fmt::format("{} of radius {:g} to {:g} px", element.arc_span_deg < 360 ? "arc" : "circle",
                     search.least_radius_px, search.most_radius_px),
         element, reach_px);
   }
-  const auto misfit = [&](const Trace& t) { return std::abs(t.shape.radius - element.radius_px); };
-  const auto distance = [&](const Trace& t) { return norm(t.shape.centre - element.centre_px); };
+  const auto misfit = [&](const Match& m) { return std::abs(m.shape.radius - element.radius_px); };
+  const auto distance = [&](const Match& m) { return norm(m.shape.centre - element.centre_px); };
   keep_well_supported(circles);
   std::ranges::stable_sort(circles, {}, misfit);
   const double as_good_px = misfit(circles.front()) + kSlackPx + 0.02 * element.radius_px;
 
   // Of the rims in one place, the best radius stands for it.
-  std::vector<Trace> places;
-  for (const Trace& circle : circles) {
-    const auto apart = [&](const Trace& place) {
+  std::vector<Match> places;
+  for (const Match& circle : circles) {
+    const auto apart = [&](const Match& place) {
       return norm(place.shape.centre - circle.shape.centre) > element.radius_px / 2;
     };
     if (misfit(circle) <= as_good_px && std::ranges::all_of(places, apart)) {
@@ -132,7 +132,7 @@ Location locate_circle(const ImageView& image, const GreyNoise& noise, const Ele
     }
   }
   std::ranges::stable_sort(places, {}, distance);
-  const Trace& chosen = places.front();
+  const Match& chosen = places.front();
   Location location{"", chosen.shape.centre - element.centre_px};
   if (places.size() > 1) {
     location.warnings.push_back(fmt::format(
@@ -158,14 +158,14 @@ Location locate_edge(const ImageView& image, const GreyNoise& noise, const Eleme
       point ? -(kPointRays - 1) / 2.0 * perpendicular(element.direction) : element.to_px - middle;
   const Ray axis{middle, perpendicular(normalized(half))};
   const double tilt_px = point ? 2 * norm(half) : std::min(element.search_px, norm(half) / 2);
-  const Tracer tracer(image, noise, element.edge,
-                      line_rays(middle - half, middle + half, point ? kPointRays : kFirstRays,
-                                reach_px + tilt_px + kFlankPx),
-                      std::min(element.search_px, 1 + 0.02 * norm(half)));
-  const auto offset = [&](const Trace& line) { return crossing_px(line.shape, axis); };
+  const Matcher matcher(image, noise, element.edge,
+                        line_rays(middle - half, middle + half, point ? kPointRays : kFirstRays,
+                                  reach_px + tilt_px + kFlankPx),
+                        std::min(element.search_px, 1 + 0.02 * norm(half)));
+  const auto offset = [&](const Match& line) { return crossing_px(line.shape, axis); };
 
-  std::vector<Trace> lines = tracer.find_all(ShapeKind::kLine, kMostLines);
-  std::erase_if(lines, [&](const Trace& line) {
+  std::vector<Match> lines = matcher.find_all(ShapeKind::kLine, kMostLines);
+  std::erase_if(lines, [&](const Match& line) {
     const double end_px = crossing_px(line.shape, {middle + half, axis.direction});
     return !((point ? kPointProof : kLineProof).met_by(line) &&
              std::abs(offset(line)) <= reach_px + kSlackPx &&
@@ -173,7 +173,7 @@ Location locate_edge(const ImageView& image, const GreyNoise& noise, const Eleme
   });
   if (lines.empty()) return not_found(point ? "clear edge" : "straight edge", element, reach_px);
   keep_well_supported(lines);
-  std::ranges::stable_sort(lines, {}, [&](const Trace& line) {
+  std::ranges::stable_sort(lines, {}, [&](const Match& line) {
     const EdgeChoice choice = element.edge.choice;
     if (choice == EdgeChoice::kStrongest) return -std::abs(line.height);
     if (choice == EdgeChoice::kNearest) return std::abs(offset(line));

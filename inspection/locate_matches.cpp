@@ -1,4 +1,4 @@
-#include "inspection/locate_traces.h"
+#include "inspection/locate_matches.h"
 
 #include <algorithm>
 
@@ -70,7 +70,7 @@ double crossing_px(const Shape& shape, const Ray& ray) {
          dot(from_centre, ray.direction);
 }
 
-bool same_contour(const Trace& a, const Trace& b, std::span<const Ray> rays) {
+bool same_contour(const Match& a, const Match& b, std::span<const Ray> rays) {
   const double limit_px = 1 + 2 * std::max(a.scatter_px, b.scatter_px);
   const auto together = [&](const Ray& ray) {
     return std::abs(crossing_px(a.shape, ray) - crossing_px(b.shape, ray)) < limit_px;
@@ -80,8 +80,8 @@ bool same_contour(const Trace& a, const Trace& b, std::span<const Ray> rays) {
          together(rays[2 * quarter]) && together(rays[3 * quarter]);
 }
 
-Tracer::Tracer(const ImageView& image, const GreyNoise& noise, const EdgeOptions& options,
-               std::vector<Ray> rays, double form_px)
+Matcher::Matcher(const ImageView& image, const GreyNoise& noise, const EdgeOptions& options,
+                 std::vector<Ray> rays, double form_px)
     : image_(image), rays_(std::move(rays)), form_px_(form_px), polarity_(options.polarity) {
   for (const Ray& ray : rays_) {
     const Profile profile(image, ray, -ray.reach_px, ray.reach_px,
@@ -92,15 +92,15 @@ Tracer::Tracer(const ImageView& image, const GreyNoise& noise, const EdgeOptions
   }
 }
 
-Tracer::Hits Tracer::hits_on(const Trace& trace) const {
+Matcher::Hits Matcher::hits_on(const Match& match) const {
   Hits hits;
   hits.near.reserve(rays_.size());
   for (std::size_t i = 0; i < rays_.size(); ++i) {
-    const double offset_px = crossing_px(trace.shape, rays_[i]);
+    const double offset_px = crossing_px(match.shape, rays_[i]);
     const Vec2 at = rays_[i].at(offset_px);
     if (at.x < 2 || at.y < 2 || at.x > image_.width - 3 || at.y > image_.height - 3) continue;
     ++hits.in_view;
-    const Transition* const edge = nearest_alike(edges_[i], offset_px, trace.height);
+    const Transition* const edge = nearest_alike(edges_[i], offset_px, match.height);
     if (!edge) continue;
     const double miss_px = std::abs(edge->offset_px - offset_px);
     if (miss_px < form_px_ + jitter_px(*edge)) hits.near.push_back({i, edge, miss_px});
@@ -110,8 +110,8 @@ Tracer::Hits Tracer::hits_on(const Trace& trace) const {
 
 // For each edge on the first ray, the best shape through it and like edges on the other rays.
 // Its `evidence` only ranks it, close fits first.
-void Tracer::propose(ShapeKind kind, std::span<const std::size_t> rays,
-                     std::vector<Trace>& out) const {
+void Matcher::propose(ShapeKind kind, std::span<const std::size_t> rays,
+                      std::vector<Match>& out) const {
   const bool circle = kind == ShapeKind::kCircle;
   for (const Transition& seed : edges_[rays[0]]) {
     if (polarity_ == (seed.height > 0 ? Polarity::kLightToDark : Polarity::kDarkToLight)) continue;
@@ -120,27 +120,27 @@ void Tracer::propose(ShapeKind kind, std::span<const std::size_t> rays,
       return second ? nearest_alike(edges_[ray], seed.offset_px, seed.height, edge) : edge;
     };
     const Vec2 a = rays_[rays[0]].at(seed.offset_px);
-    Trace best;
+    Match best;
     for (int choice = 0; choice < (circle ? 4 : 2); ++choice) {
       const Transition* const second = partner(rays[1], choice % 2 == 1);
       const Transition* const third = circle ? partner(rays[2], choice >= 2) : second;
       if (!second || !third) continue;
       const Vec2 b = rays_[rays[1]].at(second->offset_px);
-      Trace trace{circle ? circle_through(a, b, rays_[rays[2]].at(third->offset_px))
+      Match match{circle ? circle_through(a, b, rays_[rays[2]].at(third->offset_px))
                          : Shape{.kind = kind, .centre = a, .direction = normalized(b - a)},
                   seed.height};
-      const Hits hits = hits_on(trace);
+      const Hits hits = hits_on(match);
       if (std::ssize(hits.near) < std::max<double>(kLeastHits, kLeastSupport * hits.in_view)) {
         continue;
       }
-      for (const Hit& hit : hits.near) trace.evidence += 1 / (1 + square(hit.miss_px));
-      if (trace.evidence > best.evidence) best = trace;
+      for (const Hit& hit : hits.near) match.evidence += 1 / (1 + square(hit.miss_px));
+      if (match.evidence > best.evidence) best = match;
     }
     if (best.evidence > 0) out.push_back(best);
   }
 }
 
-std::vector<Trace> Tracer::find_all(ShapeKind kind, int most) const {
+std::vector<Match> Matcher::find_all(ShapeKind kind, int most) const {
   std::vector<std::size_t> live;
   for (std::size_t i = 0; i < rays_.size(); ++i) {
     if (!edges_[i].empty()) live.push_back(i);
@@ -149,7 +149,7 @@ std::vector<Trace> Tracer::find_all(ShapeKind kind, int most) const {
   if (count < kLeastHits) return {};
 
   // Seeds far apart fix the shape best; closer ones get past a hidden stretch.
-  std::vector<Trace> proposals;
+  std::vector<Match> proposals;
   for (std::size_t seed = 0; seed < kSeeds; ++seed) {
     const std::size_t first = seed * count / kSeeds;
     const std::size_t gap = count / (minimum_points(kind) + seed % 2 * 2);
@@ -157,41 +157,41 @@ std::vector<Trace> Tracer::find_all(ShapeKind kind, int most) const {
                           live[(first + 2 * gap) % count]};
     propose(kind, rays, proposals);
   }
-  std::ranges::stable_sort(proposals, std::greater{}, &Trace::evidence);
+  std::ranges::stable_sort(proposals, std::greater{}, &Match::evidence);
 
-  std::vector<Trace> traces;
-  const auto known = [&](const Trace& trace) {
-    return std::ranges::any_of(traces,
-                               [&](const Trace& t) { return same_contour(t, trace, rays_); });
+  std::vector<Match> matches;
+  const auto known = [&](const Match& match) {
+    return std::ranges::any_of(matches,
+                               [&](const Match& m) { return same_contour(m, match, rays_); });
   };
-  for (const Trace& proposal : proposals) {
+  for (const Match& proposal : proposals) {
     if (known(proposal)) continue;
     if (most-- == 0) break;
-    const std::optional<Trace> trace = follow(proposal);
-    if (trace && !known(*trace)) traces.push_back(*trace);
+    const std::optional<Match> match = follow(proposal);
+    if (match && !known(*match)) matches.push_back(*match);
   }
-  return traces;
+  return matches;
 }
 
-std::optional<Trace> Tracer::follow(Trace start) const {
+std::optional<Match> Matcher::follow(Match start) const {
   constexpr int kPasses = 3;
-  Trace trace = start;
+  Match match = start;
   for (int pass = 0;; ++pass) {
-    Hits hits = hits_on(trace);
+    Hits hits = hits_on(match);
     if (hits.near.size() < kLeastHits) return {};
     std::vector<double> values;
     for (const Hit& hit : hits.near) values.push_back(hit.miss_px);
-    trace.scatter_px = kSdPerMad * median(values);
-    const double tolerance_px = std::max(kLeastTolerancePx, 3 * trace.scatter_px);
+    match.scatter_px = kSdPerMad * median(values);
+    const double tolerance_px = std::max(kLeastTolerancePx, 3 * match.scatter_px);
     std::erase_if(hits.near, [&](const Hit& hit) { return hit.miss_px > tolerance_px; });
     if (pass == kPasses) {
-      trace.support = static_cast<double>(hits.near.size()) / hits.in_view;
-      if (trace.support < kLeastSupport || hits.in_view < kLeastShareInView * rays_.size()) {
+      match.support = static_cast<double>(hits.near.size()) / hits.in_view;
+      if (match.support < kLeastSupport || hits.in_view < kLeastShareInView * rays_.size()) {
         return {};
       }
-      trace.evidence = evidence(trace, hits, tolerance_px);
-      trace.even = is_even(trace, hits);
-      return trace;
+      match.evidence = evidence(match, hits, tolerance_px);
+      match.even = is_even(match, hits);
+      return match;
     }
     values.clear();
     std::vector<Vec2> points;
@@ -199,24 +199,24 @@ std::optional<Trace> Tracer::follow(Trace start) const {
       values.push_back(hit.edge->height);
       points.push_back(rays_[hit.ray].at(hit.edge->offset_px));
     }
-    const Fit fit = fit_shape(trace.shape.kind, points);
+    const Fit fit = fit_shape(match.shape.kind, points);
     if (!fit.ok()) return {};
-    trace.shape = fit.shape;
-    trace.height = median(values);
+    match.shape = fit.shape;
+    match.height = median(values);
   }
 }
 
-bool Tracer::is_even(const Trace& trace, const Hits& hits) {
+bool Matcher::is_even(const Match& match, const Hits& hits) {
   const auto count = std::ranges::count_if(hits.near, [&](const Hit& hit) {
-    return std::abs(hit.edge->height - trace.height) <
-           kEvenHeightShare * std::abs(trace.height) + 1.5 * hit.edge->noise_sd;
+    return std::abs(hit.edge->height - match.height) <
+           kEvenHeightShare * std::abs(match.height) + 1.5 * hit.edge->noise_sd;
   });
-  return trace.support >= kEvenSupport && 3 * count >= 2 * std::ssize(hits.near);
+  return match.support >= kEvenSupport && 3 * count >= 2 * std::ssize(hits.near);
 }
 
 // The Chernoff bound on so many hits, were edges strewn as densely as the others on these rays.
 // Hits closer together than the blur are not independent.
-double Tracer::evidence(const Trace& trace, const Hits& hits, double tolerance_px) const {
+double Matcher::evidence(const Match& match, const Hits& hits, double tolerance_px) const {
   double others = 0;
   double others_near = 0;
   double length_px = 0;
@@ -226,9 +226,9 @@ double Tracer::evidence(const Trace& trace, const Hits& hits, double tolerance_p
     for (const Transition& edge : edges_[hit.ray]) {
       const double ahead_px = edge.offset_px - hit.edge->offset_px;
       const bool past_centre =
-          trace.shape.kind == ShapeKind::kCircle && ahead_px < -trace.shape.radius;
+          match.shape.kind == ShapeKind::kCircle && ahead_px < -match.shape.radius;
       if (&edge == hit.edge || past_centre ||
-          kHeightRatio * std::abs(edge.height) < std::abs(trace.height))
+          kHeightRatio * std::abs(edge.height) < std::abs(match.height))
         continue;
       ++others;
       if (std::abs(ahead_px) < kSurroundingsPx) ++others_near;
@@ -240,7 +240,7 @@ double Tracer::evidence(const Trace& trace, const Hits& hits, double tolerance_p
   // Half of the others have the wrong sign.
   const double density = std::max(others / length_px, others_near / length_near_px) / 2;
   const double chance = std::max(kLeastChance, -std::expm1(-2 * tolerance_px * density));
-  const double share = trace.support;
+  const double share = match.support;
   if (share <= chance) return 0;
   const double divergence = share * std::log(share / chance) +
                             (share < 1 ? (1 - share) * std::log((1 - share) / (1 - chance)) : 0);

@@ -10,7 +10,7 @@
 
 namespace sigmaray {
 
-struct Trace {
+struct Match {
   Shape shape;
   double height = 0;      // of its edges; positive from dark to light
   double support = 0;     // the share of the rays in view that have an edge on it
@@ -20,19 +20,19 @@ struct Trace {
 };
 
 // Whether they are one contour where the rays cross them.
-bool same_contour(const Trace& a, const Trace& b, std::span<const Ray> rays);
+bool same_contour(const Match& a, const Match& b, std::span<const Ray> rays);
 
-class Tracer {
+class Matcher {
  public:
   // `form_px` is how far a contour may depart from its ideal shape.
-  Tracer(const ImageView& image, const GreyNoise& noise, const EdgeOptions& options,
-         std::vector<Ray> rays, double form_px);
+  Matcher(const ImageView& image, const GreyNoise& noise, const EdgeOptions& options,
+          std::vector<Ray> rays, double form_px);
 
   // Tries the `most` likeliest contours. `kind` is a circle or a line.
-  std::vector<Trace> find_all(ShapeKind kind, int most) const;
+  std::vector<Match> find_all(ShapeKind kind, int most) const;
 
   // The contour nearest `start`. Empty where few rays are in view or have an edge on it.
-  std::optional<Trace> follow(Trace start) const;
+  std::optional<Match> follow(Match start) const;
 
  private:
   struct Hit {
@@ -45,11 +45,11 @@ class Tracer {
     int in_view = 0;
   };
 
-  Hits hits_on(const Trace& trace) const;
-  void propose(ShapeKind kind, std::span<const std::size_t> rays, std::vector<Trace>& out) const;
-  double evidence(const Trace& trace, const Hits& hits, double tolerance_px) const;
+  Hits hits_on(const Match& match) const;
+  void propose(ShapeKind kind, std::span<const std::size_t> rays, std::vector<Match>& out) const;
+  double evidence(const Match& match, const Hits& hits, double tolerance_px) const;
 
-  static bool is_even(const Trace& trace, const Hits& hits);
+  static bool is_even(const Match& match, const Hits& hits);
 
   ImageView image_;
   std::vector<Ray> rays_;
