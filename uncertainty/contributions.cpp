@@ -1,0 +1,78 @@
+#include "uncertainty/contributions.h"
+
+#include <algorithm>
+
+#include "uncertainty/trials.h"
+
+namespace sigmaray {
+namespace {
+
+template <typename ValueAt>
+double effect(double value, ValueAt value_at) {
+  return std::sqrt((square(value_at(-1.0) - value) + square(value_at(1.0) - value)) / 2);
+}
+
+std::vector<Contribution> on_form(const Problem& problem, const Influences& influences,
+                                  const Quantity& quantity, CharacteristicKind kind) {
+  const FittedElement& element = problem.elements[quantity.operands[0]];
+  const ElementInfluences& own = influences.elements[quantity.operands[0]];
+  const double value = evaluate_form(kind, element.fit.kind, own.clean_residuals);
+  std::vector<Contribution> budget;
+  for (const FitShift& fit_shift : own.shifts) {
+    const Draw& draw = influences.draws[fit_shift.draw];
+    if (draw.repeats) continue;
+    const std::vector<double> shifts = influences.residual_shifts(element, own.refit, fit_shift);
+    add_contribution(budget, draw.source, effect(value, [&](double side) {
+                       std::vector<double> residuals = own.clean_residuals;
+                       for (std::size_t i = 0; i < shifts.size(); ++i)
+                         residuals[i] += side * shifts[i];
+                       return evaluate_form(kind, element.fit.kind, residuals);
+                     }));
+  }
+  return budget;
+}
+
+}  // namespace
+
+void add_contribution(std::vector<Contribution>& budget, std::string_view source, double u) {
+  const auto known = std::ranges::find(budget, source, &Contribution::source);
+  if (known == budget.end()) {
+    budget.push_back({std::string(source), u});
+  } else {
+    known->u = std::sqrt(square(known->u) + square(u));
+  }
+}
+
+std::vector<Contribution> contributions(const Problem& problem, const Influences& influences,
+                                        const Quantity& quantity) {
+  if (quantity.form) return on_form(problem, influences, quantity, *quantity.form);
+
+  // Walks the operands' lists, which are all in order of draw, side by side.
+  std::vector<std::span<const FitShift>> lists;
+  lists.reserve(quantity.operands.size());
+  for (const std::size_t operand : quantity.operands) {
+    lists.emplace_back(influences.elements[operand].shifts);
+  }
+  const double value = value_of(quantity, influences);
+  std::vector<Contribution> budget;
+  std::vector<ShapeChange> changes(lists.size());
+  while (true) {
+    std::size_t draw = influences.draws.size();
+    for (const auto& list : lists) {
+      if (!list.empty()) draw = std::min<std::size_t>(draw, list.front().draw);
+    }
+    if (draw == influences.draws.size()) return budget;
+    const auto moves = [&](const auto& list) { return !list.empty() && list.front().draw == draw; };
+    add_contribution(budget, influences.draws[draw].source, effect(value, [&](double side) {
+                       for (std::size_t i = 0; i < 3 * lists.size(); ++i) {
+                         const auto& list = lists[i / 3];
+                         changes[i / 3][i % 3] =
+                             moves(list) ? side * list.front().change[i % 3] : 0;
+                       }
+                       return value_of(quantity, influences, changes);
+                     }));
+    for (auto& list : lists) list = list.subspan(moves(list) ? 1 : 0);
+  }
+}
+
+}  // namespace sigmaray

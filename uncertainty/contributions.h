@@ -1,0 +1,19 @@
+// What each source of error contributes to a quantity, from moving its draws by ±1.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "uncertainty/estimate.h"
+#include "uncertainty/influences.h"
+
+namespace sigmaray {
+
+// Leaves out a form value's repeating sources, whose joint effect only the trials can tell.
+std::vector<Contribution> contributions(const Problem& problem, const Influences& influences,
+                                        const Quantity& quantity);
+
+// Adds in quadrature to the source's entry.
+void add_contribution(std::vector<Contribution>& budget, std::string_view source, double u);
+
+}  // namespace sigmaray

@@ -1,0 +1,135 @@
+#include "uncertainty/form_split.h"
+
+#include <algorithm>
+#include <complex>
+#include <numeric>
+
+#include "core/statistics.h"
+#include "geometry/fit.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr int kMostWaves = 30;
+constexpr double kWaveInSd = 3;        // a wave counts from this multiple of the rest
+constexpr double kLonePeakInSd = 3.5;  // noise seldom reaches this far
+constexpr double kWholeCircleMeanNormal = 0.15;
+
+using Column = std::vector<double>;
+
+double inner(const Column& a, const Column& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+void subtract(Column& from, double factor, const Column& column) {
+  for (std::size_t i = 0; i < from.size(); ++i) from[i] -= factor * column[i];
+}
+
+// Gram-Schmidt. A column that adds nothing is dropped.
+void extend(std::vector<Column>& basis, Column column) {
+  const double before = inner(column, column);
+  for (const Column& known : basis) subtract(column, inner(column, known), known);
+  const double after = inner(column, column);
+  if (after <= 1e-16 * before) return;
+  const double scale = 1 / std::sqrt(after);
+  for (double& value : column) value *= scale;
+  basis.push_back(std::move(column));
+}
+
+void add_harmonics(std::vector<Column>& basis, std::span<const Vec2> normals, int highest) {
+  std::vector<std::complex<double>> waves(normals.size(), 1);
+  for (int order = 1; order <= highest; ++order) {
+    Column cosine(waves.size());
+    Column sine(waves.size());
+    for (std::size_t i = 0; i < waves.size(); ++i) {
+      waves[i] *= std::complex(normals[i].x, normals[i].y);
+      cosine[i] = waves[i].real();
+      sine[i] = waves[i].imag();
+    }
+    extend(basis, std::move(cosine));
+    extend(basis, std::move(sine));
+  }
+}
+
+void add_polynomials(std::vector<Column>& basis, const Column& places, int degree) {
+  for (int power = 1; power <= degree; ++power) {
+    Column column = basis.back();
+    for (std::size_t i = 0; i < column.size(); ++i) column[i] *= places[i];
+    extend(basis, std::move(column));
+  }
+}
+
+// Orthonormal. The first minimum_points() columns are, or come close to, the fit's own freedoms.
+std::vector<Column> wave_basis(const Shape& fit, std::span<const Vec2> points, int waves) {
+  std::vector<Column> basis;
+  extend(basis, Column(points.size(), 1));
+  std::vector<Vec2> normals;
+  Vec2 sum;
+  for (const Vec2 point : points) sum += normals.emplace_back(fit.normal_at(point));
+  if (norm(sum) < kWholeCircleMeanNormal * points.size()) {
+    add_harmonics(basis, normals, 1 + waves / 2);
+    return basis;
+  }
+  Column places(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    places[i] = fit.kind == ShapeKind::kLine
+                    ? dot(fit.direction, points[i] - fit.centre)
+                    : std::atan2(cross(sum, normals[i]), dot(sum, normals[i]));
+  }
+  add_polynomials(basis, places, minimum_points(fit.kind) - 1 + waves);
+  return basis;
+}
+
+}  // namespace
+
+double FormSplit::rest_variance() const { return freedom > 0 ? inner(rest, rest) / freedom : 0; }
+
+FormSplit split_form(const Shape& fit, std::span<const Vec2> points) {
+  const int own = minimum_points(fit.kind);
+  FormSplit split{Column(points.size()), Column(points.size()),
+                  static_cast<int>(points.size()) - own};
+  if (fit.kind == ShapeKind::kPoint || split.freedom < 1) return split;
+  std::ranges::transform(points, split.rest.begin(), [&](Vec2 p) { return fit.residual(p); });
+
+  const std::vector<Column> basis =
+      wave_basis(fit, points, std::min(kMostWaves, split.freedom / 3));
+  Column amplitudes;
+  Column beyond = split.rest;
+  for (const Column& wave : basis)
+    subtract(beyond, amplitudes.emplace_back(inner(beyond, wave)), wave);
+  const double variance = inner(beyond, beyond) / static_cast<double>(points.size() - basis.size());
+  for (std::size_t k = own; k < basis.size(); ++k) {
+    if (square(amplitudes[k]) <= square(kWaveInSd) * variance) continue;
+    subtract(split.rest, amplitudes[k], basis[k]);
+    subtract(split.smooth, -amplitudes[k], basis[k]);
+    --split.freedom;
+  }
+  return split;
+}
+
+std::vector<double> scatter_variances(const Problem& problem, const FittedElement& element) {
+  std::vector<double> variances(element.count);
+  for (std::size_t i = 0; i < element.count; ++i) {
+    const Vec2 normal = element.fit.normal_at(problem.points[element.first + i]);
+    for (const Scatter& scatter : problem.scatters) {
+      variances[i] += square(dot(normal, scatter.shifts[element.first + i]));
+    }
+  }
+  return variances;
+}
+
+std::vector<double> denoised(const FormSplit& split, std::span<const double> variances) {
+  const auto real_share = [](double noise, double seen) {
+    return seen > noise ? std::sqrt(1 - noise / seen) : 0;
+  };
+  const double by_chance = 1 + 2 * std::sqrt(2.0 / std::max(1, split.freedom));
+  const double share = real_share(by_chance * mean(variances), split.rest_variance());
+  std::vector<double> clean = split.smooth;
+  for (std::size_t i = 0; i < clean.size(); ++i) {
+    const double own = real_share(square(kLonePeakInSd) * variances[i], square(split.rest[i]));
+    clean[i] += std::max(share, own) * split.rest[i];
+  }
+  return clean;
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,29 @@
+// Splits a fit's residuals into smooth form and a random rest.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "uncertainty/problem.h"
+
+namespace sigmaray {
+
+struct FormSplit {
+  std::vector<double> smooth;  // the waves that stand out from the rest
+  std::vector<double> rest;
+  int freedom = 0;  // of the rest
+
+  double rest_variance() const;
+};
+
+// The waves are a whole circle's harmonics, or polynomials along a line or an arc: at most 30, and
+// no more than a third of the degrees of freedom.
+FormSplit split_form(const Shape& fit, std::span<const Vec2> points);
+
+// The variance across the contour that the scatters give each of an element's points.
+std::vector<double> scatter_variances(const Problem& problem, const FittedElement& element);
+
+// The smooth form, and as much of the rest as noise of these variances clearly cannot explain.
+std::vector<double> denoised(const FormSplit& split, std::span<const double> variances);
+
+}  // namespace sigmaray

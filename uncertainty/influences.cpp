@@ -1,0 +1,83 @@
+#include "uncertainty/influences.h"
+
+#include <algorithm>
+
+#include "uncertainty/correlated_noise.h"
+#include "uncertainty/form_split.h"
+
+namespace sigmaray {
+namespace {
+
+// `sums` is all zero before and after.
+std::vector<FitShift> fit_shifts(const Refit& refit,
+                                 std::span<const std::vector<PointShift>> points,
+                                 std::vector<ShapeChange>& sums) {
+  std::vector<std::uint32_t> touched;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (const auto& [draw, shift] : points[i]) {
+      if (sums[draw] == ShapeChange{}) touched.push_back(draw);
+      const ShapeChange change = refit.change(i, shift);
+      for (std::size_t part = 0; part < 3; ++part) sums[draw][part] += change[part];
+    }
+  }
+  std::ranges::sort(touched);
+  touched.erase(std::unique(touched.begin(), touched.end()), touched.end());
+  std::vector<FitShift> shifts;
+  shifts.reserve(touched.size());
+  for (const std::uint32_t draw : touched) shifts.push_back({draw, std::exchange(sums[draw], {})});
+  return shifts;
+}
+
+}  // namespace
+
+Influences::Influences(const Problem& problem) : points(problem.points.size()) {
+  for (auto& shifts : points) shifts.reserve(problem.scatters.size() + 16);
+  for (const Scatter& scatter : problem.scatters) add(scatter);
+  for (const CommonError& error : problem.common) add(error);
+
+  std::vector<ShapeChange> sums(draws.size());
+  for (const FittedElement& element : problem.elements) {
+    Refit refit(element.fit, problem.points_of(element));
+    auto shifts = fit_shifts(refit, std::span(points).subspan(element.first, element.count), sums);
+    elements.push_back({std::move(refit), std::move(shifts)});
+  }
+  for (const Quantity& quantity : problem.quantities) {
+    if (!quantity.form) continue;
+    const FittedElement& element = problem.elements[quantity.operands[0]];
+    std::vector<double>& clean = elements[quantity.operands[0]].clean_residuals;
+    if (!clean.empty()) continue;
+    clean = denoised(split_form(element.fit, problem.points_of(element)),
+                     scatter_variances(problem, element));
+  }
+}
+
+void Influences::add(const Scatter& scatter) {
+  const NoiseFactor factor = factor_noise(scatter.shared, points.size());
+  const auto first = static_cast<std::uint32_t>(draws.size());
+  draws.resize(draws.size() + factor.draws, {scatter.source, true, false});
+  for (const auto& [point, draw, weight] : factor.entries) {
+    points[point].push_back({first + draw, weight * scatter.shifts[point]});
+  }
+}
+
+void Influences::add(const CommonError& error) {
+  const auto draw = static_cast<std::uint32_t>(draws.size());
+  draws.push_back({error.source, error.repeats, true});
+  for (std::size_t i = 0; i < error.shifts.size(); ++i) {
+    if (error.shifts[i] != Vec2{}) points[error.first + i].push_back({draw, error.shifts[i]});
+  }
+}
+
+std::vector<double> Influences::residual_shifts(const FittedElement& element, const Refit& refit,
+                                                const FitShift& fit_shift) const {
+  std::vector<double> shifts(element.count);
+  for (std::size_t i = 0; i < element.count; ++i) {
+    shifts[i] = -dot(refit.slope(i), fit_shift.change);
+    for (const auto& [draw, shift] : points[element.first + i]) {
+      if (draw == fit_shift.draw) shifts[i] += dot(refit.normal(i), shift);
+    }
+  }
+  return shifts;
+}
+
+}  // namespace sigmaray

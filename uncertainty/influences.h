@@ -1,0 +1,52 @@
+// A problem in terms of independent draws of unit variance: what each does to points and fits.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "uncertainty/problem.h"
+#include "uncertainty/refit.h"
+
+namespace sigmaray {
+
+struct Draw {
+  std::string_view source;
+  bool repeats = false;
+  bool common = false;  // from a CommonError, not a Scatter
+};
+
+struct PointShift {
+  std::uint32_t draw = 0;
+  Vec2 shift;
+};
+
+struct FitShift {
+  std::uint32_t draw = 0;
+  ShapeChange change{};
+};
+
+struct ElementInfluences {
+  Refit refit;
+  std::vector<FitShift> shifts;  // in order of draw
+  // Where a form value is asked: the residuals with as much noise taken out as can be told apart.
+  std::vector<double> clean_residuals;
+};
+
+// Refers to the problem's texts.
+struct Influences {
+  explicit Influences(const Problem& problem);
+
+  std::vector<Draw> draws;
+  std::vector<std::vector<PointShift>> points;
+  std::vector<ElementInfluences> elements;
+
+  // What one draw does to an element's residuals.
+  std::vector<double> residual_shifts(const FittedElement& element, const Refit& refit,
+                                      const FitShift& fit_shift) const;
+
+ private:
+  void add(const Scatter& scatter);
+  void add(const CommonError& error);
+};
+
+}  // namespace sigmaray

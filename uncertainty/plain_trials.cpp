@@ -1,0 +1,95 @@
+#include <algorithm>
+#include <random>
+
+#include "geometry/fit.h"
+#include "uncertainty/trials.h"
+
+namespace sigmaray {
+namespace {
+
+// All elements' points and fits in one trial.
+class Refitted {
+ public:
+  Refitted(const Problem& problem, const Influences& influences)
+      : problem_(&problem), influences_(&influences), clean_(problem.points) {
+    for (std::size_t e = 0; e < problem.elements.size(); ++e) {
+      const FittedElement& element = problem.elements[e];
+      const std::vector<double>& residuals = influences.elements[e].clean_residuals;
+      for (std::size_t i = 0; i < residuals.size(); ++i) {
+        Vec2& point = clean_[element.first + i];
+        point += (residuals[i] - element.fit.residual(point)) * element.fit.normal_at(point);
+      }
+    }
+  }
+
+  void move(std::span<const double> draws) {
+    points_ = clean_;
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      for (const auto& [draw, shift] : influences_->points[i]) points_[i] += draws[draw] * shift;
+    }
+    fits_.clear();
+    for (const FittedElement& element : problem_->elements) {
+      fits_.push_back(fit_shape(element.fit.kind, points_of(element), element.fit.direction));
+    }
+  }
+
+  double value(const Quantity& quantity) const {
+    std::vector<Shape> shapes;
+    for (const std::size_t operand : quantity.operands) {
+      if (!fits_[operand].ok()) return NAN;
+      shapes.push_back(fits_[operand].shape);
+    }
+    if (!quantity.form) return quantity.of_shapes(shapes);
+    std::vector<double> residuals;
+    for (const Vec2 point : points_of(problem_->elements[quantity.operands[0]])) {
+      residuals.push_back(shapes[0].residual(point));
+    }
+    return evaluate_form(*quantity.form, shapes[0].kind, residuals);
+  }
+
+ private:
+  std::span<const Vec2> points_of(const FittedElement& element) const {
+    return std::span(points_).subspan(element.first, element.count);
+  }
+
+  const Problem* problem_;
+  const Influences* influences_;
+  std::vector<Vec2> clean_;
+  std::vector<Vec2> points_;
+  std::vector<Fit> fits_;
+};
+
+}  // namespace
+
+std::vector<Trials> run_plain_trials(const Problem& problem, const Influences& influences) {
+  std::mt19937_64 random(problem.seed);
+  std::normal_distribution<double> normal;
+  Refitted refitted(problem, influences);
+  std::vector<double> draws(influences.draws.size());
+  refitted.move(draws);
+  std::vector<double> values;
+  values.reserve(problem.quantities.size());
+  for (const Quantity& quantity : problem.quantities) values.push_back(refitted.value(quantity));
+
+  std::vector<Trials> trials(values.size());
+  const auto record = [&](std::vector<float> Trials::*pass) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const double error = refitted.value(problem.quantities[i]) - values[i];
+      (trials[i].*pass).push_back(static_cast<float>(error));
+    }
+  };
+  const bool all_repeat = std::ranges::all_of(influences.draws, &Draw::repeats);
+  for (int trial = 0; trial < problem.trials; ++trial) {
+    for (double& draw : draws) draw = normal(random);
+    refitted.move(draws);
+    record(&Trials::total);
+    if (!all_repeat) {
+      for (std::size_t i = 0; i < draws.size(); ++i) draws[i] *= influences.draws[i].repeats;
+      refitted.move(draws);
+    }
+    record(&Trials::repeat);
+  }
+  return trials;
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,20 @@
+#include "uncertainty/problem.h"
+
+namespace sigmaray {
+
+Quantity quantity_of(CharacteristicKind kind, std::vector<std::size_t> operands) {
+  Quantity quantity{.operands = std::move(operands)};
+  if (is_form(kind)) {
+    quantity.form = kind;
+  } else {
+    quantity.of_shapes = [kind](std::span<const Shape> shapes) {
+      return evaluate(kind, shapes.front(), shapes.back());
+    };
+  }
+  const bool angle = kind == CharacteristicKind::kAngle;
+  if (angle || is_form(kind) || kind == CharacteristicKind::kDistance) quantity.least = 0;
+  if (angle) quantity.most = 180;
+  return quantity;
+}
+
+}  // namespace sigmaray

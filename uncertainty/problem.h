@@ -1,0 +1,68 @@
+// What the second Monte Carlo stage works on: fitted points, what moves them, and what is asked.
+// All lengths share one unit. Every shift is that of one standard deviation.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "features/footprint.h"
+#include "geometry/characteristic.h"
+
+namespace sigmaray {
+
+struct FittedElement {
+  Shape fit;
+  std::size_t first = 0;  // its stretch of Problem::points
+  std::size_t count = 0;
+};
+
+// A normal error drawn for each point. It changes from one measurement to the next.
+struct Scatter {
+  std::string source;
+  std::vector<Vec2> shifts;  // one a point
+  SharedNoise shared;        // empty for independent points
+};
+
+// An error drawn once a trial, which moves a stretch of points together.
+struct CommonError {
+  std::string source;
+  bool repeats = false;  // it changes from one measurement to the next
+  std::size_t first = 0;
+  std::vector<Vec2> shifts;
+};
+
+struct Quantity {
+  std::vector<std::size_t> operands;  // into Problem::elements
+  // Either a function of the operands' shapes, or a form value of the one operand's residuals.
+  std::function<double(std::span<const Shape>)> of_shapes;
+  std::optional<CharacteristicKind> form;
+  // Where the function folds back, as a distance does at 0.
+  double least = -std::numeric_limits<double>::infinity();
+  double most = std::numeric_limits<double>::infinity();
+};
+
+struct Problem {
+  std::vector<Vec2> points;
+  std::vector<FittedElement> elements;
+  std::vector<Scatter> scatters;
+  std::vector<CommonError> common;
+  std::vector<Quantity> quantities;
+  double model_error = 0;  // the relative uncertainty of all that repeats
+  double coverage = 0.95;
+  int trials = 10000;
+  std::uint64_t seed = 1;
+
+  std::span<const Vec2> points_of(const FittedElement& element) const {
+    return std::span(points).subspan(element.first, element.count);
+  }
+};
+
+// A characteristic of one or two elements.
+Quantity quantity_of(CharacteristicKind kind, std::vector<std::size_t> operands);
+
+}  // namespace sigmaray

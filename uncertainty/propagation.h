@@ -1,0 +1,31 @@
+// The second Monte Carlo stage: from the points' errors to each quantity's uncertainty.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/thread_pool.h"
+#include "uncertainty/estimate.h"
+#include "uncertainty/problem.h"
+
+namespace sigmaray {
+
+// The budget's name for the points' own scatter.
+constexpr std::string_view kRepeatability = "repeatability";
+
+struct Outcome {
+  std::string failure = "not evaluated";  // empty when the estimate is valid
+  Estimate estimate;
+};
+
+enum class Engine {
+  kFast,   // turns to the plain one where points are too uncertain for a linearised fit
+  kPlain,  // scalar, with the full fit in every trial
+};
+
+// One outcome a quantity. The numbers do not depend on the pool's size.
+std::vector<Outcome> propagate(const Problem& problem, ThreadPool& pool,
+                               Engine engine = Engine::kFast);
+
+}  // namespace sigmaray

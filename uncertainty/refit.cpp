@@ -1,0 +1,75 @@
+#include "uncertainty/refit.h"
+
+#include <algorithm>
+
+namespace sigmaray {
+namespace {
+
+constexpr double kShortArcMeanNormal = 0.75;  // arcs below about 145°
+constexpr double kLeastCurvatureShare = 0.01;
+
+}  // namespace
+
+Refit::Refit(const Shape& fit, std::span<const Vec2> points) : fit_(fit) {
+  if (fit.kind == ShapeKind::kPoint) {
+    slopes_.resize(points.size());
+    return;
+  }
+  const auto count = static_cast<double>(points.size());
+  Vec2 centroid;
+  for (const Vec2 point : points) centroid += (point - fit.centre) / count;
+  Vec2 mean_normal;
+  SmallMatrix<3> equations{};
+  for (const Vec2 point : points) {
+    const Vec2 normal = fit.normal_at(point);
+    const double third = fit.kind == ShapeKind::kLine ? dot(fit.direction, point - fit.centre) : 1;
+    const ShapeChange& slope = slopes_.emplace_back(ShapeChange{normal.x, normal.y, third});
+    for (std::size_t a = 0; a < 3; ++a) {
+      for (std::size_t b = 0; b < 3; ++b) equations[a][b] += slope[a] * slope[b];
+    }
+    mean_normal += normal / count;
+    extent_ += square(norm(point - fit.centre - centroid)) / count;
+  }
+  extent_ = std::sqrt(extent_);
+  if (fit.kind == ShapeKind::kLine) {
+    inverse_[2][2] = 1 / equations[2][2];
+    return;
+  }
+  for (std::size_t a = 0; a < 3; ++a) {
+    ShapeChange unit{};
+    unit[a] = 1;
+    inverse_[a] = solve(equations, unit).value_or(ShapeChange{NAN, NAN, NAN});
+  }
+  if (norm(mean_normal) > kShortArcMeanNormal) arc_normal_ = normalized(mean_normal);
+}
+
+ShapeChange Refit::change(std::size_t point, Vec2 shift) const {
+  const ShapeChange& slope = slopes_[point];
+  const double across = dot(normal(point), shift);
+  if (fit_.kind == ShapeKind::kCircle) {
+    return {across * dot(inverse_[0], slope), across * dot(inverse_[1], slope),
+            across * dot(inverse_[2], slope)};
+  }
+  const Vec2 moved = shift / static_cast<double>(slopes_.size());
+  return {moved.x, moved.y, across * slope[2] * inverse_[2][2]};
+}
+
+Shape Refit::changed(const ShapeChange& change) const {
+  Shape shape = fit_;
+  const Vec2 shift{change[0], change[1]};
+  shape.centre += shift;
+  if (shape.kind == ShapeKind::kLine) {
+    shape.direction = normalized(shape.direction + change[2] * perpendicular(shape.direction));
+  } else if (arc_normal_ == Vec2{}) {
+    shape.radius += change[2];
+  } else {
+    const double growth = 1 / std::max(kLeastCurvatureShare, 1 - change[2] / fit_.radius);
+    const Vec2 tangent = perpendicular(arc_normal_);
+    shape.radius *= growth;
+    shape.centre += (fit_.radius + change[2] - shape.radius) * arc_normal_ +
+                    (growth - 1) * dot(shift, tangent) * tangent;
+  }
+  return shape;
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,42 @@
+// A least-squares fit repeated on slightly moved points, by one Gauss-Newton step.
+//
+// A short arc's radius and centre are far from linear in its points, but its curvature is linear.
+// So there the step is taken in curvature, and centre and radius follow from it exactly.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/small_matrix.h"
+#include "geometry/shape.h"
+
+namespace sigmaray {
+
+// The centre's or centroid's x and y, then a circle's radius or a line's angle in radians.
+using ShapeChange = SmallVector<3>;
+
+class Refit {
+ public:
+  Refit(const Shape& fit, std::span<const Vec2> points);
+
+  // What moving one point does to the fit.
+  ShapeChange change(std::size_t point, Vec2 shift) const;
+
+  // How far the contour moves at a point, along normal(), with each part of a change.
+  const ShapeChange& slope(std::size_t point) const { return slopes_[point]; }
+  Vec2 normal(std::size_t point) const { return {slopes_[point][0], slopes_[point][1]}; }
+
+  Shape changed(const ShapeChange& change) const;
+
+  // The points' root-mean-square distance from their centroid.
+  double extent() const { return extent_; }
+
+ private:
+  Shape fit_;
+  std::vector<ShapeChange> slopes_;
+  SmallMatrix<3> inverse_{};  // circles: of the normal equations
+  Vec2 arc_normal_;           // short arcs: at their middle
+  double extent_ = 0;
+};
+
+}  // namespace sigmaray

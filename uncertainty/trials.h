@@ -1,0 +1,32 @@
+// Runs a problem's trials. Each moves all points, refits every element and evaluates every
+// quantity.
+#pragma once
+
+#include <vector>
+
+#include "core/thread_pool.h"
+#include "uncertainty/influences.h"
+
+namespace sigmaray {
+
+// A quantity's errors, trial by trial. Those of a form value count from its clean residuals.
+struct Trials {
+  std::vector<float> repeat;  // from what changes between measurements
+  std::vector<float> total;
+  bool linear = false;  // in the draws, and so symmetric
+};
+
+// Both return one entry a quantity.
+
+// Vectorised across trials, with Refit in place of the full fit.
+std::vector<Trials> run_trials(const Problem& problem, const Influences& influences,
+                               ThreadPool& pool);
+
+// One trial at a time, with the full fit. Trials whose fit fails are NaN.
+std::vector<Trials> run_plain_trials(const Problem& problem, const Influences& influences);
+
+// The quantity with its operands changed; without changes, as measured.
+double value_of(const Quantity& quantity, const Influences& influences,
+                std::span<const ShapeChange> changes = {});
+
+}  // namespace sigmaray
