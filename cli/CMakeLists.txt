@@ -1,11 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 # All but main.cpp make a library, which the tests link too.
-sigmaray_library(cli PUBLIC sigmaray_core sigmaray_acquisition
-                            $<TARGET_NAME_IF_EXISTS:sigmaray_knowledgebase>
-                            $<TARGET_NAME_IF_EXISTS:sigmaray_inspection>
-                            $<TARGET_NAME_IF_EXISTS:sigmaray_report>
-                     PRIVATE CLI11::CLI11)
+sigmaray_library(cli PUBLIC sigmaray_acquisition sigmaray_report PRIVATE CLI11::CLI11)
 get_target_property(sources sigmaray_cli SOURCES)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 set_target_properties(sigmaray_cli PROPERTIES SOURCES "${sources}")

@@ -1,1 +1,1 @@
-sigmaray_library(features PUBLIC sigmaray_core $<TARGET_NAME_IF_EXISTS:sigmaray_edge>)
+sigmaray_library(features PUBLIC sigmaray_core sigmaray_edge)

@@ -1,7 +1,1 @@
-sigmaray_library(inspection PUBLIC
-  sigmaray_core
-  sigmaray_geometry
-  $<TARGET_NAME_IF_EXISTS:sigmaray_edge>
-  $<TARGET_NAME_IF_EXISTS:sigmaray_features>
-  $<TARGET_NAME_IF_EXISTS:sigmaray_uncertainty>
-  $<TARGET_NAME_IF_EXISTS:sigmaray_knowledgebase>)
+sigmaray_library(inspection PUBLIC sigmaray_features sigmaray_uncertainty sigmaray_knowledgebase)

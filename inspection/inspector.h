@@ -3,29 +3,18 @@
 
 #include <memory>
 #include <optional>
-#include <span>
 #include <string>
 
 #include "core/image.h"
 #include "core/thread_pool.h"
-#include "features/noise_curve.h"
+#include "inspection/camera_noise.h"
 #include "inspection/plan.h"
-#include "inspection/result.h"
+#include "inspection/sighting.h"
 #include "knowledgebase/model.h"
 
 namespace sigmaray {
 
 class NormalPool;
-
-// Grey noise known before the image is seen.
-struct KnownNoise {
-  NoiseCurve curve;
-  Levels levels;  // of the frames it came from
-  std::string source;
-  std::string description;
-
-  static KnownNoise from_frames(std::span<const ImageView> frames);
-};
 
 // All that a measurement draws on besides the plan and the image.
 struct Knowledge {
@@ -43,6 +32,10 @@ class Inspector {
 
   // What cannot be measured is reported in the result. Safe to call from several threads.
   Result measure(const ImageView& image, std::string name) const;
+
+  // The two halves of measure(): as far as the points in pixels, and from there on.
+  Sighting look(const ImageView& image, std::string name) const;
+  Result evaluate(Sighting sighting) const;
 
  private:
   Plan plan_;

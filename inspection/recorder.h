@@ -18,8 +18,11 @@ class Recorder {
   const Session& session() const { return session_; }
 
  private:
+  void lay_rays(const Sighting& sighting);
+
   const Inspector* inspector_;
   Session session_;
+  std::size_t rays_seen_ = 0;  // in the frame that the session's rays are taken from
 };
 
 }  // namespace sigmaray

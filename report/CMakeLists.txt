@@ -10,7 +10,6 @@ if(${SIGMARAY_FONT} IS_NEWER_THAN ${font_source})
   file(WRITE ${font_source} "const unsigned char sigmaray_font_data[] = {\n${font_bytes}};\n")
 endif()
 
-sigmaray_library(report PUBLIC sigmaray_core $<TARGET_NAME_IF_EXISTS:sigmaray_geometry>
-                               $<TARGET_NAME_IF_EXISTS:sigmaray_inspection>)
+sigmaray_library(report PUBLIC sigmaray_inspection)
 target_sources(sigmaray_report PRIVATE ${font_source})
 target_include_directories(sigmaray_report SYSTEM PRIVATE ${SIGMARAY_STB_DIR})

@@ -1,0 +1,82 @@
+#include "inspection/camera_noise.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "features/noise_estimate.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr std::size_t kMostPlateauRays = 128;
+
+std::vector<Vec2> plateau_places(std::span<const Contour> contours) {
+  std::size_t rays = 0;
+  for (const Contour& contour : contours) rays += contour.hints.size();
+  const std::size_t stride = 1 + rays / kMostPlateauRays;
+  std::vector<Vec2> places;
+  for (const Contour& contour : contours) {
+    for (std::size_t i = 0; contour.failure.empty() && i < contour.hints.size(); i += stride) {
+      const EdgeHint& hint = contour.hints[i];
+      if (hint.status != RayStatus::kOk) continue;
+      const double clear_px = 3.5 * hint.transition.blur_px + 4;
+      for (const double side : {-1.0, 1.0}) {
+        const double gap_px = side < 0 ? hint.gap_before_px : hint.gap_after_px;
+        if (gap_px < 2 * clear_px) continue;
+        places.push_back(hint.ray.at(hint.transition.offset_px + side * clear_px));
+      }
+    }
+  }
+  return places;
+}
+
+// Stored values of the noise's frames for one grey level of the image.
+double values_per_grey(Levels noise, Levels image) {
+  return noise.quantum / (image.quantum * image.grey_per_value());
+}
+
+}  // namespace
+
+KnownNoise KnownNoise::from_frames(std::span<const ImageView> frames) {
+  KnownNoise noise{.curve = noise_from_frames(frames),
+                   .source = "noise-frames",
+                   .description = fmt::format("measured in {} frames", frames.size())};
+  noise.levels = std::ranges::max(frames, {}, [](const ImageView& frame) {
+                   return frame.levels.bits();
+                 }).levels;
+  return noise;
+}
+
+KnownNoise KnownNoise::from_image(const ImageView& image, std::span<const Contour> contours) {
+  return {noise_from_image(image, plateau_places(contours)), image.levels, "single-image",
+          "estimated from this image's flat areas, where texture and fixed pattern read as noise"};
+}
+
+bool KnownNoise::suits(Levels image) const {
+  return image.bits() == levels.bits() ||
+         (image.quantum == levels.quantum && std::min(image.bits(), levels.bits()) > 8);
+}
+
+GreyNoise KnownNoise::table(Levels image) const {
+  const double scale = values_per_grey(levels, image);
+  GreyNoise noise;
+  noise.rounding = square(image.quantum * image.grey_per_value()) / 12;
+  for (std::size_t grey = 0; grey < noise.by_level.size(); ++grey) {
+    noise.by_level[grey] =
+        std::max(noise.rounding, curve.variance_at(grey * scale) / square(scale));
+  }
+  return noise;
+}
+
+bool KnownNoise::is_extrapolated(double grey, Levels image) const {
+  return curve.is_extrapolated(grey * values_per_grey(levels, image));
+}
+
+Levels deepened(Levels levels, int bits) {
+  if (bits <= levels.bits()) return levels;
+  const int quantum = std::min(levels.quantum, 1 << (16 - bits));
+  return {((1 << bits) - 1) * quantum, quantum};
+}
+
+}  // namespace sigmaray

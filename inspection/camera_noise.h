@@ -1,0 +1,37 @@
+// Which depth and which grey noise apply to an image.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "core/image.h"
+#include "edge/grey_noise.h"
+#include "features/noise_curve.h"
+#include "inspection/contour.h"
+
+namespace sigmaray {
+
+// Grey noise, with where it came from.
+struct KnownNoise {
+  NoiseCurve curve;
+  Levels levels;  // of the frames it came from
+  std::string source;
+  std::string description;
+
+  static KnownNoise from_frames(std::span<const ImageView> frames);
+  // Reads the plateaus beside the contours, where there are any.
+  static KnownNoise from_image(const ImageView& image, std::span<const Contour> contours = {});
+
+  // A dark scene shows fewer bits than its camera has, so depths above 8 count as one camera's.
+  bool suits(Levels image) const;
+
+  // For an image with these levels.
+  GreyNoise table(Levels image) const;
+  bool is_extrapolated(double grey, Levels image) const;
+};
+
+// The levels of a camera known to have at least this depth.
+Levels deepened(Levels levels, int bits);
+
+}  // namespace sigmaray

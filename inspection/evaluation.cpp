@@ -1,0 +1,126 @@
+#include "inspection/evaluation.h"
+
+#include "core/error.h"
+#include "geometry/fit.h"
+#include "uncertainty/propagation.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kLeastRayShare = 0.17;  // an axis within 10° of the edge is not measured
+
+void convert(ElementResult& element, double scale) {
+  element.fit = element.fit_px;
+  element.fit.centre = scale * element.fit.centre;
+  element.fit.radius *= scale;
+  for (PointResult& point : element.points) {
+    point.position = scale * point.position_px;
+    point.u = scale * point.u_px;
+    point.u_mcm = scale * point.features[Feature::kUMcm];
+  }
+}
+
+std::size_t count_points(const ElementResult& element, RayStatus status) {
+  return std::ranges::count(element.points, status, &PointResult::status);
+}
+
+// Empty where the elements allow the characteristic.
+std::string obstacle(const CharacteristicPlan& plan, std::span<const ElementResult> elements) {
+  for (const std::size_t index : plan.of) {
+    const ElementResult& element = elements[index];
+    if (!element.ok()) return fmt::format("{}: {}", element.name, element.failure);
+  }
+  const ElementResult& element = elements[plan.of[0]];
+  const std::size_t points = count_points(element, RayStatus::kOk);
+  if (is_form(plan.kind) && std::cmp_less_equal(points, minimum_points(element.kind))) {
+    return fmt::format("{}: {} points are too few for a form value", element.name, points);
+  }
+  const bool along_x = plan.kind == CharacteristicKind::kX;
+  if (element.kind != ShapeKind::kCircle && (along_x || plan.kind == CharacteristicKind::kY)) {
+    const Vec2 ray = element.points[0].ray.direction;
+    if (std::abs(along_x ? ray.x : ray.y) < kLeastRayShare) {
+      return fmt::format("{}: its rays do not run along {}, which would only repeat the plan",
+                         element.name, name_of(plan.kind));
+    }
+  }
+  return {};
+}
+
+// `slots` takes each measured element's place in the problem.
+Problem problem_of(const Plan& plan, const Sighting& sighting, std::vector<std::size_t>& slots) {
+  Problem problem{.coverage = plan.coverage, .trials = plan.trials, .seed = plan.seed};
+  Scatter scatter{.source = std::string(kRepeatability), .shared = sighting.shared};
+  for (const RayIndex index : sighting.used) {
+    const PointResult& point = sighting.point(index);
+    problem.points.push_back(point.position);
+    scatter.shifts.push_back(point.u * point.ray.direction);
+  }
+  problem.scatters.push_back(std::move(scatter));
+  std::size_t first = 0;
+  for (const ElementResult& element : sighting.result.elements) {
+    const std::size_t count = count_points(element, RayStatus::kOk);
+    slots.push_back(problem.elements.size());
+    if (element.ok()) problem.elements.push_back({element.fit, first, count});
+    first += count;
+  }
+  if (plan.unit != Unit::kPixel && plan.scale->u_pixel_size_um) {
+    CommonError& scale = problem.common.emplace_back(CommonError{.source = "scale"});
+    const double share = *plan.scale->u_pixel_size_um / plan.scale->pixel_size_um;
+    for (const Vec2 point : problem.points) scale.shifts.push_back(share * point);
+  }
+  return problem;
+}
+
+void list_omissions(const Plan& plan, Result& result) {
+  if (plan.unit != Unit::kPixel && !plan.scale->u_pixel_size_um) {
+    result.left_out.emplace_back("scale (the plan gives no u_pixel_size_um)");
+  }
+  for (const char* source :
+       {"edge offset", "lens distortion", "temperature", "form between rays"}) {
+    result.left_out.emplace_back(source);
+  }
+}
+
+}  // namespace
+
+double unit_per_pixel(const Plan& plan) {
+  if (plan.unit == Unit::kPixel) return 1;
+  if (!plan.scale) {
+    throw SettingsError("the plan's unit '{}' needs a scale: add [scale] with pixel_size_um",
+                        name_of(plan.unit));
+  }
+  return plan.scale->pixel_size_um / micrometres_per(plan.unit);
+}
+
+Result evaluate_sighting(const Plan& plan, Sighting sighting, ThreadPool& pool) {
+  Result& result = sighting.result;
+  for (ElementResult& element : result.elements) convert(element, unit_per_pixel(plan));
+  std::vector<std::size_t> slots;
+  Problem problem = problem_of(plan, sighting, slots);
+
+  for (const CharacteristicPlan& wanted : plan.characteristics) {
+    CharacteristicResult& own = result.characteristics.emplace_back(
+        CharacteristicResult{wanted, obstacle(wanted, result.elements)});
+    if (!own.ok()) continue;
+    std::vector<std::size_t> operands;
+    for (const std::size_t element : wanted.of) {
+      operands.push_back(slots[element]);
+      own.points_left_out +=
+          static_cast<int>(count_points(result.elements[element], RayStatus::kOutlier));
+    }
+    problem.quantities.push_back(quantity_of(wanted.kind, std::move(operands)));
+  }
+  if (!problem.quantities.empty()) {
+    std::vector<Outcome> outcomes = propagate(problem, pool);
+    auto outcome = outcomes.begin();
+    for (CharacteristicResult& own : result.characteristics) {
+      if (!own.ok()) continue;
+      own.failure = std::move(outcome->failure);
+      own.estimate = std::move(outcome++->estimate);
+    }
+  }
+  list_omissions(plan, result);
+  return std::move(result);
+}
+
+}  // namespace sigmaray

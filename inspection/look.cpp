@@ -1,0 +1,186 @@
+#include "inspection/look.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "features/ray_features.h"
+#include "inspection/locate.h"
+#include "inspection/probing.h"
+#include "uncertainty/draws.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr std::size_t kRaysPerJob = 8;
+
+ElementPlan shifted(ElementPlan element, Vec2 shift_px) {
+  for (Vec2* place : {&element.centre_px, &element.from_px, &element.to_px}) *place += shift_px;
+  return element;
+}
+
+class Look {
+ public:
+  Look(ImageView image, const Plan& plan, ThreadPool& pool)
+      : image_(image), plan_(&plan), pool_(&pool), elements_(plan.elements) {}
+
+  void choose_noise(const std::optional<KnownNoise>& known) {
+    if (plan_->bits) image_.levels = deepened(image_.levels, *plan_->bits);
+    if (known) {
+      KnownNoise noise = *known;
+      if (plan_->bits) noise.levels = deepened(noise.levels, *plan_->bits);
+      noise_known_ = noise.suits(image_.levels);
+      if (noise_known_) {
+        image_.levels = deepened(image_.levels, noise.levels.bits());
+        use(std::move(noise));
+        return;
+      }
+      warn(
+          fmt::format("the known noise is of a {}-bit camera and this image shows {} bits, so its "
+                      "own noise is used; if it is the same camera, set [image] bits in the plan",
+                      noise.levels.bits(), image_.levels.bits()));
+    }
+    use(KnownNoise::from_image(image_));
+  }
+
+  // Returns why the part was not found, if it was not.
+  std::string locate_part() {
+    if (!plan_->locate) return {};
+    const ElementPlan& element = plan_->elements[plan_->locate->element];
+    const Location location = locate(image_, table_, element, plan_->locate->reach_px);
+    warn_about(element, location.warnings);
+    if (!location.failure.empty()) {
+      return fmt::format("'{}' was not located: {}", element.name, location.failure);
+    }
+    sighting_.result.shift_px = location.shift_px;
+    for (ElementPlan& each : elements_) each = shifted(std::move(each), location.shift_px);
+    return {};
+  }
+
+  void probe_elements() {
+    std::vector<Contour> contours(elements_.size());
+    pool_->for_each(contours.size(), [&](std::size_t i, int) {
+      contours[i] = find_contour(image_, table_, elements_[i]);
+    });
+    if (!noise_known_) use(KnownNoise::from_image(image_, contours));
+    probings_.resize(contours.size());
+    pool_->for_each(contours.size(), [&](std::size_t i, int) {
+      probings_[i] = probe(image_, table_, elements_[i], contours[i]);
+    });
+    for (std::size_t i = 0; i < contours.size(); ++i) report(i, contours[i]);
+  }
+
+  void fail_elements(const std::string& reason) {
+    for (const ElementPlan& element : elements_) {
+      ElementResult& result = add_result(element, reason);
+      for (const Ray& ray : element_rays(element)) result.points.push_back({.ray = ray});
+    }
+  }
+
+  void add_grey_noise_terms(const NormalPool& normals) {
+    const std::vector<RayIndex>& used = sighting_.used;
+    std::vector<std::optional<Footprint>> found(used.size());
+    const NoiseCurve& curve = sighting_.noise.curve;
+    pool_->for_each((used.size() + kRaysPerJob - 1) / kRaysPerJob, [&](std::size_t job, int) {
+      for (std::size_t i = job * kRaysPerJob; i < std::min(used.size(), (job + 1) * kRaysPerJob);
+           ++i) {
+        const RayEdge& edge = probings_[used[i].element].edges[used[i].ray];
+        PointResult& point = sighting_.point(used[i]);
+        point.u_px =
+            found[i].emplace(edge, curve.correlation_x, curve.correlation_y).scatter_factor() *
+            grey_noise_term_px(edge, plan_->criterion, normals,
+                               subkey(used[i].element, used[i].ray), plan_->trials);
+        point.features = describe_ray(edge);
+        point.features[Feature::kUMcm] = point.u_px;
+      }
+    });
+    std::vector<Footprint> footprints;
+    footprints.reserve(found.size());
+    for (auto& footprint : found) footprints.push_back(std::move(*footprint));
+    sighting_.shared = find_shared_noise(footprints);
+  }
+
+  Sighting finish() {
+    sighting_.levels = image_.levels;
+    sighting_.result.bits = image_.levels.bits();
+    report_noise();
+    return std::move(sighting_);
+  }
+
+ private:
+  void use(KnownNoise noise) {
+    table_ = noise.table(image_.levels);
+    sighting_.noise = std::move(noise);
+  }
+
+  void warn(std::string text) { sighting_.result.warnings.push_back(std::move(text)); }
+
+  void warn_about(const ElementPlan& element, std::span<const std::string> warnings) {
+    for (const std::string& text : warnings) warn(fmt::format("{}: {}", element.name, text));
+  }
+
+  ElementResult& add_result(const ElementPlan& element, const std::string& failure) {
+    return sighting_.result.elements.emplace_back(
+        ElementResult{.name = element.name, .kind = element.kind, .failure = failure});
+  }
+
+  void report(std::size_t index, const Contour& contour) {
+    const Probing& probing = probings_[index];
+    ElementResult& element = add_result(elements_[index], probing.failure);
+    element.fit_px = probing.fit_px;
+    element.polarity = contour.polarity;
+    element.blur_px = probing.blur_px;
+    warn_about(elements_[index], probing.warnings);
+    element.points.reserve(probing.edges.size());
+    for (std::size_t i = 0; i < probing.edges.size(); ++i) {
+      const RayEdge& edge = probing.edges[i];
+      const Ray& ray = contour.hints[i].ray;
+      element.points.push_back({.ray = ray,
+                                .status = edge.status,
+                                .position_px = ray.at(edge.offset_px),
+                                .clipped = edge.clipped});
+      if (edge.status == RayStatus::kOk) sighting_.used.push_back({index, i});
+    }
+  }
+
+  void report_noise() {
+    const KnownNoise& noise = sighting_.noise;
+    double level = 0;
+    std::size_t assumed = 0;
+    for (const RayIndex index : sighting_.used) {
+      const double middle = sighting_.point(index).features[Feature::kIM];
+      level += middle / static_cast<double>(sighting_.used.size());
+      if (noise.is_extrapolated(middle, image_.levels)) ++assumed;
+    }
+    sighting_.result.noise = {noise.source, noise.description, std::sqrt(table_.variance(level))};
+    if (noise_known_ && 2 * assumed > sighting_.used.size()) {
+      warn("the noise was not measured at these edges' grey levels, so it is extrapolated");
+    }
+  }
+
+  ImageView image_;
+  const Plan* plan_;
+  ThreadPool* pool_;
+  std::vector<ElementPlan> elements_;  // where they lie in this image
+  bool noise_known_ = false;
+  GreyNoise table_;
+  std::vector<Probing> probings_;
+  Sighting sighting_;
+};
+
+}  // namespace
+
+Sighting look_at(ImageView image, const Plan& plan, const std::optional<KnownNoise>& known,
+                 const NormalPool& normals, ThreadPool& pool) {
+  Look look(image, plan, pool);
+  look.choose_noise(known);
+  if (const std::string failure = look.locate_part(); failure.empty()) {
+    look.probe_elements();
+    look.add_grey_noise_terms(normals);
+  } else {
+    look.fail_elements(failure);
+  }
+  return look.finish();
+}
+
+}  // namespace sigmaray

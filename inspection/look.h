@@ -1,0 +1,16 @@
+// The pipeline's first half: locate the part, find the edges, and give each its grey-noise term.
+#pragma once
+
+#include <optional>
+
+#include "core/thread_pool.h"
+#include "inspection/sighting.h"
+#include "uncertainty/ray_noise.h"
+
+namespace sigmaray {
+
+// Each point's u_px is its grey-noise term. Without `known`, the noise comes from the image.
+Sighting look_at(ImageView image, const Plan& plan, const std::optional<KnownNoise>& known,
+                 const NormalPool& normals, ThreadPool& pool);
+
+}  // namespace sigmaray

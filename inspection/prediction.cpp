@@ -1,0 +1,62 @@
+#include "inspection/prediction.h"
+
+#include <fmt/core.h>
+
+namespace sigmaray {
+namespace {
+
+// Empty where they agree.
+std::string difference(const Setup& trained, const Setup& here) {
+  if (trained.criterion != here.criterion) {
+    return fmt::format("the criterion {}, not {}", name_of(trained.criterion),
+                       name_of(here.criterion));
+  }
+  if (trained.feature_version != here.feature_version) {
+    return fmt::format("feature version {}, not {}", trained.feature_version, here.feature_version);
+  }
+  if (trained.bits != here.bits) {
+    return fmt::format("{}-bit images, and this one shows {} bits", trained.bits, here.bits);
+  }
+  return {};
+}
+
+void apply(const Model& model, Sighting& sighting) {
+  std::size_t extrapolated = 0;
+  for (const RayIndex index : sighting.used) {
+    PointResult& point = sighting.point(index);
+    const Prediction prediction = model.predict(point.features);
+    point.u_px = prediction.u_px;
+    point.extrapolated = prediction.extrapolated;
+    if (point.extrapolated) ++extrapolated;
+  }
+  Result& result = sighting.result;
+  result.model = {model.kind, model.version,
+                  fmt::format("version {} of type '{}' ({}), trained {}", model.version,
+                              model.setup.type, model.kind, model.date.substr(0, 10))};
+  if (extrapolated > 0) {
+    result.warnings.push_back(
+        fmt::format("{} of {} points lie outside the model's trained range and have a cautious u",
+                    extrapolated, sighting.used.size()));
+  }
+}
+
+}  // namespace
+
+Setup setup_of(const Result& result) {
+  return {.type = result.type, .criterion = result.criterion, .bits = result.bits};
+}
+
+void predict_repeatability(const std::optional<Model>& model, Sighting& sighting) {
+  Result& result = sighting.result;
+  if (model) {
+    const std::string mismatch = difference(model->setup, setup_of(result));
+    if (mismatch.empty()) return apply(*model, sighting);
+    result.warnings.push_back(
+        fmt::format("model {} of type '{}' is not used: it was trained for {}", model->version,
+                    model->setup.type, mismatch));
+  }
+  result.model.description = "untrained: the grey-noise term alone";
+  result.left_out.emplace_back("shake, flicker and drift (no trained model)");
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,16 @@
+// Applies a trained model to a sighting's points, and says in its result what was done.
+#pragma once
+
+#include <optional>
+
+#include "inspection/sighting.h"
+#include "knowledgebase/model.h"
+
+namespace sigmaray {
+
+Setup setup_of(const Result& result);
+
+// A model trained for another set-up is not applied, and a warning says why.
+void predict_repeatability(const std::optional<Model>& model, Sighting& sighting);
+
+}  // namespace sigmaray

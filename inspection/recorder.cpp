@@ -1,0 +1,81 @@
+#include "inspection/recorder.h"
+
+#include "core/error.h"
+#include "core/version.h"
+#include "inspection/prediction.h"
+#include "uncertainty/draws.h"
+
+namespace sigmaray {
+namespace {
+
+std::uint64_t fingerprint(const ImageView& image) {
+  std::uint64_t hash = 0;
+  for (int y = 0; y < image.height; ++y) {
+    std::uint64_t row = 0;
+    for (int x = 0; x < image.width; ++x) row = row * 0x100000001b3 + image.at(x, y);
+    hash = subkey(hash, row);
+  }
+  return hash;
+}
+
+}  // namespace
+
+// The rays stay where they lay in the first frame that showed the part.
+void Recorder::lay_rays(const Sighting& sighting) {
+  const Result& result = sighting.result;
+  session_.setup = setup_of(result);
+  session_.plan_text = inspector_->plan().text;
+  session_.settings = {{"version", software_version()}, {"noise", result.noise.source}};
+  session_.levels = sighting.levels;
+  session_.noise = sighting.noise.curve;
+  session_.elements.clear();
+  session_.rays.clear();
+  std::vector<int> first_ray;
+  for (const ElementResult& element : result.elements) {
+    const int own = static_cast<int>(session_.elements.size());
+    session_.elements.push_back({element.name, element.kind});
+    first_ray.push_back(static_cast<int>(session_.rays.size()));
+    for (int i = 0; i < std::ssize(element.points); ++i) {
+      const Ray& ray = element.points[i].ray;
+      session_.rays.push_back({own, i, ray.origin_px, ray.direction,
+                               element.polarity == Polarity::kLightToDark ? -1 : 1});
+    }
+  }
+  const auto ray_of = [&](int used) {
+    return first_ray[sighting.used[used].element] + static_cast<int>(sighting.used[used].ray);
+  };
+  session_.shared_pixels.clear();
+  for (int i = 0; i < std::ssize(sighting.shared.leader); ++i) {
+    const int leader = sighting.shared.leader[i];
+    if (leader != i) session_.shared_pixels.push_back({ray_of(leader), ray_of(i), 1});
+  }
+  for (const auto& [first, second, correlation] : sighting.shared.overlaps) {
+    session_.shared_pixels.push_back({ray_of(first), ray_of(second), correlation});
+  }
+  rays_seen_ = sighting.used.size();
+}
+
+Result Recorder::add(const ImageView& image, const std::string& name) {
+  if (session_.frames.empty()) {
+    session_.image_width = image.width;
+    session_.image_height = image.height;
+  } else if (image.width != session_.image_width || image.height != session_.image_height) {
+    throw DataError("{} has {} x {} pixels, but the frames before it have {} x {}", name,
+                    image.width, image.height, session_.image_width, session_.image_height);
+  }
+  Sighting sighting = inspector_->look(image, name);
+  if (rays_seen_ == 0) lay_rays(sighting);
+
+  SessionFrame& frame = session_.frames.emplace_back(SessionFrame{name, fingerprint(image)});
+  for (const SessionRay& ray : session_.rays) {
+    const ElementResult& element = sighting.result.elements[ray.element];
+    const PointResult& point = element.points[ray.index];
+    std::optional<Observation>& observation = frame.observations.emplace_back();
+    if (element.ok() && point.status == RayStatus::kOk) {
+      observation = {dot(point.position_px - ray.origin_px, ray.direction), point.features};
+    }
+  }
+  return inspector_->evaluate(std::move(sighting));
+}
+
+}  // namespace sigmaray
