@@ -4,6 +4,8 @@ int main(int argc, char** argv) {
   sigmaray::Command program("sigmaray",
                             "Measures parts in images, each result with its uncertainty");
   program.footer = "'sigmaray COMMAND --help' describes a command.";
+  program.subcommands.push_back(sigmaray::measure_command());
+  program.subcommands.push_back(sigmaray::record_command());
   program.subcommands.push_back(sigmaray::simulate_command());
   program.subcommands.push_back(sigmaray::train_command());
   return sigmaray::run_command_line(program, argc, argv);

@@ -1,0 +1,86 @@
+#include "cli/inputs.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "acquisition/require_range.h"
+#include "cli/console.h"
+#include "knowledgebase/store.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr std::size_t kMaxNoiseFrames = 32;
+constexpr std::size_t kMaxNoisePixels = 56'000'000;  // ten frames of 5 megapixels fit
+
+void load_noise(const std::filesystem::path& folder, Inputs& inputs) {
+  try {
+    std::error_code ignored;
+    if (!std::filesystem::exists(folder, ignored)) throw SettingsError("there is no such folder");
+    const FrameSource frames({folder});
+    inputs.knowledge.noise = noise_from(frames);
+    for (const auto& file : frames.files()) inputs.files.push_back(file);
+  } catch (const Error& error) {
+    throw SettingsError("--noise-frames {}: {}", folder.string(), error.what());
+  }
+}
+
+void load_model(const std::filesystem::path& kb, Inputs& inputs) {
+  inputs.knowledge.model = Store(kb, Store::Access::kRead).active_model(inputs.plan.type);
+  inputs.files.push_back(kb);
+  if (inputs.knowledge.model) return;
+  inputs.warnings.push_back(fmt::format(
+      "{} has no model for the measurement type '{}', so the grey-noise term is used alone; "
+      "`sigmaray record` and `sigmaray train` make one",
+      kb.string(), inputs.plan.type));
+}
+
+}  // namespace
+
+void add_plan_and_images(Command& command, InputOptions& options,
+                         std::vector<std::filesystem::path>& images) {
+  command.positional("PLAN", options.plan, "What to measure (TOML)").required();
+  command.positional("IMAGE", images, "Files, folders and multi-page TIFFs").required();
+}
+
+void add_input_options(Command& command, InputOptions& options) {
+  command.option("--noise-frames", "DIR", options.noise_frames,
+                 "Take the camera's noise from two or more frames of a still scene");
+  command.option("--threads", "N", options.threads, "How many to use (0, the default: one a core)");
+}
+
+void add_model_option(Command& command, InputOptions& options) {
+  command.option("--kb", "FILE", options.kb, "Use this knowledge base's model for the plan's type");
+}
+
+Inputs load_inputs(const InputOptions& options) {
+  require_range("--threads", options.threads, 0, 256);
+  Inputs inputs{.plan = load_plan(options.plan), .files = {options.plan}};
+  if (options.kb) load_model(*options.kb, inputs);
+  if (options.noise_frames) load_noise(*options.noise_frames, inputs);
+  return inputs;
+}
+
+KnownNoise noise_from(const FrameSource& frames) {
+  std::vector<Image> images;
+  std::set<std::string> warnings;
+  std::size_t count = std::min(frames.size(), kMaxNoiseFrames);
+  for (std::size_t i = 0; i < count; ++i) {
+    Frame frame = frames.load(i);
+    warnings.insert(frame.warnings.begin(), frame.warnings.end());
+    const Image& image = images.emplace_back(std::move(frame.image));
+    if (image.width != images[0].width || image.height != images[0].height) {
+      throw DataError("{} has {} x {} pixels, but {} has {} x {}", frame.name, image.width,
+                      image.height, frames.ref(0).name, images[0].width, images[0].height);
+    }
+    count = std::min(count, std::max<std::size_t>(2, kMaxNoisePixels / image.pixels.size()));
+  }
+  if (count < 2) throw DataError("the noise needs two or more frames of one still scene");
+  for (const std::string& warning : warnings) print_message("noise frames: " + warning);
+  std::vector<ImageView> views(images.size());
+  std::ranges::transform(images, views.begin(), &Image::view);
+  return KnownNoise::from_frames(views);
+}
+
+}  // namespace sigmaray

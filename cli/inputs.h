@@ -1,0 +1,43 @@
+// What the measuring commands share: the options that say what a measurement draws on.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/command.h"
+#include "cli/frame_source.h"
+#include "inspection/inspector.h"
+
+namespace sigmaray {
+
+struct InputOptions {
+  std::filesystem::path plan;
+  std::optional<std::filesystem::path> noise_frames;
+  std::optional<std::filesystem::path> kb;  // to take the model from
+  int threads = 0;
+};
+
+struct Inputs {
+  Plan plan;
+  Knowledge knowledge;
+  std::vector<std::string> warnings;         // that belong in every result
+  std::vector<std::filesystem::path> files;  // that no output may replace
+};
+
+// PLAN and IMAGE...
+void add_plan_and_images(Command& command, InputOptions& options,
+                         std::vector<std::filesystem::path>& images);
+// --noise-frames and --threads.
+void add_input_options(Command& command, InputOptions& options);
+// --kb, for the commands that apply a model.
+void add_model_option(Command& command, InputOptions& options);
+
+// Throws SettingsError for whatever is wrong with the options or their files.
+Inputs load_inputs(const InputOptions& options);
+
+// From the first 32 frames, or fewer if they are large. Throws DataError.
+KnownNoise noise_from(const FrameSource& frames);
+
+}  // namespace sigmaray

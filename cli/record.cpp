@@ -1,0 +1,158 @@
+#include <algorithm>
+#include <cctype>
+#include <map>
+#include <set>
+
+#include "cli/batch.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/inputs.h"
+#include "cli/output_files.h"
+#include "core/error.h"
+#include "core/json.h"
+#include "inspection/recorder.h"
+#include "knowledgebase/store.h"
+
+namespace sigmaray {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kMaxWarnings = 10;
+
+struct RecordOptions {
+  InputOptions inputs;
+  std::vector<fs::path> images;
+  fs::path kb;
+  bool json = false;
+};
+
+struct Recording {
+  Session session;
+  std::set<std::uint64_t> seen;  // fingerprints
+  std::size_t measured = 0;      // distinct frames with an element found
+  std::size_t complete = 0;      // frames with every characteristic
+  std::map<std::string, int> frames_by_warning;
+
+  void count(const Frame& frame, const Result& result, std::uint64_t fingerprint) {
+    if (!seen.insert(fingerprint).second) {
+      ++frames_by_warning["a copy of an earlier frame, which training leaves out"];
+    } else if (std::ranges::any_of(result.elements, &ElementResult::ok)) {
+      ++measured;
+    }
+    if (result.complete()) ++complete;
+    for (const std::string& warning : frame.warnings) ++frames_by_warning[warning];
+    for (const std::string& warning : result.warnings) ++frames_by_warning[warning];
+    for (const CharacteristicResult& item : result.characteristics) {
+      if (!item.ok()) ++frames_by_warning[item.plan.name + ": " + item.failure];
+    }
+  }
+
+  // The commonest first.
+  std::vector<std::string> warnings() const {
+    std::multimap<int, std::string, std::greater<>> ranked;
+    for (const auto& [text, frames] : frames_by_warning) ranked.emplace(frames, text);
+    std::vector<std::string> lines;
+    for (const auto& [frames, text] : ranked) {
+      if (lines.size() == kMaxWarnings) {
+        lines.push_back(fmt::format("and {} more", ranked.size() - kMaxWarnings));
+        break;
+      }
+      lines.push_back(fmt::format("{} (in {} of {} frames)", text, frames, session.frames.size()));
+    }
+    return lines;
+  }
+};
+
+Recording record_frames(Inputs inputs, const FrameSource& frames, int threads) {
+  if (frames.size() < 2) throw DataError("a session needs two or more frames of one still scene");
+  if (!inputs.knowledge.noise) inputs.knowledge.noise = noise_from(frames);
+  ThreadPool pool(threads);
+  const Inspector inspector(std::move(inputs.plan), std::move(inputs.knowledge), pool);
+  Recorder recorder(inspector);
+  Recording recording;
+  run_batch(
+      frames.size(), pool, 1, [&](std::size_t index) { return frames.load(index); },
+      [&](const Frame& frame) {
+        const Result result = recorder.add(frame.image.view(), frame.name);
+        recording.count(frame, result, recorder.session().frames.back().fingerprint);
+      });
+  recording.session = recorder.session();
+  for (const std::string& warning : recording.warnings()) print_message("warning: " + warning);
+  if (recording.measured < 2) {
+    throw DataError(
+        "{} of {} frames could be measured, copies aside, and a session needs two or more",
+        recording.measured, frames.size());
+  }
+  return recording;
+}
+
+std::string shell_word(const std::string& text) {
+  const auto plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '.' || c == '/' || c == '-' || c == '_';
+  };
+  if (!text.empty() && std::ranges::all_of(text, plain)) return text;
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + "'";
+}
+
+std::string summary(const RecordOptions& options, const Recording& recording, std::int64_t id) {
+  const Session& session = recording.session;
+  const std::string next =
+      fmt::format("sigmaray train --kb {} --type {}", shell_word(options.kb.string()),
+                  shell_word(session.setup.type));
+  if (!options.json) {
+    return fmt::format(
+        "Stored session {} of type '{}' in {}: {} frames ({} measured in full), {} rays.\nNext: "
+        "{}\n",
+        id, session.setup.type, options.kb.string(), session.frames.size(), recording.complete,
+        session.rays.size(), next);
+  }
+  return Json::object({{"format", 1},
+                       {"session", id},
+                       {"kb", options.kb.string()},
+                       {"type", session.setup.type},
+                       {"frames", session.frames.size()},
+                       {"frames_complete", recording.complete},
+                       {"rays", session.rays.size()},
+                       {"warnings", recording.warnings()},
+                       {"next", next}})
+             .dump() +
+         "\n";
+}
+
+int record(const RecordOptions& options) {
+  const Inputs inputs = load_inputs(options.inputs);
+  const FrameSource frames(options.images);
+  check_outputs("--kb", {options.kb}, inputs.files);
+  check_outputs("--kb", {options.kb}, frames.files());
+  // A wrong file is refused before the work, but a new one is made only for a good session.
+  std::optional<Store> store;
+  if (fs::exists(options.kb)) store.emplace(options.kb, Store::Access::kCreate);
+  Recording recording;
+  try {
+    recording = record_frames(inputs, frames, options.inputs.threads);
+  } catch (const DataError& error) {
+    throw DataError("{}; nothing was stored", error.what());
+  }
+  if (!store) store.emplace(options.kb, Store::Access::kCreate);
+  print_output(summary(options, recording, store->add_session(recording.session)));
+  return recording.complete == frames.size() ? kExitDone : kExitIncomplete;
+}
+
+}  // namespace
+
+Command record_command() {
+  Command command("record", "Store a repeat measurement of one still part, to train a model from");
+  command.footer = "Example: sigmaray record plan.toml frames --kb machine.kb";
+  auto& options = command.make<RecordOptions>();
+  add_plan_and_images(command, options.inputs, options.images);
+  command.option("--kb", "FILE", options.kb, "The knowledge base; made if missing").required();
+  add_input_options(command, options.inputs);
+  command.flag("--json", options.json, "Print the summary as a line of JSON");
+  command.action = [&options] { return record(options); };
+  return command;
+}
+
+}  // namespace sigmaray
