@@ -10,6 +10,7 @@
 #include "cli/simulated_part.h"
 #include "core/files.h"
 #include "core/json.h"
+#include "report/text_table.h"
 
 namespace sigmaray {
 namespace {
@@ -81,13 +82,13 @@ std::string truth_json(const fs::path& file, const SimulatedPart& part, const Fr
 }
 
 std::string truth_table(const SimulateOptions& options, const SimulatedPart& part) {
-  std::string rows = fmt::format("  {:<18}{:>14}\n", "characteristic", "true value");
+  TextTable table({{"characteristic"}, {"true value", TextTable::Align::kRight}, {"unit"}});
   for (const TrueValue& value : part.truth) {
-    rows += fmt::format("  {:<18}{:>14.7f} {}\n", value.name, value.value, value.unit);
+    table.add_row({value.name, fmt::format("{:.7f}", value.value), value.unit});
   }
   return fmt::format("{}: {} frame{} of {} x {} pixels, {} bits\n{}", options.out.string(),
                      options.frames, options.frames == 1 ? "" : "s", part.scene.width,
-                     part.scene.height, options.camera.bits, rows);
+                     part.scene.height, options.camera.bits, table.str(2));
 }
 
 int simulate(const SimulateOptions& options) {
