@@ -19,3 +19,7 @@ if(SIGMARAY_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+if(SIGMARAY_BENCH)
+  add_subdirectory(bench)
+endif()

@@ -55,7 +55,7 @@ void predict_repeatability(const std::optional<Model>& model, Sighting& sighting
         fmt::format("model {} of type '{}' is not used: it was trained for {}", model->version,
                     model->setup.type, mismatch));
   }
-  result.model.description = "untrained: the grey-noise term alone";
+  result.model.description = "no trained model, so the grey-noise term is used alone";
   result.left_out.emplace_back("shake, flicker and drift (no trained model)");
 }
 

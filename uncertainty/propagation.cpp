@@ -111,7 +111,8 @@ Outcome summarise(const Problem& problem, const Influences& influences, const Qu
   const auto [below, above] = offsets(problem, quantity, trials, total.mean);
   estimate.lower = std::max(quantity.least, estimate.value + below);
   estimate.upper = std::min(quantity.most, estimate.value + above);
-  estimate.expanded = std::max(-below, above);
+  estimate.expanded = std::max(std::min(-below, estimate.value - quantity.least),
+                               std::min(above, quantity.most - estimate.value));
   estimate.k = estimate.expanded / estimate.u;
   estimate.symmetric = below == -above && estimate.lower == estimate.value + below &&
                        estimate.upper == estimate.value + above;

@@ -1,0 +1,9 @@
+find_package(benchmark REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(sigmaray_bench ${sources})
+target_link_libraries(sigmaray_bench PRIVATE sigmaray_acquisition sigmaray_inspection
+                                             benchmark::benchmark)
+target_compile_definitions(sigmaray_bench PRIVATE SIGMARAY_PROGRAM="$<TARGET_FILE:sigmaray>")
+add_dependencies(sigmaray_bench sigmaray)
+sigmaray_warnings(sigmaray_bench)

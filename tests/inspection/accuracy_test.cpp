@@ -1,0 +1,35 @@
+// Predicted against observed scatter, without a trained model.
+#include <gtest/gtest.h>
+
+#include "tests/inspection/study.h"
+
+namespace sigmaray::test {
+namespace {
+
+TEST(Accuracy, UntrainedScatterIsThatOf800Frames) {
+  const std::vector<std::pair<Plate, CameraModel>> scenes{
+      {{.blur_px = 0.7}, {.seed = 1}},
+      {{.blur_px = 1.4, .light_grey = 130, .dark_grey = 60}, {.bits = 12, .seed = 2}},
+      {{.blur_px = 2.2, .angle_deg = 8}, {.read_noise_grey = 2, .shot_noise = 0.05, .seed = 3}}};
+  Study all;
+  for (const auto& [plate, model] : scenes) {
+    const Simulator camera(plate.scene(), model);
+    const Study one = study(plate.plan(), {noise_of(camera)}, camera, 800);
+    all.characteristics.insert(all.characteristics.end(), one.characteristics.begin(),
+                               one.characteristics.end());
+    all.points.insert(all.points.end(), one.points.begin(), one.points.end());
+  }
+  EXPECT_LT(figure("mean miss of u_repeat", mean_miss(all.characteristics)), 0.12);
+  EXPECT_LT(figure("mean miss of a point's u", mean_miss(all.points)), 0.15);
+}
+
+TEST(Accuracy, MoreRaysStopHelpingOnceThePixelsRunOut) {
+  const Plate plate;
+  const Simulator camera(plate.scene());
+  const Study crowded = study(plate.plan("", 1000), {noise_of(camera)}, camera, 300);
+  EXPECT_LT(figure("worst miss with 1000 rays on r = 40", worst_miss(crowded.characteristics)),
+            0.15);
+}
+
+}  // namespace
+}  // namespace sigmaray::test
