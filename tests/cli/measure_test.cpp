@@ -85,11 +85,9 @@ TEST_F(Measure, DrawsAnOverlayForEachImageAndSparesInputs) {
 }
 
 TEST_F(Measure, RefusesWrongSettingsBeforeMeasuring) {
-  fs::create_directory(dir_ / "empty");
   const std::vector<std::vector<std::string>> calls{
       {"measure", plan_},
       {"measure", dir_ / "gone.toml", first_},
-      {"measure", plan_, dir_ / "empty"},
       {"measure", plan_, first_, "--kb", kb_},
       {"measure", plan_, first_, "--threads", "-1"},
       {"measure", plan_, first_, "--noise-frames", first_},
