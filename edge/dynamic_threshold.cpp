@@ -57,13 +57,18 @@ WindowReading read_window(const ThresholdWindow& window, std::span<const double>
     min = std::min(min, samples[i]);
     max = std::max(max, samples[i]);
   }
+  return {position_between(window, samples, min, max), min, max};
+}
+
+double position_between(const ThresholdWindow& window, std::span<const double> samples, double min,
+                        double max) {
   const double low = min + kClampShare * (max - min) - kClampMargin;
   const double high = max - kClampShare * (max - min) + kClampMargin;
   double dark_area = 0;
-  for (int i = 1; i < last; ++i) {
+  for (int i = 1; i < window.size - 1; ++i) {
     dark_area += window.area_weight(i) * (high - std::clamp(samples[i], low, high));
   }
-  return {window.area_from + dark_area / (high - low), min, max};
+  return window.area_from + dark_area / (high - low);
 }
 
 ThresholdEdge find_threshold_edge(std::span<const double> grey, double threshold, double guess,

@@ -49,6 +49,10 @@ struct WindowReading {
 // `samples` are the window's own.
 WindowReading read_window(const ThresholdWindow& window, std::span<const double> samples);
 
+// The position that the samples give where their range is taken as `min` to `max`.
+double position_between(const ThresholdWindow& window, std::span<const double> samples, double min,
+                        double max);
+
 struct ThresholdEdge {
   RayStatus status = RayStatus::kNoEdge;
   ThresholdWindow window;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/statistics.h"
+#include "edge/normal.h"
 
 namespace sigmaray {
 namespace {
@@ -44,6 +45,43 @@ std::vector<double> threshold_sensitivities(const RayEdge& edge) {
   return sensitivities;
 }
 
+// The mean of the window's largest value under noise, or with `sign` -1 of its smallest. Each
+// running maximum is taken as normal (Clark 1961).
+double expected_extreme(const RayEdge& edge, int sign) {
+  const ThresholdWindow& window = edge.threshold.window;
+  const int end = sign > 0 ? window.size - 1 : 0;
+  const int inner = end - sign;
+  const double share = sign > 0 ? window.last_share : window.first_share;
+  // The interpolated end shares its noise with the sample beside it.
+  double level = sign * edge.clean[inner];
+  double variance = square(edge.sd[inner]);
+  const auto include = [&](double other, double other_variance, double covariance) {
+    const double spread = std::sqrt(std::max(1e-18, variance + other_variance - 2 * covariance));
+    const double lead = level - other;
+    if (lead > 4 * spread) return;
+    const auto [wins, density] = normal_at(lead / spread);
+    const double lift = spread * density;
+    const double above = lead * wins + lift;
+    variance = (square(lead) + variance) * wins + other_variance * (1 - wins) + lead * lift -
+               square(above);
+    level = other + above;
+  };
+  include(sign * std::lerp(edge.clean[inner], edge.clean[end], share),
+          square(1 - share) * variance + square(share * edge.sd[end]), (1 - share) * variance);
+  for (int i = inner - sign; i > 0 && i < window.size - 1; i -= sign) {
+    include(sign * edge.clean[i], square(edge.sd[i]), 0);
+  }
+  return sign * level;
+}
+
+// Shot noise lifts the maximum more than it lowers the minimum, which pulls toward the bright side.
+double noise_bias(const RayEdge& edge) {
+  const ThresholdWindow& window = edge.threshold.window;
+  const double noisy =
+      position_between(window, edge.clean, expected_extreme(edge, -1), expected_extreme(edge, 1));
+  return (noisy - read_window(window, edge.clean).position) * edge.threshold.feedback;
+}
+
 }  // namespace
 
 void describe_threshold_response(const GreyNoise& noise, std::span<RayEdge> contour) {
@@ -63,6 +101,7 @@ void describe_threshold_response(const GreyNoise& noise, std::span<RayEdge> cont
       edge.clean[i] += real_share * (edge.profile.grey()[edge.first_used + i] - edge.clean[i]);
     }
     edge.sensitivity = threshold_sensitivities(edge);
+    edge.offset_px -= edge.bright_side * noise_bias(edge) * edge.profile.step_px();
   }
 }
 

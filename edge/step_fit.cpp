@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <numbers>
 
 #include "core/small_matrix.h"
+#include "edge/normal.h"
 
 namespace sigmaray {
 namespace {
@@ -27,12 +27,9 @@ struct Border {
 
   Border(const Step& step, double place) {
     const double z = (place - step.position) / step.blur;
-    if (std::abs(z) > 6) {
-      level = z > 0 ? 1 : 0;
-    } else {
-      level = std::erfc(-z / std::numbers::sqrt2) / 2;
-      density = std::exp(-z * z / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2;
-    }
+    const Normal normal = normal_at(z);
+    level = normal.below;
+    density = normal.density;
     integral = step.blur * (z * level + density);
   }
 };

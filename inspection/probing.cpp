@@ -14,6 +14,7 @@ namespace {
 constexpr double kLeastSupport = 0.25;  // of the rays in the image
 constexpr double kManyFailed = 0.1;
 constexpr double kShortArcDeg = 90;
+constexpr double kLeastRadiusInBlurs = 2.9;  // below this the middle never reaches its level
 constexpr double kMostFormShare = 0.08;  // of the radius, or of half the length
 
 class Prober {
@@ -100,7 +101,8 @@ class Prober {
       const int sample = static_cast<int>(std::lround(edge.position));
       const double variance = square(edge.blur_px * cosine) + 1.0 / 12 +
                               edge.profile.lateral_variance_px2(sample) / square(cosine);
-      edge.offset_px += variance / (2 * shape.radius * cosine);
+      // To second order: the fitted radius is the shrunk one, and curvature adds to the fitted blur.
+      edge.offset_px += variance / (2 * (shape.radius + variance / shape.radius) * cosine);
     }
   }
 
@@ -110,6 +112,10 @@ class Prober {
                         std::max(element_->search_px + 1, element_->radius_px / 2)) {
       return fmt::format("the edge found has a radius of {:.1f} px, far from the nominal {:g} px",
                          shape.radius, element_->radius_px);
+    }
+    if (circle() && shape.radius < kLeastRadiusInBlurs * result_->blur_px) {
+      return fmt::format("a radius of {:.1f} px is too small to measure through a blur of {:.1f} px",
+                         shape.radius, result_->blur_px);
     }
     std::vector<double> squares;
     for (const Vec2 one : points()) squares.push_back(square(shape.residual(one)));
