@@ -20,8 +20,7 @@ constexpr double kTiePx = 1;
 // Too few rays cannot tell a contour from chance, so more are laid between them.
 std::vector<SurveyedRay> survey_densely(const ImageView& image, const GreyNoise& noise,
                                         const ElementPlan& element) {
-  const bool closed = element.kind == ShapeKind::kCircle && element.arc_span_deg >= 360;
-  const int gaps = std::max(1, closed ? element.rays : element.rays - 1);
+  const int gaps = std::max(1, is_closed(element) ? element.rays : element.rays - 1);
   const int factor = (kLeastSurveyRays + gaps - 1) / gaps;
   ElementPlan dense = element;
   dense.rays += gaps * (factor - 1);

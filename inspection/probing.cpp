@@ -6,6 +6,7 @@
 
 #include "core/statistics.h"
 #include "geometry/fit.h"
+#include "inspection/course.h"
 #include "inspection/outliers.h"
 
 namespace sigmaray {
@@ -15,7 +16,7 @@ constexpr double kLeastSupport = 0.25;  // of the rays in the image
 constexpr double kManyFailed = 0.1;
 constexpr double kShortArcDeg = 90;
 constexpr double kLeastRadiusInBlurs = 2.9;  // below this the middle never reaches its level
-constexpr double kMostFormShare = 0.08;  // of the radius, or of half the length
+constexpr double kMostFormShare = 0.06;  // of the radius, or of half the length
 
 class Prober {
  public:
@@ -82,8 +83,8 @@ class Prober {
       points.push_back({i, fit.ok() ? fit.shape.residual(point(i)) : edges_[i].offset_px,
                         linear_sd_px(edges_[i])});
     }
-    const Outliers outliers = find_outliers(points, static_cast<int>(edges_.size()), circle(),
-                                            circle() && element_->arc_span_deg >= 360);
+    const Outliers outliers = find_outliers(*element_, points);
+    result_->selection_sd_px = outliers.selection_sd_px;
     if (outliers.rays.empty()) return false;
     for (const int ray : outliers.rays) edges_[ray].status = RayStatus::kOutlier;
     result_->warnings.push_back(fmt::format(
@@ -117,13 +118,12 @@ class Prober {
       return fmt::format("a radius of {:.1f} px is too small to measure through a blur of {:.1f} px",
                          shape.radius, result_->blur_px);
     }
-    std::vector<double> squares;
-    for (const Vec2 one : points()) squares.push_back(square(shape.residual(one)));
-    const double rms_px = std::sqrt(mean(squares));
-    const double size_px = circle() ? shape.radius : norm(element_->to_px - element_->from_px) / 2;
-    if (rms_px <= std::max(1.0, kMostFormShare * size_px)) return {};
-    return fmt::format("the edge found is no {}: its points lie {:.1f} px (rms) from the best one",
-                       name_of(element_->kind), rms_px);
+    std::vector<double> sizes_px;
+    for (const Vec2 one : points()) sizes_px.push_back(std::abs(shape.residual(one)));
+    const double typical_px = median(std::move(sizes_px));
+    if (typical_px <= std::max(1.0, kMostFormShare * size_px(*element_))) return {};
+    return fmt::format("the edge found is no {}: half its points lie {:.1f} px or more off the best one",
+                       name_of(element_->kind), typical_px);
   }
 
   std::string failed_rays() const {

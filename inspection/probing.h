@@ -16,6 +16,9 @@ struct Probing {
   std::vector<RayEdge> edges;
   Shape fit_px;  // through the edges whose status is kOk
   double blur_px = 0;
+  // Points on the verge of being outliers come and go from frame to frame. This much independent
+  // scatter on every point would move the fit as much.
+  double selection_sd_px = 0;
   std::vector<std::string> warnings;  // without the element's name; includes the contour's
 };
 

@@ -142,11 +142,10 @@ class Tracer {
   // Walks on from each member while the next ray has a like transition at a like residual.
   void follow(Trace& trace, int way) {
     const int size = static_cast<int>(rays_.size());
-    const bool closed = element_->kind == ShapeKind::kCircle && element_->arc_span_deg >= 360;
     const Transition* last = nullptr;
     double residual_px = 0;
     double slope_px = 0;
-    for (int step = 0; step < (closed ? 2 : 1) * size; ++step) {
+    for (int step = 0; step < (is_closed(*element_) ? 2 : 1) * size; ++step) {
       const int ray = way > 0 ? step % size : size - 1 - step % size;
       const double course_px = expected_px(trace.course, ray);
       if (trace.members[ray] == nullptr && last != nullptr) {

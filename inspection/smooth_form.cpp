@@ -1,0 +1,116 @@
+#include "inspection/smooth_form.h"
+
+#include <algorithm>
+
+#include "core/small_matrix.h"
+#include "core/statistics.h"
+#include "inspection/course.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr std::size_t kMostTerms = 11;
+constexpr std::size_t kMostBendTerms = 5;
+constexpr std::size_t kPointsPerTerm = 6;
+constexpr double kLeastLimitPx = 0.2;
+
+using Terms = SmallVector<kMostTerms>;
+
+Terms harmonics(double angle_rad) {
+  const Vec2 turn = unit_vector(angle_rad);
+  Terms terms{1};
+  Vec2 phase = turn;
+  for (std::size_t i = 1; i < kMostTerms; i += 2) {
+    terms[i] = phase.x;
+    terms[i + 1] = phase.y;
+    phase = turn.x * phase + turn.y * perpendicular(phase);
+  }
+  return terms;
+}
+
+Terms chebyshev(double place) {
+  Terms terms{1, place};
+  for (std::size_t i = 2; i < kMostTerms; ++i) terms[i] = 2 * place * terms[i - 1] - terms[i - 2];
+  return terms;
+}
+
+// The smooth form of a contour, fitted to the points that lie near it.
+class Trend {
+ public:
+  Trend(std::span<const ContourPoint> points, int rays, bool periodic) : points_(points) {
+    const double first = points.front().ray;
+    for (const ContourPoint& point : points) {
+      terms_.push_back(periodic
+                           ? harmonics(radians(360.0 * point.ray / rays))
+                           : chebyshev(2 * (point.ray - first) / (points.back().ray - first) - 1));
+      departures_.push_back(point.residual_px);
+    }
+    const double middle = median(departures_);
+    for (double& departure : departures_) departure -= middle;
+  }
+
+  const std::vector<double>& departures() const { return departures_; }
+
+  // The size that this share of the departures stays within.
+  double quantile(double share) const {
+    std::vector<double> sizes(departures_.size());
+    std::ranges::transform(departures_, sizes.begin(), [](double one) { return std::abs(one); });
+    const auto place = sizes.begin() + std::lround(share * static_cast<double>(sizes.size() - 1));
+    std::ranges::nth_element(sizes, place);
+    return *place;
+  }
+
+  double sd() const {
+    const auto count = static_cast<double>(points_.size());
+    return kSdPerMad * quantile(0.5) * std::sqrt(count / (count - static_cast<double>(used_)));
+  }
+
+  // Fits the first `count` terms, with Tukey's weights that fall to 0 at a departure of `limit_px`.
+  void refit(std::size_t count, double limit_px) {
+    SmallMatrix<kMostTerms> matrix{};
+    Terms right{};
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      if (std::abs(departures_[i]) >= limit_px) continue;
+      const double weight = square(1 - square(departures_[i] / limit_px));
+      for (std::size_t a = 0; a < count; ++a) {
+        const double term = weight * terms_[i][a];
+        right[a] += term * points_[i].residual_px;
+        for (std::size_t b = 0; b < count; ++b) matrix[a][b] += term * terms_[i][b];
+      }
+    }
+    // A slight pull toward the ideal shape keeps the form from swinging where points are missing.
+    for (std::size_t a = 0; a < kMostTerms; ++a) matrix[a][a] += a < 3 ? 1e-6 : 0.05;
+    const Terms weights = solve(matrix, right).value_or(Terms{});
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      departures_[i] = points_[i].residual_px - dot(weights, terms_[i]);
+    }
+    used_ = count;
+  }
+
+ private:
+  std::span<const ContourPoint> points_;
+  std::vector<Terms> terms_;
+  std::vector<double> departures_;
+  std::size_t used_ = 1;
+};
+
+}  // namespace
+
+// First the ideal shape through the best points, then the form through all that fit it.
+Roughness roughness(const ElementPlan& element, std::span<const ContourPoint> points) {
+  const bool circle = element.kind == ShapeKind::kCircle;
+  const std::size_t ideal = circle ? 3 : 2;
+  std::size_t most =
+      std::clamp(points.size() / kPointsPerTerm, ideal, circle ? kMostTerms : kMostBendTerms);
+  if (is_closed(element) && most % 2 == 0) --most;
+  Trend trend(points, element.rays, is_closed(element));
+  for (int pass = 0; pass < 5; ++pass) {
+    trend.refit(ideal, std::max(1.5 * trend.quantile(0.65), kLeastLimitPx));
+  }
+  for (int pass = 0; pass < 6; ++pass) {
+    trend.refit(pass < 2 ? ideal : most, std::max(5 * trend.sd(), kLeastLimitPx));
+  }
+  return {trend.departures(), trend.sd()};
+}
+
+}  // namespace sigmaray
