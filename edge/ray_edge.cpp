@@ -58,7 +58,7 @@ class Detection {
 
   RayStatus measure(Criterion criterion, double blur_px) {
     edge_->blur_px = blur_px;
-    if (edge_->gap_px < kLeastGapInBlurs * std::max(blur_px, 0.9)) return RayStatus::kEdgesTooClose;
+    if (edge_->gap_px < std::max(2 * kLeastHalfWidth, kLeastGapInBlurs * blur_px)) return RayStatus::kEdgesTooClose;
     if (profile().size() < kLeastSamples) return RayStatus::kOutsideImage;
     mark_own_stretch();
     const std::span<const double> grey = profile().grey();
@@ -87,12 +87,12 @@ class Detection {
   }
 
   double half_width() const {
-    return samples(std::min(threshold_half_width_px(edge_->blur_px), edge_->gap_px / 2));
+    return samples(std::min({threshold_half_width_px(edge_->blur_px), edge_->gap_px / 2, room_px(edge_->gap_px)}));
   }
 
   // How far the plateau before a neighbouring contour extends.
   double room_px(double gap_px) const {
-    return std::max(gap_px / 2, gap_px - threshold_half_width_px(edge_->blur_px));
+    return std::max(0.4 * gap_px, gap_px - std::max(3.5, 3 * edge_->blur_px + 1));
   }
 
   void mark_own_stretch() {

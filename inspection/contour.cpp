@@ -15,6 +15,7 @@ constexpr double kPointFlankPx = 12;
 constexpr double kLeastSupport = 0.25;
 constexpr double kWeakSupport = 0.6;
 constexpr double kFaintShare = 0.02;  // of its height, below which a neighbour cannot move an edge
+constexpr double kClutterShare = 0.12;  // below which it counts only as part of a contour
 constexpr double kTiePx = 1;
 
 // Too few rays cannot tell a contour from chance, so more are laid between them.
@@ -37,7 +38,7 @@ std::vector<SurveyedRay> survey_point(const ImageView& image, const GreyNoise& n
   double highest = 0;
   for (const Transition& one : found) highest = std::max(highest, std::abs(one.height));
   const auto high = [&](const Transition& one) { return std::abs(one.height) > highest / 4; };
-  if (std::ranges::count_if(found, high) <= 3) return rays;
+  if (std::ranges::count_if(found, high) <= 2) return rays;
   const Vec2 flank = kPointFlankPx * perpendicular(point.direction);
   rays = survey(image, noise, point,
                 line_rays(point.centre_px + flank, point.centre_px - flank, 25, point.search_px));
@@ -142,7 +143,7 @@ EdgeHint hint_on(const Trace& trace, std::span<const Trace> traces, const Survey
     const double share = std::abs(other.height / member->height);
     const auto owns = [&](const Trace& one) { return one.members[index] == &other; };
     if (&other == member || share < kFaintShare ||
-        ((share < kWeakShare || !has_contrast(other)) && std::ranges::none_of(traces, owns))) {
+        ((share < kClutterShare || !has_contrast(other)) && std::ranges::none_of(traces, owns))) {
       continue;
     }
     double& gap_px = &other < member ? hint.gap_before_px : hint.gap_after_px;

@@ -11,6 +11,8 @@ namespace {
 constexpr std::size_t kLeastPoints = 8;
 constexpr double kMostShare = 0.3;
 constexpr double kLeastOutlierPx = 0.25;
+constexpr double kGrossPx = 2;  // no roughness excuses more than this and this share of the size
+constexpr double kGrossShare = 0.15;
 constexpr double kLeastShoulderPx = 0.05;
 constexpr std::size_t kLeastSwellPoints = 6;
 constexpr double kSteepestSwell = 0.007;  // height over length
@@ -54,7 +56,8 @@ class Screen {
   double size(int i) const { return std::abs(rough_.departures_px[i]); }
   double factor() const { return 4 + 30.0 / count_; }
   double limit(int i) const {
-    return std::max({factor() * rough_.sd_px, 5 * points_[i].u_px, kLeastOutlierPx});
+    const double gross_px = std::max(kGrossPx, kGrossShare * size_px(*element_));
+    return std::max({std::min(factor() * rough_.sd_px, gross_px), 5 * points_[i].u_px, kLeastOutlierPx});
   }
   double shoulder_limit(int i) const {
     return std::max({2.5 * rough_.sd_px, 3 * points_[i].u_px, kLeastShoulderPx});

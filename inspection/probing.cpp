@@ -16,7 +16,8 @@ constexpr double kLeastSupport = 0.25;  // of the rays in the image
 constexpr double kManyFailed = 0.1;
 constexpr double kShortArcDeg = 90;
 constexpr double kLeastRadiusInBlurs = 2.9;  // below this the middle never reaches its level
-constexpr double kMostFormShare = 0.06;  // of the radius, or of half the length
+constexpr double kMostFormPx = 1.25;  // the median residual may reach this, or
+constexpr double kMostFormShare = 0.06;  // this share of the radius or of half the length
 
 class Prober {
  public:
@@ -121,7 +122,7 @@ class Prober {
     std::vector<double> sizes_px;
     for (const Vec2 one : points()) sizes_px.push_back(std::abs(shape.residual(one)));
     const double typical_px = median(std::move(sizes_px));
-    if (typical_px <= std::max(1.0, kMostFormShare * size_px(*element_))) return {};
+    if (typical_px <= std::max(kMostFormPx, kMostFormShare * size_px(*element_))) return {};
     return fmt::format("the edge found is no {}: half its points lie {:.1f} px or more off the best one",
                        name_of(element_->kind), typical_px);
   }

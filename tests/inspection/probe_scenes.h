@@ -1,0 +1,53 @@
+// Elements and scenes that the tests of contours and probing share.
+#pragma once
+
+#include "inspection/probing.h"
+#include "tests/edge/camera_noise.h"
+
+namespace sigmaray::test {
+
+constexpr Vec2 kDiscCentre{150.3, 149.6};
+constexpr std::array kBothCriteria{Criterion::kDynamicThreshold, Criterion::kProfileFit};
+
+inline Scene dark_disc(double radius_px = 100, double blur_px = 1.2) {
+  return {300, 300, 200, blur_px, {{kDiscCentre, radius_px, -170}}};
+}
+
+inline ElementPlan circle_at(Vec2 centre_px, double radius_px, Criterion criterion = {},
+                             int rays = 100) {
+  return {.centre_px = centre_px, .radius_px = radius_px, .rays = rays, .edge = {criterion}};
+}
+
+inline ElementPlan line_along(Vec2 from_px, Vec2 to_px, Criterion criterion = {}, int rays = 50) {
+  return {.kind = ShapeKind::kLine,
+          .from_px = from_px,
+          .to_px = to_px,
+          .rays = rays,
+          .edge = {criterion}};
+}
+
+inline ElementPlan point_at(Vec2 at_px) {
+  return {.kind = ShapeKind::kPoint, .centre_px = at_px, .rays = 1};
+}
+
+inline Probing probed(const Image& image, const ElementPlan& element,
+                      const GreyNoise& noise = noise_of()) {
+  return probe(image.view(), noise, element, find_contour(image.view(), noise, element));
+}
+
+inline Probing probed(const Scene& scene, const ElementPlan& element,
+                      const CameraModel& camera = {}) {
+  return probed(Simulator(scene, camera).frame(0), element, noise_of(camera));
+}
+
+inline int count_of(const Probing& probing, RayStatus status) {
+  return static_cast<int>(std::ranges::count(probing.edges, status, &RayEdge::status));
+}
+
+inline bool warns(const Probing& probing, std::string_view words) {
+  return std::ranges::any_of(probing.warnings, [&](const std::string& warning) {
+    return warning.find(words) != std::string::npos;
+  });
+}
+
+}  // namespace sigmaray::test
