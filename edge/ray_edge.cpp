@@ -58,7 +58,8 @@ class Detection {
 
   RayStatus measure(Criterion criterion, double blur_px) {
     edge_->blur_px = blur_px;
-    if (edge_->gap_px < std::max(2 * kLeastHalfWidth, kLeastGapInBlurs * blur_px)) return RayStatus::kEdgesTooClose;
+    if (edge_->gap_px < std::max(2 * kLeastHalfWidth, kLeastGapInBlurs * blur_px))
+      return RayStatus::kEdgesTooClose;
     if (profile().size() < kLeastSamples) return RayStatus::kOutsideImage;
     mark_own_stretch();
     const std::span<const double> grey = profile().grey();
@@ -87,7 +88,8 @@ class Detection {
   }
 
   double half_width() const {
-    return samples(std::min({threshold_half_width_px(edge_->blur_px), edge_->gap_px / 2, room_px(edge_->gap_px)}));
+    return samples(std::min(
+        {threshold_half_width_px(edge_->blur_px), edge_->gap_px / 2, room_px(edge_->gap_px)}));
   }
 
   // How far the plateau before a neighbouring contour extends.
@@ -131,7 +133,8 @@ class Detection {
 
 double linear_sd_px(const RayEdge& edge) {
   double variance = 0;
-  for (std::size_t i = 0; i < edge.sd.size(); ++i) variance += square(edge.sensitivity[i] * edge.sd[i]);
+  for (std::size_t i = 0; i < edge.sd.size(); ++i)
+    variance += square(edge.sensitivity[i] * edge.sd[i]);
   return std::sqrt(variance) * edge.profile.step_px() * edge.threshold.feedback;
 }
 

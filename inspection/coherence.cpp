@@ -17,8 +17,9 @@ bool is_like(const Trace& trace, const Transition& transition) {
 }
 
 bool hits(const Trace& trace, const Ray& ray, const Transition& transition, double tolerances) {
-  return is_like(trace, transition) && std::abs(transition.offset_px - trace.course.offset_px(ray)) <=
-                                           tolerances * tolerance_px(trace.blur_px);
+  return is_like(trace, transition) &&
+         std::abs(transition.offset_px - trace.course.offset_px(ray)) <=
+             tolerances * tolerance_px(trace.blur_px);
 }
 
 // The share of the rays in the image whose member lies within so many tolerances of the course.
@@ -89,7 +90,8 @@ bool beats_chance(const ElementPlan& element, const Trace& trace, std::span<cons
   return std::ranges::any_of(std::array{1.0, kCloseInTolerances}, [&](double tolerances) {
     const double width_px = 2 * tolerances * tolerance_px(trace.blur_px);
     // The farther from the nominal, the more courses chance has had to choose from.
-    const double log_courses = (minimum_points(element.kind) + 1) * std::log(1 + 2 * farthest_px / width_px);
+    const double log_courses =
+        (minimum_points(element.kind) + 1) * std::log(1 + 2 * farthest_px / width_px);
     const double chance = std::min(0.99, width_px * clutter);
     return independent * surprise(share_within(trace, rays, tolerances), chance) >
            log_courses + kLogOdds;

@@ -1,6 +1,7 @@
 #include "inspection/outliers.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "edge/normal.h"
 #include "inspection/course.h"
@@ -11,6 +12,7 @@ namespace {
 constexpr std::size_t kLeastPoints = 8;
 constexpr double kMostShare = 0.3;
 constexpr double kLeastOutlierPx = 0.25;
+constexpr double kLeastOutlierInU = 6;  // an edge's scatter has longer tails than a normal's
 constexpr double kGrossPx = 2;  // no roughness excuses more than this and this share of the size
 constexpr double kGrossShare = 0.15;
 constexpr double kLeastShoulderPx = 0.05;
@@ -33,6 +35,7 @@ class Screen {
     }
     const auto by_size = [&](int i) { return -size(i); };
     std::ranges::stable_sort(peaks, {}, by_size);
+    const auto stands_out = [&](int i) { return size(i) > limit(i); };
     std::vector<int> found;
     double variance = 0;
     for (const int peak : peaks) {
@@ -40,12 +43,13 @@ class Screen {
       const std::vector<int> bump = bump_at(peak);
       if (is_swell(bump)) continue;
       variance += selection_variance(bump);
-      if (std::ranges::any_of(bump, [&](int i) { return size(i) > limit(i); })) {
+      if (std::ranges::any_of(bump, stands_out)) {
         found.insert(found.end(), bump.begin(), bump.end());
       }
     }
     const auto most = static_cast<std::size_t>(kMostShare * count_);
-    Outliers outliers{.capped = found.size() > most, .selection_sd_px = std::sqrt(variance / count_)};
+    if (std::cmp_greater(std::ranges::count_if(found, stands_out), most)) return {.too_many = true};
+    Outliers outliers{.selection_sd_px = std::sqrt(variance / count_)};
     std::ranges::stable_sort(found, {}, by_size);
     found.resize(std::min(found.size(), most));
     for (const int i : found) outliers.rays.push_back(points_[i].ray);
@@ -57,7 +61,8 @@ class Screen {
   double factor() const { return 4 + 30.0 / count_; }
   double limit(int i) const {
     const double gross_px = std::max(kGrossPx, kGrossShare * size_px(*element_));
-    return std::max({std::min(factor() * rough_.sd_px, gross_px), 5 * points_[i].u_px, kLeastOutlierPx});
+    return std::max({std::min(factor() * rough_.sd_px, gross_px),
+                     kLeastOutlierInU * points_[i].u_px, kLeastOutlierPx});
   }
   double shoulder_limit(int i) const {
     return std::max({2.5 * rough_.sd_px, 3 * points_[i].u_px, kLeastShoulderPx});

@@ -10,7 +10,7 @@ namespace sigmaray {
 
 struct Outliers {
   std::vector<int> rays;
-  bool capped = false;         // more points stand out than may be left out
+  bool too_many = false;       // so many points stand out that they are taken as form
   double selection_sd_px = 0;  // as in Probing
 };
 

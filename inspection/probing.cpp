@@ -16,8 +16,8 @@ constexpr double kLeastSupport = 0.25;  // of the rays in the image
 constexpr double kManyFailed = 0.1;
 constexpr double kShortArcDeg = 90;
 constexpr double kLeastRadiusInBlurs = 2.9;  // below this the middle never reaches its level
-constexpr double kMostFormPx = 1.25;  // the median residual may reach this, or
-constexpr double kMostFormShare = 0.06;  // this share of the radius or of half the length
+constexpr double kMostFormPx = 1.25;         // the median residual may reach this, or
+constexpr double kMostFormShare = 0.06;      // this share of the radius or of half the length
 
 class Prober {
  public:
@@ -86,11 +86,14 @@ class Prober {
     }
     const Outliers outliers = find_outliers(*element_, points);
     result_->selection_sd_px = outliers.selection_sd_px;
+    if (outliers.too_many) {
+      result_->warnings.emplace_back(
+          "too many points stand out to be dust, so all are used; the edge may be damaged");
+    }
     if (outliers.rays.empty()) return false;
     for (const int ray : outliers.rays) edges_[ray].status = RayStatus::kOutlier;
-    result_->warnings.push_back(fmt::format(
-        "{} of {} points were left out as dust or burrs{}", outliers.rays.size(), points.size(),
-        outliers.capped ? ", and more stand out: the edge may be damaged" : ""));
+    result_->warnings.push_back(fmt::format("{} of {} points were left out as dust or burrs",
+                                            outliers.rays.size(), points.size()));
     return true;
   }
 
@@ -103,7 +106,8 @@ class Prober {
       const int sample = static_cast<int>(std::lround(edge.position));
       const double variance = square(edge.blur_px * cosine) + 1.0 / 12 +
                               edge.profile.lateral_variance_px2(sample) / square(cosine);
-      // To second order: the fitted radius is the shrunk one, and curvature adds to the fitted blur.
+      // To second order: the fitted radius is the shrunk one, and curvature adds to the fitted
+      // blur.
       edge.offset_px += variance / (2 * (shape.radius + variance / shape.radius) * cosine);
     }
   }
@@ -116,15 +120,17 @@ class Prober {
                          shape.radius, element_->radius_px);
     }
     if (circle() && shape.radius < kLeastRadiusInBlurs * result_->blur_px) {
-      return fmt::format("a radius of {:.1f} px is too small to measure through a blur of {:.1f} px",
-                         shape.radius, result_->blur_px);
+      return fmt::format(
+          "a radius of {:.1f} px is too small to measure through a blur of {:.1f} px", shape.radius,
+          result_->blur_px);
     }
     std::vector<double> sizes_px;
     for (const Vec2 one : points()) sizes_px.push_back(std::abs(shape.residual(one)));
     const double typical_px = median(std::move(sizes_px));
     if (typical_px <= std::max(kMostFormPx, kMostFormShare * size_px(*element_))) return {};
-    return fmt::format("the edge found is no {}: half its points lie {:.1f} px or more off the best one",
-                       name_of(element_->kind), typical_px);
+    return fmt::format(
+        "the edge found is no {}: half its points lie {:.1f} px or more off the best one",
+        name_of(element_->kind), typical_px);
   }
 
   std::string failed_rays() const {

@@ -62,8 +62,8 @@ class Tracer {
     const auto& free = free_[ray];
     if (free.empty()) return nullptr;
     auto best = std::ranges::lower_bound(free, offset_px, {}, &Transition::offset_px);
-    if (best == free.end() || (best != free.begin() && offset_px - best[-1]->offset_px <
-                                                           best[0]->offset_px - offset_px)) {
+    if (best == free.end() || (best != free.begin() &&
+                               offset_px - best[-1]->offset_px < best[0]->offset_px - offset_px)) {
       --best;
     }
     const double distance_px = std::abs((*best)->offset_px - offset_px);
@@ -106,7 +106,8 @@ class Tracer {
     const int ray = voters_[(part * voters_.size() + random_() % voters_.size()) / parts];
     const Transition* one = free_[ray][random_() % free_[ray].size()];
     const Transition* other = free_[ray][random_() % free_[ray].size()];
-    return {&rays_[ray].ray, (sign_ * one->height > sign_ * other->height ? one : other)->offset_px};
+    return {&rays_[ray].ray,
+            (sign_ * one->height > sign_ * other->height ? one : other)->offset_px};
   }
 
   std::optional<Course> draw_free() {

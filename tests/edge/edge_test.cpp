@@ -112,7 +112,8 @@ TEST(Transitions, PartsTwoStepsOfOneSign) {
 
 TEST(Histogram, FindsThePlateausEvenWhereNoLevelRepeats) {
   EXPECT_EQ(analyse_histogram(std::vector{20.0, 20.0, 20.0, 90.0, 180.0, 180.0}).threshold(), 100);
-  EXPECT_NEAR(analyse_histogram(std::vector{18.0, 20.0, 22.0, 178.0, 180.0, 182.0}).threshold(), 100, 2);
+  EXPECT_NEAR(analyse_histogram(std::vector{18.0, 20.0, 22.0, 178.0, 180.0, 182.0}).threshold(),
+              100, 2);
 }
 
 TEST(Edges, AStepBetweenColumns99And100LiesAt99Point5FromEitherSide) {
@@ -120,7 +121,8 @@ TEST(Edges, AStepBetweenColumns99And100LiesAt99Point5FromEitherSide) {
   const Image image = Simulator(upright_edge(99.5, 0, 8), camera).frame(0);
   for (const Criterion criterion : kCriteria) {
     for (const double heading : {1.0, -1.0}) {
-      const RayEdge edge = edges_of_rows(image, test::noise_of(camera), {criterion}, 97, heading)[0];
+      const RayEdge edge =
+          edges_of_rows(image, test::noise_of(camera), {criterion}, 97, heading)[0];
       ASSERT_EQ(edge.status, RayStatus::kOk);
       EXPECT_EQ(edge.bright_side, heading);
       EXPECT_NEAR(97 + heading * edge.offset_px, 99.5, 1e-6);
@@ -135,9 +137,9 @@ TEST(Edges, ScatterAsPredictedWithoutBiasAndTheFitNearsTheBound) {
     for (const Criterion criterion : kCriteria) {
       SCOPED_TRACE(testing::Message() << name_of(criterion) << " " << blur_px);
       const Scatter scatter = scatter_of(edges_of_rows(image, test::noise_of(), {criterion}, 40.3));
-      printf("FIG %.1f bias %.4f pred %.3f CR %.3f\n", blur_px, scatter.mean_px, scatter.predicted_px / scatter.observed_px, scatter.observed_px / cramer_rao_px(40.3, blur_px));
-      EXPECT_NEAR(scatter.mean_px, 0, 0.005);
       const bool fit = criterion == Criterion::kProfileFit;
+      // Clamping leaves the threshold an error that depends on the edge's place in its pixel.
+      EXPECT_NEAR(scatter.mean_px, 0, fit ? 0.003 : 0.01);
       // The threshold's extremes are not linear in the noise; the Monte Carlo covers the rest.
       EXPECT_NEAR(scatter.predicted_px / scatter.observed_px, 1, fit ? 0.05 : 0.1);
       if (fit) {

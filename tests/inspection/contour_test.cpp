@@ -9,7 +9,11 @@ namespace {
 
 // Rims at 88 (light to dark, the highest), 98 (dark to light) and 111 (dark to light).
 Scene three_rims() {
-  return {300, 300, 160, 1.2, {{kDiscCentre, 111, -60}, {kDiscCentre, 98, -70}, {kDiscCentre, 88, 150}}};
+  return {300,
+          300,
+          160,
+          1.2,
+          {{kDiscCentre, 111, -60}, {kDiscCentre, 98, -70}, {kDiscCentre, 88, 150}}};
 }
 
 // Overlapping grains.
@@ -33,7 +37,8 @@ TEST(Contour, IsChosenAsAWholeEvenWhereThePartIsOffCentre) {
   };
   for (const auto& [polarity, choice, radius_px] :
        {Case{Polarity::kAuto, EdgeChoice::kNearest, 98},
-        Case{Polarity::kAuto, EdgeChoice::kFirst, 88}, Case{Polarity::kAuto, EdgeChoice::kLast, 111},
+        Case{Polarity::kAuto, EdgeChoice::kFirst, 88},
+        Case{Polarity::kAuto, EdgeChoice::kLast, 111},
         Case{Polarity::kAuto, EdgeChoice::kStrongest, 88},
         Case{Polarity::kLightToDark, EdgeChoice::kNearest, 88},
         Case{Polarity::kDarkToLight, EdgeChoice::kFirst, 98}}) {
@@ -84,7 +89,8 @@ TEST(Contour, YieldsNeitherToSpecksNorToAFragment) {
   scene.discs.erase(scene.discs.begin());
   EXPECT_NE(probed(scene, circle_at(kDiscCentre, 100)).failure, "");
 
-  const Scene bars{300, 100, 200, 1.2, {}, {{{150, 90}, 600, 60, 0, -170}, {{50, 40}, 100, 12, 0, -170}}};
+  const Scene bars{300, 100, 200,
+                   1.2, {},  {{{150, 90}, 600, 60, 0, -170}, {{50, 40}, 100, 12, 0, -170}}};
   const Probing probing = probed(bars, line_along({10, 48}, {290, 48}));
   EXPECT_NEAR(probing.fit_px.centre.y, 60, 0.02);
   EXPECT_TRUE(warns(probing, "passed over"));
@@ -113,7 +119,8 @@ TEST(Contour, NoiseAndTextureGiveNoNumber) {
       const Vec2 place{120.0 + 9 * i, 180.0 - 7 * i};
       for (const ElementPlan& element :
            {circle_at(place, 90), circle_at(place, 20), circle_at(place, 50, {}, 3),
-            line_along(place, place + Vec2{100, 20}), line_along(place, place + Vec2{9, 60}, {}, 2)}) {
+            line_along(place, place + Vec2{100, 20}),
+            line_along(place, place + Vec2{9, 60}, {}, 2)}) {
         EXPECT_NE(probed(image, element).failure, "") << i << " " << element.radius_px;
       }
     }

@@ -7,7 +7,6 @@
 namespace sigmaray::test {
 
 constexpr Vec2 kDiscCentre{150.3, 149.6};
-constexpr std::array kBothCriteria{Criterion::kDynamicThreshold, Criterion::kProfileFit};
 
 inline Scene dark_disc(double radius_px = 100, double blur_px = 1.2) {
   return {300, 300, 200, blur_px, {{kDiscCentre, radius_px, -170}}};
