@@ -7,6 +7,7 @@ namespace sigmaray {
 
 Command simulate_command();
 Command train_command();
+Command kb_command();
 Command record_command();
 Command measure_command();
 

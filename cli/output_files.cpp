@@ -48,10 +48,12 @@ void check_outputs(std::string_view option, const std::vector<fs::path>& outputs
   }
 }
 
-bool has_png_extension(const fs::path& file) {
-  return std::ranges::equal(file.extension().string(), std::string_view(".png"),
+bool has_extension(const fs::path& file, std::string_view extension) {
+  return std::ranges::equal(file.extension().string(), extension,
                             [](unsigned char a, char b) { return std::tolower(a) == b; });
 }
+
+bool has_png_extension(const fs::path& file) { return has_extension(file, ".png"); }
 
 void make_folder(std::string_view option, const fs::path& folder) {
   std::error_code error;

@@ -12,6 +12,8 @@ namespace sigmaray {
 void check_outputs(std::string_view option, const std::vector<std::filesystem::path>& outputs,
                    const std::vector<std::filesystem::path>& inputs);
 
+// `extension` is in lower case and has its dot; the file's may be in any case.
+bool has_extension(const std::filesystem::path& file, std::string_view extension);
 bool has_png_extension(const std::filesystem::path& file);
 
 // Makes the folder and those above it. Throws SettingsError where that fails.

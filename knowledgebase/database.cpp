@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <system_error>
+#include <utility>
 
 #include "core/error.h"
 
@@ -32,15 +33,25 @@ void check_path(const fs::path& path, bool create) {
 
 }  // namespace
 
-Database::Database(const fs::path& path, bool create)
-    : name_(path.string()), handle_(nullptr, sqlite3_close_v2) {
+Database::Database(std::string name) : name_(std::move(name)), handle_(nullptr, sqlite3_close_v2) {}
+
+Database::Database(const fs::path& path, bool create) : Database(path.string()) {
   check_path(path, create);
   // An absolute path cannot be taken for ":memory:" or a "file:" address.
   const std::u8string utf8 = fs::absolute(path).u8string();
+  open(std::string(utf8.begin(), utf8.end()), create);
+}
+
+Database Database::in_memory(std::string name) {
+  Database database(std::move(name));
+  database.open(":memory:", true);
+  return database;
+}
+
+void Database::open(const std::string& file, bool create) {
   sqlite3* handle = nullptr;
-  const int code =
-      sqlite3_open_v2(std::string(utf8.begin(), utf8.end()).c_str(), &handle,
-                      SQLITE_OPEN_READWRITE | (create ? SQLITE_OPEN_CREATE : 0), nullptr);
+  const int code = sqlite3_open_v2(
+      file.c_str(), &handle, SQLITE_OPEN_READWRITE | (create ? SQLITE_OPEN_CREATE : 0), nullptr);
   handle_.reset(handle);
   check(code);
   sqlite3_extended_result_codes(handle, 1);
@@ -48,18 +59,36 @@ Database::Database(const fs::path& path, bool create)
 }
 
 // Through SQLite's own descriptor: closing a second one would drop this process's POSIX locks.
-std::string Database::first_bytes(int count) const {
+sqlite3_file* Database::descriptor() const {
   sqlite3_file* file = nullptr;
   check(sqlite3_file_control(handle_.get(), "main", SQLITE_FCNTL_FILE_POINTER, &file));
+  return file;
+}
+
+std::int64_t Database::size() const {
+  sqlite3_file* file = descriptor();
+  sqlite3_int64 bytes = 0;
+  check(file->pMethods->xFileSize(file, &bytes));
+  return bytes;
+}
+
+std::string Database::first_bytes(int count) const {
+  sqlite3_file* file = descriptor();
   // SQLite gives a file of one byte the size 0, so only reading tells it from an empty one.
   char first = 0;
   if (file->pMethods->xRead(file, &first, 1, 0) == SQLITE_IOERR_SHORT_READ) return {};
-  sqlite3_int64 size = 0;
-  check(file->pMethods->xFileSize(file, &size));
-  const auto length = static_cast<int>(std::clamp<sqlite3_int64>(size, 1, count));
+  const auto length = static_cast<int>(std::clamp<std::int64_t>(size(), 1, count));
   std::string bytes(static_cast<std::size_t>(length), '\0');
   check(file->pMethods->xRead(file, bytes.data(), length, 0));
   return bytes;
+}
+
+std::string Database::image() const {
+  sqlite3_int64 size = 0;
+  const std::unique_ptr<void, void (*)(void*)> bytes(
+      sqlite3_serialize(handle_.get(), "main", &size, 0), sqlite3_free);
+  if (!bytes) throw DataError("{}: would be larger than 2 GiB or the free memory", name_);
+  return {static_cast<const char*>(bytes.get()), static_cast<std::size_t>(size)};
 }
 
 void Database::execute(const char* sql) const {
@@ -73,6 +102,8 @@ Statement Database::prepare(const char* sql) const {
 }
 
 std::int64_t Database::last_id() const { return sqlite3_last_insert_rowid(handle_.get()); }
+
+bool Database::in_transaction() const { return sqlite3_get_autocommit(handle_.get()) == 0; }
 
 // Fails where SQLite has already rolled back, or leaves a journal that the next reader plays back.
 void Database::roll_back() const noexcept {
@@ -118,6 +149,15 @@ void Database::refuse_as_damaged(std::string_view cause) const {
 Statement::Statement(const Database& database, sqlite3_stmt* handle)
     : database_(&database), handle_(handle, sqlite3_finalize) {}
 
+void Statement::run_with(std::int64_t key, const Statement& row) {
+  bind(key);
+  sqlite3_stmt* source = row.handle_.get();
+  for (int i = 1; i < sqlite3_column_count(source); ++i) {
+    database_->check(sqlite3_bind_value(handle_.get(), i + 1, sqlite3_column_value(source, i)));
+  }
+  next();
+}
+
 bool Statement::next() {
   const int code = sqlite3_step(handle_.get());
   database_->check(code);
@@ -157,8 +197,9 @@ void Statement::bind_one(int index, Blob blob) {
 }
 
 // A writer takes its lock at once: SQLite does not wait when a read lock has to be raised.
-Transaction::Transaction(const Database& database, Mode mode) : database_(&database) {
-  database.execute(mode == Mode::kWrite ? "BEGIN IMMEDIATE" : "BEGIN");
+Transaction::Transaction(const Database& database, Mode mode)
+    : database_(&database), open_(mode == Mode::kWrite || !database.in_transaction()) {
+  if (open_) database.execute(mode == Mode::kWrite ? "BEGIN IMMEDIATE" : "BEGIN");
 }
 
 Transaction::~Transaction() {

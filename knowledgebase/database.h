@@ -10,6 +10,7 @@
 #include <string_view>
 
 struct sqlite3;
+struct sqlite3_file;
 struct sqlite3_stmt;
 
 namespace sigmaray {
@@ -21,16 +22,23 @@ class Database {
   // Touches nothing yet, but for making a missing file if `create`. A write-protected file opens
   // for reading.
   Database(const std::filesystem::path& path, bool create);
+  // A blank database in memory; `name` is for messages.
+  static Database in_memory(std::string name);
 
   const std::string& name() const { return name_; }
 
   // The start of the file, read without a lock or journal; shorter if the file is.
   std::string first_bytes(int count) const;
 
+  std::int64_t size() const;  // of the file, in bytes
+  // The bytes of the whole database as a file.
+  std::string image() const;
+
   // Runs statements that take no values.
   void execute(const char* sql) const;
   Statement prepare(const char* sql) const;
   std::int64_t last_id() const;
+  bool in_transaction() const;
   void roll_back() const noexcept;
 
   // Throws the error that an SQLite result code stands for, if any.
@@ -38,6 +46,10 @@ class Database {
   [[noreturn]] void refuse_as_damaged(std::string_view cause) const;
 
  private:
+  explicit Database(std::string name);
+  void open(const std::string& file, bool create);
+  sqlite3_file* descriptor() const;
+
   std::string name_;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
 };
@@ -65,6 +77,9 @@ class Statement {
     bind(values...).next();
   }
 
+  // As run(), with the columns of `row`, but `key` in place of the first.
+  void run_with(std::int64_t key, const Statement& row);
+
   // Moves to the next row; false after the last.
   bool next();
 
@@ -87,7 +102,8 @@ class Statement {
   std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> handle_;
 };
 
-// Rolls back unless committed. Everything read inside it is of one moment.
+// Rolls back unless committed. Everything read inside it is of one moment. One that reads may
+// lie inside another.
 class Transaction {
  public:
   enum class Mode { kRead, kWrite };
@@ -101,7 +117,7 @@ class Transaction {
 
  private:
   const Database* database_;
-  bool open_ = true;
+  bool open_;
 };
 
 }  // namespace sigmaray

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 
 #include "core/error.h"
 
@@ -108,13 +109,24 @@ void create_tables(const Database& database) {
   transaction.commit();
 }
 
-// Reads the whole file, so only writers do it: writing into a damaged file spreads the damage.
+}  // namespace
+
 void check_pages(const Database& database) {
+  const Transaction transaction(database, Transaction::Mode::kRead);
   Statement row = database.prepare("PRAGMA quick_check(1)");
   if (row.next() && row.bytes(0) != "ok") database.refuse_as_damaged("its pages do not add up");
+  // SQLite fills up a last page that was cut short with zeros.
+  if (database.size() <
+      number(database, "PRAGMA page_count") * number(database, "PRAGMA page_size")) {
+    database.refuse_as_damaged("it is cut short");
+  }
 }
 
-}  // namespace
+Database blank_in_memory(std::string name) {
+  Database database = Database::in_memory(std::move(name));
+  create_tables(database);
+  return database;
+}
 
 // The rollback journal stays, as a write-ahead log fails in read-only folders and on network
 // drives.
@@ -132,6 +144,7 @@ void open_schema(const Database& database, Store::Access access) {
   }
   check_identity(database, number(database, "PRAGMA application_id"),
                  number(database, "PRAGMA user_version"));
+  // Writing into a damaged file spreads the damage.
   if (access != Store::Access::kRead) check_pages(database);
 }
 

@@ -10,6 +10,12 @@ namespace sigmaray {
 // Readies a newly opened database for `access`, or refuses it untouched with a SettingsError.
 void open_schema(const Database& database, Store::Access access);
 
+// Reads the whole file, and refuses it if its structure is damaged.
+void check_pages(const Database& database);
+
+// A knowledge base that holds nothing yet.
+Database blank_in_memory(std::string name);
+
 // From a row whose first columns are type, criterion, feature_version and bits.
 Setup read_setup(const Database& database, const Statement& row);
 

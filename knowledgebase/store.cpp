@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/error.h"
+#include "core/text.h"
 #include "knowledgebase/database.h"
 #include "knowledgebase/encoding.h"
 #include "knowledgebase/schema.h"
@@ -28,6 +29,14 @@ Parameters read_parameters(const Database& database, std::int64_t id) {
   Statement row = database.prepare("SELECT name, value FROM model_parameters WHERE model = ?");
   for (row.bind(id); row.next();) parameters[row.bytes(0)] = row.real(1);
   return parameters;
+}
+
+std::int64_t model_id(const Database& database, const std::string& type, int version) {
+  Statement row = database.prepare("SELECT id FROM models WHERE type = ? AND version = ?");
+  if (!row.bind(type, version).next()) {
+    throw SettingsError("{}: type {} has no model {}", database.name(), in_quotes(type), version);
+  }
+  return row.integer64(0);
 }
 
 Model read_model(const Database& database, std::int64_t id) {
@@ -93,6 +102,29 @@ std::optional<Model> Store::active_model(const std::string& type) const {
       "SELECT active_model FROM types WHERE name = ? AND active_model IS NOT NULL");
   if (!row.bind(type).next()) return std::nullopt;
   return read_model(*database_, row.integer64(0));
+}
+
+Model Store::load_model(const std::string& type, int version) const {
+  const Transaction transaction(*database_, Transaction::Mode::kRead);
+  return read_model(*database_, model_id(*database_, type, version));
+}
+
+void Store::activate(const std::string& type, std::optional<int> version) {
+  Transaction transaction(*database_, Transaction::Mode::kWrite);
+  if (version) {
+    const std::int64_t id = model_id(*database_, type, *version);
+    read_model(*database_, id);  // what cannot be read is not activated
+    database_->prepare("UPDATE types SET active_model = ? WHERE name = ?").run(id, type);
+  } else {
+    database_->prepare("UPDATE types SET active_model = NULL WHERE name = ?").run(type);
+  }
+  transaction.commit();
+}
+
+void Store::remove_model(const std::string& type, int version) {
+  Transaction transaction(*database_, Transaction::Mode::kWrite);
+  database_->prepare("DELETE FROM models WHERE id = ?").run(model_id(*database_, type, version));
+  transaction.commit();
 }
 
 }  // namespace sigmaray
