@@ -10,5 +10,6 @@ Command train_command();
 Command kb_command();
 Command record_command();
 Command measure_command();
+Command verify_command();
 
 }  // namespace sigmaray

@@ -6,6 +6,7 @@
 
 #include "acquisition/require_range.h"
 #include "cli/console.h"
+#include "core/fingerprint.h"
 #include "knowledgebase/store.h"
 
 namespace sigmaray {
@@ -62,21 +63,31 @@ Inputs load_inputs(const InputOptions& options) {
   return inputs;
 }
 
-KnownNoise noise_from(const FrameSource& frames) {
+KnownNoise noise_from(const FrameSource& frames, OddFrames odd) {
   std::vector<Image> images;
   std::set<std::string> warnings;
-  std::size_t count = std::min(frames.size(), kMaxNoiseFrames);
-  for (std::size_t i = 0; i < count; ++i) {
-    Frame frame = frames.load(i);
-    warnings.insert(frame.warnings.begin(), frame.warnings.end());
-    const Image& image = images.emplace_back(std::move(frame.image));
-    if (image.width != images[0].width || image.height != images[0].height) {
-      throw DataError("{} has {} x {} pixels, but {} has {} x {}", frame.name, image.width,
-                      image.height, frames.ref(0).name, images[0].width, images[0].height);
+  std::set<std::uint64_t> seen;
+  std::string first_name;
+  std::size_t count = kMaxNoiseFrames;
+  for (std::size_t i = 0; i < frames.size() && images.size() < count; ++i) {
+    try {
+      Frame frame = frames.load(i);
+      const Image& image = frame.image;
+      if (images.empty()) {
+        first_name = frame.name;
+      } else if (image.width != images[0].width || image.height != images[0].height) {
+        throw DataError("{} has {} x {} pixels, but {} has {} x {}", frame.name, image.width,
+                        image.height, first_name, images[0].width, images[0].height);
+      }
+      if (odd == OddFrames::kSkip && !seen.insert(fingerprint(image.view())).second) continue;
+      warnings.insert(frame.warnings.begin(), frame.warnings.end());
+      count = std::min(count, std::max<std::size_t>(2, kMaxNoisePixels / image.pixels.size()));
+      images.push_back(std::move(frame.image));
+    } catch (const DataError&) {
+      if (odd == OddFrames::kRefuse) throw;
     }
-    count = std::min(count, std::max<std::size_t>(2, kMaxNoisePixels / image.pixels.size()));
   }
-  if (count < 2) throw DataError("the noise needs two or more frames of one still scene");
+  if (images.size() < 2) throw DataError("the noise needs two or more frames of one still scene");
   for (const std::string& warning : warnings) print_message("noise frames: " + warning);
   std::vector<ImageView> views(images.size());
   std::ranges::transform(images, views.begin(), &Image::view);

@@ -37,7 +37,10 @@ void add_model_option(Command& command, InputOptions& options);
 // Throws SettingsError for whatever is wrong with the options or their files.
 Inputs load_inputs(const InputOptions& options);
 
+// What becomes of a frame that is unreadable or of another size. kSkip also passes over copies.
+enum class OddFrames { kRefuse, kSkip };
+
 // From the first 32 frames, or fewer if they are large. Throws DataError.
-KnownNoise noise_from(const FrameSource& frames);
+KnownNoise noise_from(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
 
 }  // namespace sigmaray

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cctype>
-#include <map>
 #include <set>
 
 #include "cli/batch.h"
@@ -11,14 +10,13 @@
 #include "core/error.h"
 #include "core/json.h"
 #include "inspection/recorder.h"
+#include "inspection/warning_tally.h"
 #include "knowledgebase/store.h"
 
 namespace sigmaray {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::size_t kMaxWarnings = 10;
 
 struct RecordOptions {
   InputOptions inputs;
@@ -32,36 +30,20 @@ struct Recording {
   std::set<std::uint64_t> seen;  // fingerprints
   std::size_t measured = 0;      // distinct frames with an element found
   std::size_t complete = 0;      // frames with every characteristic
-  std::map<std::string, int> frames_by_warning;
+  WarningTally tally;
 
   void count(const Frame& frame, const Result& result, std::uint64_t fingerprint) {
     if (!seen.insert(fingerprint).second) {
-      ++frames_by_warning["a copy of an earlier frame, which training leaves out"];
+      tally.add("a copy of an earlier frame, which training leaves out");
     } else if (std::ranges::any_of(result.elements, &ElementResult::ok)) {
       ++measured;
     }
     if (result.complete()) ++complete;
-    for (const std::string& warning : frame.warnings) ++frames_by_warning[warning];
-    for (const std::string& warning : result.warnings) ++frames_by_warning[warning];
-    for (const CharacteristicResult& item : result.characteristics) {
-      if (!item.ok()) ++frames_by_warning[item.plan.name + ": " + item.failure];
-    }
+    for (const std::string& warning : frame.warnings) tally.add(warning);
+    tally.add(result);
   }
 
-  // The commonest first.
-  std::vector<std::string> warnings() const {
-    std::multimap<int, std::string, std::greater<>> ranked;
-    for (const auto& [text, frames] : frames_by_warning) ranked.emplace(frames, text);
-    std::vector<std::string> lines;
-    for (const auto& [frames, text] : ranked) {
-      if (lines.size() == kMaxWarnings) {
-        lines.push_back(fmt::format("and {} more", ranked.size() - kMaxWarnings));
-        break;
-      }
-      lines.push_back(fmt::format("{} (in {} of {} frames)", text, frames, session.frames.size()));
-    }
-    return lines;
-  }
+  std::vector<std::string> warnings() const { return tally.lines(session.frames.size()); }
 };
 
 Recording record_frames(Inputs inputs, const FrameSource& frames, int threads) {

@@ -1,1 +1,3 @@
-sigmaray_library(inspection PUBLIC sigmaray_features sigmaray_uncertainty sigmaray_knowledgebase)
+find_package(Boost REQUIRED)
+sigmaray_library(inspection PUBLIC sigmaray_features sigmaray_uncertainty sigmaray_knowledgebase
+                            PRIVATE Boost::headers)

@@ -1,24 +1,11 @@
 #include "inspection/recorder.h"
 
 #include "core/error.h"
+#include "core/fingerprint.h"
 #include "core/version.h"
 #include "inspection/prediction.h"
-#include "uncertainty/draws.h"
 
 namespace sigmaray {
-namespace {
-
-std::uint64_t fingerprint(const ImageView& image) {
-  std::uint64_t hash = 0;
-  for (int y = 0; y < image.height; ++y) {
-    std::uint64_t row = 0;
-    for (int x = 0; x < image.width; ++x) row = row * 0x100000001b3 + image.at(x, y);
-    hash = subkey(hash, row);
-  }
-  return hash;
-}
-
-}  // namespace
 
 // The rays stay where they lay in the first frame that showed the part.
 void Recorder::lay_rays(const Sighting& sighting) {
@@ -56,6 +43,13 @@ void Recorder::lay_rays(const Sighting& sighting) {
 }
 
 Result Recorder::add(const ImageView& image, const std::string& name) {
+  Sighting sighting = inspector_->look(image, name);
+  add(sighting, {image.width, image.height, fingerprint(image)});
+  return inspector_->evaluate(std::move(sighting));
+}
+
+void Recorder::add(const Sighting& sighting, const FrameFacts& image) {
+  const std::string& name = sighting.result.image;
   if (session_.frames.empty()) {
     session_.image_width = image.width;
     session_.image_height = image.height;
@@ -63,10 +57,9 @@ Result Recorder::add(const ImageView& image, const std::string& name) {
     throw DataError("{} has {} x {} pixels, but the frames before it have {} x {}", name,
                     image.width, image.height, session_.image_width, session_.image_height);
   }
-  Sighting sighting = inspector_->look(image, name);
   if (rays_seen_ == 0) lay_rays(sighting);
 
-  SessionFrame& frame = session_.frames.emplace_back(SessionFrame{name, fingerprint(image)});
+  SessionFrame& frame = session_.frames.emplace_back(SessionFrame{name, image.fingerprint});
   for (const SessionRay& ray : session_.rays) {
     const ElementResult& element = sighting.result.elements[ray.element];
     const PointResult& point = element.points[ray.index];
@@ -75,7 +68,6 @@ Result Recorder::add(const ImageView& image, const std::string& name) {
       observation = {dot(point.position_px - ray.origin_px, ray.direction), point.features};
     }
   }
-  return inspector_->evaluate(std::move(sighting));
 }
 
 }  // namespace sigmaray

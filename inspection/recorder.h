@@ -8,12 +8,20 @@
 
 namespace sigmaray {
 
+struct FrameFacts {
+  int width = 0;
+  int height = 0;
+  std::uint64_t fingerprint = 0;
+};
+
 class Recorder {
  public:
   explicit Recorder(const Inspector& inspector) : inspector_(&inspector) {}
 
   // Measures and keeps the frame. Throws DataError if it differs in size from those before it.
   Result add(const ImageView& image, const std::string& name);
+  // The same for a frame that the inspector has already looked at.
+  void add(const Sighting& sighting, const FrameFacts& image);
 
   const Session& session() const { return session_; }
 

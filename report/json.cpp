@@ -98,6 +98,8 @@ Json characteristic_json(const CharacteristicResult& characteristic, const Resul
   return json;
 }
 
+}  // namespace
+
 void add_provenance(Json& json, const Result& result) {
   json.set("version", software_version()).set("type", result.type);
   json.set("criterion", name_of(result.criterion)).set("bits", result.bits);
@@ -112,8 +114,6 @@ void add_provenance(Json& json, const Result& result) {
                                   {"description", result.model.description}}));
   json.set("left_out", result.left_out);
 }
-
-}  // namespace
 
 Json to_json(const Result& result, const JsonOptions& options) {
   Json json = Json::object({{"format", kResultFormat}, {"image", result.image}});

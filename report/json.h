@@ -15,6 +15,9 @@ struct JsonOptions {
   bool features = false;  // each point's feature vector
 };
 
+// What a result rests on: version, settings, noise and model.
+void add_provenance(Json& json, const Result& result);
+
 Json to_json(const Result& result, const JsonOptions& options = {});
 
 // One line, without a line end.

@@ -1,0 +1,147 @@
+#include "cli/batch.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/inputs.h"
+#include "cli/output_files.h"
+#include "cli/overlay_files.h"
+#include "core/error.h"
+#include "core/files.h"
+#include "core/fingerprint.h"
+#include "inspection/recorder.h"
+#include "report/overlay.h"
+#include "report/verification_plot.h"
+#include "report/verification_text.h"
+
+namespace sigmaray {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct VerifyOptions {
+  InputOptions inputs;
+  std::vector<fs::path> images;
+  std::optional<fs::path> plot;
+  std::optional<fs::path> overlay;
+  bool json = false;
+};
+
+struct Seen {
+  FrameFacts facts;
+  Sighting sighting;
+  Result result;
+};
+
+Seen see(const Inspector& inspector, const FrameSource& frames, std::size_t index) {
+  try {
+    const Frame frame = frames.load(index);
+    const ImageView image = frame.image.view();
+    Seen seen{{image.width, image.height, fingerprint(image)}, inspector.look(image, frame.name)};
+    seen.result = inspector.evaluate(seen.sighting);
+    for (const std::string& warning : frame.warnings) seen.result.warnings.push_back(warning);
+    return seen;
+  } catch (const DataError& error) {
+    return {.result = {.error = error.what()}};
+  }
+}
+
+Verification verify_frames(const Inspector& inspector, const FrameSource& frames,
+                           ThreadPool& pool) {
+  Recorder recorder(inspector);
+  Verifier verifier;
+  std::vector<std::string> errors;
+  const auto work = [&](std::size_t index) { return see(inspector, frames, index); };
+  run_batch(frames.size(), pool, 4, work, [&](Seen seen) {
+    std::string& error = seen.result.error;
+    try {
+      if (error.empty()) recorder.add(seen.sighting, seen.facts);
+    } catch (const DataError& refusal) {
+      error = refusal.what();
+    }
+    if (!error.empty()) print_message(errors.emplace_back("left out: " + error));
+    verifier.add(seen.result, seen.facts.fingerprint);
+  });
+  Verification verification = verifier.verification();
+  verification.warnings.insert(verification.warnings.end(), errors.begin(), errors.end());
+  return verification;
+}
+
+KnownNoise own_noise(const FrameSource& frames) {
+  try {
+    KnownNoise noise = noise_from(frames, OddFrames::kSkip);
+    noise.description += "; these are the series' own first frames";
+    return noise;
+  } catch (const DataError& error) {
+    throw DataError("too few usable, different frames to take the noise from: {}", error.what());
+  }
+}
+
+// Also turns a folder given for the overlay into its file.
+void check_pictures(VerifyOptions& options, const FrameSource& frames,
+                    std::vector<fs::path> inputs) {
+  for (const fs::path& file : frames.files()) inputs.push_back(file);
+  if (options.plot) {
+    if (!has_png_extension(*options.plot)) {
+      throw SettingsError("--plot: {} must be a .png file", options.plot->string());
+    }
+    check_outputs("--plot", {*options.plot}, inputs);
+  }
+  if (!options.overlay) return;
+  fs::path& overlay = *options.overlay;
+  if (!has_png_extension(overlay)) overlay = overlay_files(overlay, frames).front();
+  check_outputs("--overlay", {overlay}, inputs);
+  if (options.plot && fs::weakly_canonical(fs::absolute(*options.plot)) ==
+                          fs::weakly_canonical(fs::absolute(overlay))) {
+    throw SettingsError("--plot and --overlay both name {}", overlay.string());
+  }
+}
+
+void write_picture(const fs::path& file, const Raster& raster) {
+  write_file_atomically(file, encode_rgb_png(raster.width, raster.height, raster.rgb));
+}
+
+void write_overlay(const fs::path& file, const FrameSource& frames, const Result& result) {
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    if (frames.ref(i).name != result.image) continue;
+    write_picture(file, draw_overlay(frames.load(i).image.view(), result));
+    return;
+  }
+}
+
+int verify(VerifyOptions options) {
+  Inputs inputs = load_inputs(options.inputs);
+  const FrameSource frames(options.images);
+  check_pictures(options, frames, inputs.files);
+  if (std::cmp_less(frames.size(), kLeastVerifiedFrames)) {
+    throw DataError("too few frames: verifying needs {} or more of one still part, not {}",
+                    kLeastVerifiedFrames, frames.size());
+  }
+  if (!inputs.knowledge.noise) inputs.knowledge.noise = own_noise(frames);
+  ThreadPool pool(options.inputs.threads);
+  const Inspector inspector(inputs.plan, inputs.knowledge, pool);
+  Verification verification = verify_frames(inspector, frames, pool);
+  verification.warnings.insert(verification.warnings.begin(), inputs.warnings.begin(),
+                               inputs.warnings.end());
+  print_output(options.json ? to_json(verification).dump() + "\n" : format_table(verification));
+  if (options.plot) write_picture(*options.plot, draw_verification(verification));
+  if (options.overlay) write_overlay(*options.overlay, frames, verification.first);
+  return verification.complete ? kExitDone : kExitIncomplete;
+}
+
+}  // namespace
+
+Command verify_command() {
+  Command command("verify", "Compare the predicted scatter with what repeated frames show");
+  command.footer = "Example: sigmaray verify plan.toml frames --plot scatter.png";
+  auto& options = command.make<VerifyOptions>();
+  add_plan_and_images(command, options.inputs, options.images);
+  add_input_options(command, options.inputs);
+  add_model_option(command, options.inputs);
+  command.option("--plot", "FILE", options.plot, "Draw the comparison: a .png file");
+  command.option("--overlay", "FILE", options.overlay,
+                 "Draw the results on the first frame: a .png file or a folder");
+  command.flag("--json", options.json, "Print the comparison as a line of JSON");
+  command.action = [&options] { return verify(options); };
+  return command;
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,28 @@
+// What a ratio of predicted to observed scatter says, given the number of frames behind it.
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "uncertainty/quantiles.h"
+
+namespace sigmaray {
+
+constexpr double kRatioConfidence = 0.95;
+// A prediction is faulted only where it is surely outside these ratios...
+constexpr Interval kPracticalMargin{0.9, 1.1};
+// ...and passed only where it is surely inside these.
+constexpr Interval kPassRange{0.75, 1.5};
+
+// The gravest last.
+enum class Verdict { kAgrees, kCautious, kInconclusive, kTooSmall };
+
+std::string_view name_of(Verdict verdict);
+
+// The confidence limits of the true ratio, for normal scatter over two or more frames. They hold
+// for that many `comparisons` at once (Bonferroni).
+Interval ratio_limits(double ratio, int frames, std::size_t comparisons = 1);
+
+Verdict judge_ratio(double ratio, int frames, std::size_t comparisons);
+
+}  // namespace sigmaray

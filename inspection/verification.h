@@ -1,0 +1,109 @@
+// Predicted against observed scatter, over repeated frames of one still part.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "inspection/result.h"
+#include "inspection/verdict.h"
+#include "inspection/warning_tally.h"
+
+namespace sigmaray {
+
+constexpr int kLeastVerifiedFrames = 5;
+
+struct Comparison {
+  int frames = 0;
+  double mean = 0;
+  double predicted = 0;  // root mean square over the frames
+  double observed = 0;   // standard deviation over the frames; never 0
+  double ratio = 0;      // predicted / observed
+  Interval limits;       // of the ratio
+};
+
+struct VerifiedCharacteristic {
+  CharacteristicPlan plan;
+  std::string failure;  // empty when compared; else only `scatter.frames` is valid
+  Comparison scatter;
+  Verdict verdict = Verdict::kInconclusive;
+};
+
+struct VerifiedPoint {
+  std::size_t ray = 0;
+  Comparison scatter;  // along the ray
+};
+
+struct VerifiedElement {
+  std::string name;
+  std::vector<VerifiedPoint> points;  // those that count
+};
+
+// The figures are valid only where `count` is not 0.
+struct PointSummary {
+  int count = 0;
+  int not_counted = 0;  // found in too few frames, or without any scatter
+  int too_small = 0;    // points that earn this verdict on their own
+  int frames = 0;       // of the median point
+  double median_ratio = 0;
+  Interval limits;          // of the median ratio
+  double mean_miss = 0;     // of |ratio - 1|
+  double share_inside = 0;  // of points whose limits hold 1
+  Verdict verdict = Verdict::kInconclusive;
+};
+
+struct Verification {
+  Result first;    // of the first frame that showed the part: the unit, noise and model
+  int frames = 0;  // different, readable ones
+  int duplicate_frames = 0;
+  int unusable_frames = 0;
+  bool complete = true;  // every frame was usable, every characteristic measured and compared
+  std::vector<VerifiedCharacteristic> characteristics;
+  std::vector<VerifiedElement> elements;
+  PointSummary points;
+  Verdict verdict = Verdict::kInconclusive;
+  std::vector<std::string> warnings;
+};
+
+// Takes the results of one plan. Its memory does not grow with the frames, fingerprints aside.
+class Verifier {
+ public:
+  // A result with an error, or with a fingerprint seen before, is only counted.
+  void add(const Result& result, std::uint64_t fingerprint);
+
+  // Of the frames so far. Throws DataError if too few of them could be measured.
+  Verification verification() const;
+
+ private:
+  struct Series {
+    int count = 0;
+    double mean = 0;
+    double squares = 0;  // of the deviations from the mean
+    double predicted_squares = 0;
+
+    void add(double value, double predicted);
+    std::optional<Comparison> compare(int least_frames) const;
+  };
+
+  struct ElementSeries {
+    int frames = 0;
+    std::vector<Series> rays;
+  };
+
+  void compare_characteristics(Verification& verification) const;
+  void compare_points(Verification& verification) const;
+
+  Result first_;
+  std::set<std::uint64_t> seen_;
+  int measured_ = 0;  // frames with an element found
+  int duplicates_ = 0;
+  int unusable_ = 0;
+  bool complete_ = true;
+  WarningTally tally_;
+  std::vector<Series> characteristics_;
+  std::vector<ElementSeries> elements_;
+};
+
+}  // namespace sigmaray

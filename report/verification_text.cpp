@@ -1,0 +1,148 @@
+#include "report/verification_text.h"
+
+#include <fmt/core.h>
+
+#include "report/json.h"
+#include "report/rounding.h"
+#include "report/table.h"
+#include "report/text_table.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr int kIndent = 2;
+constexpr auto kRight = TextTable::Align::kRight;
+
+Json pair_of(Interval limits) { return Json::array({limits.lower, limits.upper}); }
+
+Json& add_scatter(Json& json, const Comparison& scatter) {
+  json.set("predicted", scatter.predicted).set("observed", scatter.observed);
+  return json.set("ratio", scatter.ratio).set("limits", pair_of(scatter.limits));
+}
+
+Json characteristic_json(const VerifiedCharacteristic& item, Unit unit) {
+  Json json = Json::object({{"name", item.plan.name},
+                            {"status", item.failure.empty() ? "ok" : item.failure},
+                            {"frames", item.scatter.frames}});
+  if (item.failure.empty()) {
+    json.set("unit", item.plan.kind == CharacteristicKind::kAngle ? "deg" : name_of(unit));
+    add_scatter(json.set("mean", item.scatter.mean), item.scatter);
+  }
+  return json.set("verdict", name_of(item.verdict));
+}
+
+Json element_json(const VerifiedElement& element) {
+  Json points = Json::array();
+  for (const VerifiedPoint& point : element.points) {
+    Json json = Json::object({{"ray", point.ray}, {"frames", point.scatter.frames}});
+    points.push(add_scatter(json, point.scatter));
+  }
+  return Json::object({{"name", element.name}, {"points", points}});
+}
+
+Json summary_json(const PointSummary& points) {
+  Json json = Json::object({{"count", points.count}, {"not_counted", points.not_counted}});
+  if (points.count > 0) {
+    json.set("median_ratio", points.median_ratio).set("limits", pair_of(points.limits));
+    json.set("mean_miss", points.mean_miss).set("share_inside", points.share_inside);
+    json.set("too_small", points.too_small);
+  }
+  return json.set("verdict", name_of(points.verdict));
+}
+
+std::string range_text(Interval limits) {
+  return format_decimals(limits.lower, 2) + " to " + format_decimals(limits.upper, 2);
+}
+
+std::string ratio_table(const Verification& verification) {
+  TextTable table({{"Characteristic"},
+                   {"Frames", kRight},
+                   {"Predicted", kRight},
+                   {"Observed", kRight},
+                   {"Ratio", kRight},
+                   {fmt::format("{:.0f} % limits", 100 * kRatioConfidence)},
+                   {"Verdict"}});
+  for (const auto& [plan, failure, scatter, verdict] : verification.characteristics) {
+    if (!failure.empty()) {
+      table.add_row({plan.name, "FAILED: " + failure});
+      continue;
+    }
+    const std::string_view symbol = symbol_of(plan.kind, verification.first.unit);
+    table.add_row({plan.name, std::to_string(scatter.frames),
+                   with_symbol(format_significant(scatter.predicted, 3), symbol),
+                   with_symbol(format_significant(scatter.observed, 3), symbol),
+                   format_decimals(scatter.ratio, 2), range_text(scatter.limits),
+                   std::string(name_of(verdict))});
+  }
+  if (const PointSummary& points = verification.points; points.count > 0) {
+    table.add_row({"(median point)", std::to_string(points.frames), "", "",
+                   format_decimals(points.median_ratio, 2), range_text(points.limits),
+                   std::string(name_of(points.verdict))});
+  }
+  return table.str(kIndent);
+}
+
+std::string points_sentence(const PointSummary& points) {
+  std::string text =
+      fmt::format("{} of {} counted", points.count, points.count + points.not_counted);
+  if (points.count == 0) return text;
+  return text +
+         fmt::format("; mean miss {:.0f} %; {:.0f} % inside their limits; {} surely too small",
+                     100 * points.mean_miss, 100 * points.share_inside, points.too_small);
+}
+
+std::string_view meaning_of(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::kAgrees:
+      return "the predicted scatter is what the frames show";
+    case Verdict::kCautious:
+      return "some results scatter less than predicted, which is safe";
+    case Verdict::kTooSmall:
+      return "some results scatter more than predicted, so do not rely on their U";
+    case Verdict::kInconclusive:
+      break;
+  }
+  return "these frames neither confirm nor refute the prediction; take more";
+}
+
+}  // namespace
+
+std::string verdict_sentence(Verdict verdict) {
+  return fmt::format("{}: {}", name_of(verdict), meaning_of(verdict));
+}
+
+Json to_json(const Verification& verification) {
+  Json json = Json::object({{"format", kVerificationFormat},
+                            {"verdict", name_of(verification.verdict)},
+                            {"frames", verification.frames},
+                            {"duplicate_frames", verification.duplicate_frames},
+                            {"unusable_frames", verification.unusable_frames},
+                            {"unit", name_of(verification.first.unit)},
+                            {"confidence", kRatioConfidence},
+                            {"margin", pair_of(kPracticalMargin)},
+                            {"pass_range", pair_of(kPassRange)},
+                            {"warnings", verification.warnings}});
+  add_provenance(json, verification.first);
+  Json characteristics = Json::array();
+  for (const VerifiedCharacteristic& item : verification.characteristics) {
+    characteristics.push(characteristic_json(item, verification.first.unit));
+  }
+  Json elements = Json::array();
+  for (const VerifiedElement& element : verification.elements) elements.push(element_json(element));
+  json.set("characteristics", std::move(characteristics));
+  return json.set("points", summary_json(verification.points)).set("elements", std::move(elements));
+}
+
+std::string format_table(const Verification& verification) {
+  TextTable notes{std::vector<TextTable::Column>(2)};
+  notes.add_row({"Verdict", verdict_sentence(verification.verdict)});
+  notes.add_row({"Points", points_sentence(verification.points)});
+  notes.add_row({"Rule", fmt::format("a ratio agrees if surely within {}, unless surely outside {}",
+                                     range_text(kPassRange), range_text(kPracticalMargin))});
+  for (const std::string& warning : verification.warnings) notes.add_row({"Warning:", warning});
+  return fmt::format("Predicted against observed scatter in {} frames\n\n{}\n{}\n{}",
+                     verification.frames, ratio_table(verification), notes.str(kIndent),
+                     format_footer(verification.first));
+}
+
+}  // namespace sigmaray

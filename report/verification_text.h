@@ -1,0 +1,22 @@
+// A verification as JSON and as text for a terminal; docs/verify.md describes both.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/json.h"
+#include "inspection/verification.h"
+
+namespace sigmaray {
+
+constexpr int kVerificationFormat = 1;
+
+Json to_json(const Verification& verification);
+
+// Ends in a line end.
+std::string format_table(const Verification& verification);
+
+// "too small: ...", with what follows from it.
+std::string verdict_sentence(Verdict verdict);
+
+}  // namespace sigmaray

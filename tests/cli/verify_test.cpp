@@ -1,0 +1,70 @@
+#include <fstream>
+#include <iostream>
+
+#include "tests/cli/disc_frames.h"
+
+namespace sigmaray::test {
+namespace {
+
+using testing::HasSubstr;
+using Verify = DiscFrames;
+using VerifyOutsideData = OutsideData;
+
+TEST_F(Verify, FewFramesAreInconclusiveAndBothPicturesAreDrawn) {
+  const Outcome outcome = run_sigmaray(
+      {"verify", plan_, frames_, "--plot", dir_ / "plot.png", "--overlay", dir_ / "first.png"});
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, HasSubstr("inconclusive: "));
+  EXPECT_THAT(outcome.out, HasSubstr("series'"));
+  EXPECT_GT(std::filesystem::file_size(dir_ / "plot.png"), 10000);
+  EXPECT_GT(std::filesystem::file_size(dir_ / "first.png"), 10000);
+}
+
+TEST_F(Verify, CopiesAndUnreadableFramesChangeNoFigure) {
+  const auto clean = run_sigmaray({"verify", plan_, frames_, "--json"}).lines().at(0);
+  const Outcome outcome = run_sigmaray({"verify", plan_, dir_.write("bad.png", "no image"), first_,
+                                        frames_, "--json", "--threads", "1"});
+  EXPECT_EQ(outcome.status, 1);
+  const auto mixed = outcome.lines().at(0);
+  EXPECT_EQ(mixed["frames"], 12);
+  EXPECT_EQ(mixed["duplicate_frames"], 1);
+  EXPECT_THAT(mixed["warnings"].dump(), HasSubstr("bad.png"));
+  EXPECT_EQ(mixed["characteristics"], clean["characteristics"]);
+  EXPECT_EQ(mixed["elements"], clean["elements"]);
+  EXPECT_NEAR(clean["points"]["median_ratio"].get<double>(), 1, 0.2);
+}
+
+TEST_F(Verify, RefusesTooFewFramesAndWrongOutputs) {
+  for (const std::size_t copies : {1, 6}) {
+    std::vector<std::string> call{"verify", plan_};
+    call.insert(call.end(), copies, first_);
+    const Outcome outcome = run_sigmaray(call);
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.err, HasSubstr("too few"));
+  }
+  EXPECT_EQ(run_sigmaray({"verify", plan_, frames_, "--plot", first_}).status, 2);
+  EXPECT_EQ(run_sigmaray({"verify", plan_, frames_, "--plot", dir_ / "plot.svg"}).status, 2);
+}
+
+TEST_F(VerifyOutsideData, TheCounterboresPointsScatterAsPredicted) {
+  const TempDir dir;
+  for (const std::string series : {"screws", "stripes", "plate"}) {
+    for (const std::string criterion : {"dynamic-threshold", "profile-fit"}) {
+      std::ifstream example(source_dir() / "examples/repeats" / (series + ".toml"));
+      const std::string text(std::istreambuf_iterator<char>(example), {});
+      const Outcome outcome = run_sigmaray(
+          {"verify", dir.write("plan.toml", text + "[edge]\ncriterion = '" + criterion + "'\n"),
+           outside_data_dir() / "repeats" / series, "--json"});
+      ASSERT_EQ(outcome.lines().size(), 1) << outcome.err;
+      const double ratio = outcome.lines()[0]["points"].at("median_ratio");
+      std::cout << "figure: " << series << ", " << criterion << ": median point ratio " << ratio
+                << '\n';
+      if (series == "screws") {
+        EXPECT_NEAR(ratio, 1, 0.2) << criterion;
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace sigmaray::test
