@@ -120,6 +120,13 @@ void Verifier::compare_points(Verification& verification) const {
     const int least = std::max(kLeastVerifiedFrames,
                                static_cast<int>(std::ceil(kLeastShareOfFrames * series.frames)));
     VerifiedElement element{.name = first_.elements[i].name};
+    const auto unsteady = std::ranges::count_if(
+        series.rays, [&](const Series& ray) { return ray.count > 0 && ray.count < series.frames; });
+    if (unsteady > 0) {
+      verification.warnings.push_back(
+          fmt::format("{}: {} of {} points enter the fit in some frames only, which adds scatter",
+                      element.name, unsteady, series.rays.size()));
+    }
     for (std::size_t ray = 0; ray < series.rays.size(); ++ray) {
       if (const auto scatter = series.rays[ray].compare(least)) {
         element.points.push_back({ray, *scatter});

@@ -112,7 +112,7 @@ std::vector<VerifiedCharacteristic> rows_of(const Verification& verification) {
     rows.resize(kMostRows);
   }
   const PointSummary& points = verification.points;
-  rows.push_back({.plan = {.name = "(median point)"},
+  rows.push_back({.plan = {.name = "(all points)"},
                   .failure = points.count > 0 ? "" : "no points",
                   .scatter = {.ratio = points.median_ratio, .limits = points.limits},
                   .verdict = points.verdict});

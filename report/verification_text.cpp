@@ -75,7 +75,7 @@ std::string ratio_table(const Verification& verification) {
                    std::string(name_of(verdict))});
   }
   if (const PointSummary& points = verification.points; points.count > 0) {
-    table.add_row({"(median point)", std::to_string(points.frames), "", "",
+    table.add_row({"(all points)", std::to_string(points.frames), "", "",
                    format_decimals(points.median_ratio, 2), range_text(points.limits),
                    std::string(name_of(points.verdict))});
   }
@@ -86,9 +86,11 @@ std::string points_sentence(const PointSummary& points) {
   std::string text =
       fmt::format("{} of {} counted", points.count, points.count + points.not_counted);
   if (points.count == 0) return text;
-  return text +
-         fmt::format("; mean miss {:.0f} %; {:.0f} % inside their limits; {} surely too small",
-                     100 * points.mean_miss, 100 * points.share_inside, points.too_small);
+  return text + fmt::format(
+                    "; median ratio {:.2f}; mean miss {:.0f} %; {:.0f} % inside their limits; "
+                    "{} too small on their own",
+                    points.median_ratio, 100 * points.mean_miss, 100 * points.share_inside,
+                    points.too_small);
 }
 
 std::string_view meaning_of(Verdict verdict) {
