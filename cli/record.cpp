@@ -11,6 +11,7 @@
 #include "core/json.h"
 #include "inspection/recorder.h"
 #include "inspection/warning_tally.h"
+#include "knowledgebase/scatter.h"
 #include "knowledgebase/store.h"
 
 namespace sigmaray {
@@ -31,10 +32,11 @@ struct Recording {
   std::size_t measured = 0;      // distinct frames with an element found
   std::size_t complete = 0;      // frames with every characteristic
   WarningTally tally;
+  std::vector<std::string> warnings;
 
   void count(const Frame& frame, const Result& result, std::uint64_t fingerprint) {
     if (!seen.insert(fingerprint).second) {
-      tally.add("a copy of an earlier frame, which training leaves out");
+      tally.add("a duplicate of an earlier frame, which training leaves out");
     } else if (std::ranges::any_of(result.elements, &ElementResult::ok)) {
       ++measured;
     }
@@ -42,8 +44,6 @@ struct Recording {
     for (const std::string& warning : frame.warnings) tally.add(warning);
     tally.add(result);
   }
-
-  std::vector<std::string> warnings() const { return tally.lines(session.frames.size()); }
 };
 
 Recording record_frames(Inputs inputs, const FrameSource& frames, int threads) {
@@ -60,7 +60,9 @@ Recording record_frames(Inputs inputs, const FrameSource& frames, int threads) {
         recording.count(frame, result, recorder.session().frames.back().fingerprint);
       });
   recording.session = recorder.session();
-  for (const std::string& warning : recording.warnings()) print_message("warning: " + warning);
+  recording.warnings = scatter_of(recording.session, 0).findings;
+  std::ranges::move(recording.tally.lines(frames.size()), std::back_inserter(recording.warnings));
+  for (const std::string& warning : recording.warnings) print_message("warning: " + warning);
   if (recording.measured < 2) {
     throw DataError(
         "{} of {} frames could be measured, copies aside, and a session needs two or more",
@@ -98,7 +100,7 @@ std::string summary(const RecordOptions& options, const Recording& recording, st
                        {"frames", session.frames.size()},
                        {"frames_complete", recording.complete},
                        {"rays", session.rays.size()},
-                       {"warnings", recording.warnings()},
+                       {"warnings", recording.warnings},
                        {"next", next}})
              .dump() +
          "\n";

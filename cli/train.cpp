@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "core/json.h"
+#include "knowledgebase/encoding.h"
 #include "report/text_table.h"
 
 namespace sigmaray {
@@ -13,6 +14,7 @@ namespace {
 struct TrainOptions {
   std::filesystem::path kb;
   std::string type;
+  std::string kind;
   bool json = false;
 };
 
@@ -34,7 +36,7 @@ std::string_view status_of(const RegressionColumn& column) {
 
 Json as_json(const Training& training) {
   Json features = Json::array();
-  for (std::size_t i = 0; const RegressionColumn& column : training.features) {
+  for (std::size_t i = 0; const RegressionColumn& column : training.published.columns) {
     features.push(Json::object(
         {{"name", kFeatureNames[i++]},
          {"correlation", column.correlation},
@@ -45,6 +47,16 @@ Json as_json(const Training& training) {
   for (const auto& [id, reason] : training.passed_over) {
     passed_over.push(Json::object({{"session", id}, {"reason", reason}}));
   }
+  Json candidates = Json::array();
+  for (const Validation& candidate : training.candidates) {
+    candidates.push(Json::object({{"kind", candidate.kind},
+                                  {"point_miss", candidate.point_miss},
+                                  {"element_miss", candidate.element_miss},
+                                  {"score", candidate.score},
+                                  {"chosen", candidate.kind == training.model.kind}}));
+  }
+  Json parameters = Json::object({});
+  for (const auto& [name, value] : parameters_of(training.model)) parameters.set(name, value);
   const Model& model = training.model;
   return Json::object({{"format", 1},
                        {"type", model.setup.type},
@@ -57,39 +69,68 @@ Json as_json(const Training& training) {
                        {"sessions", model.sessions},
                        {"passed_over", passed_over},
                        {"rays", training.rays},
-                       {"r_squared", model.r_squared},
-                       {"intercept_px", model.intercept_px},
+                       {"candidates", candidates},
+                       {"parameters", parameters},
+                       {"r_squared", training.published.r_squared},
+                       {"intercept_px", training.published.intercept},
                        {"features", features},
                        {"warnings", training.warnings}});
+}
+
+std::string percent(double share) { return fmt::format("{:.1f} %", 100 * share); }
+
+std::string describe(const FrameErrors& errors) {
+  if (errors.modes().empty()) return "nothing";
+  return fmt::format(
+      "shake {:.2g} by {:.2g} px and {:.0f} µrad, breathing {:.0f} ppm, flicker {:.2g} px",
+      errors.shake_x_px, errors.shake_y_px, 1e6 * errors.rotation_rad, 1e6 * errors.magnification,
+      errors.to_bright_px);
 }
 
 std::string as_text(const Training& training) {
   const Model& model = training.model;
   constexpr auto kRight = TextTable::Align::kRight;
-  TextTable features({{"feature"}, {"correlation", kRight}, {"coefficient", kRight}, {"status"}});
-  for (std::size_t i = 0; const RegressionColumn& column : training.features) {
+  TextTable features({{"feature"},
+                      {"correlation", kRight},
+                      {"coefficient", kRight},
+                      {"in the published regression"}});
+  for (std::size_t i = 0; const RegressionColumn& column : training.published.columns) {
     features.add_row(
         {std::string(kFeatureNames[i++]),
          column.correlation ? fmt::format("{:+.3f}", *column.correlation) : "",
          column.use == ColumnUse::kUsed ? fmt::format("{:+.4e}", column.coefficient) : "",
          std::string(status_of(column))});
   }
-  features.add_row({"intercept", "", fmt::format("{:+.4e}", model.intercept_px), "used"});
+  features.add_row({"intercept", "", fmt::format("{:+.4e}", training.published.intercept), "used"});
+
+  TextTable candidates({{"on held-out sessions"},
+                        {"miss a point", kRight},
+                        {"miss an element", kRight},
+                        {"score", kRight},
+                        {""}});
+  for (const Validation& each : training.candidates) {
+    candidates.add_row({std::string(each.kind), percent(each.point_miss),
+                        percent(each.element_miss), fmt::format("{:.3f}", each.score),
+                        each.kind == model.kind ? "chosen" : ""});
+  }
 
   TextTable summary({{""}, {""}});
   summary.add_row({"type", fmt::format("{} ({}, {} bits)", model.setup.type,
                                        name_of(model.setup.criterion), model.setup.bits)});
-  summary.add_row({"model", fmt::format("version {} ({} regression, in px), now active",
-                                        model.version, model.kind)});
-  summary.add_row({"sessions", fmt::format("{}", fmt::join(model.sessions, ", "))});
-  summary.add_row({"R²", fmt::format("{:.4f} on the {} rays it was trained on", model.r_squared,
-                                     training.rays)});
-  return features.str() + "\n" + summary.str();
+  summary.add_row({"model", fmt::format("version {} ({}), now active", model.version, model.kind)});
+  summary.add_row({"sessions", fmt::format("{}, with {} rays", fmt::join(model.sessions, ", "),
+                                           training.rays)});
+  summary.add_row({"its own error", percent(model.error) + " of u_repeat"});
+  summary.add_row({"common to a frame", describe(model.frame_errors)});
+  summary.add_row({"published R²", fmt::format("{:.4f} on the rays it was fitted to",
+                                               training.published.r_squared)});
+  return features.str() + "\n" + candidates.str() + "\n" + summary.str();
 }
 
 int run_training(const TrainOptions& options) {
   Store store(options.kb, Store::Access::kWrite);
-  const Training training = train(store, options.type);
+  Training training = train(store, options.type, options.kind);
+  training.model = store.add_model(training.model);
   print_output(options.json ? as_json(training).dump() + "\n" : as_text(training));
   for (const auto& [id, reason] : training.passed_over) {
     print_message(fmt::format("session {} was passed over: {}", id, reason));
@@ -101,10 +142,12 @@ int run_training(const TrainOptions& options) {
 }  // namespace
 
 Command train_command() {
-  Command command("train", "Fit a model to the recorded sessions of a type, and activate it");
+  Command command("train", "Compare models on a type's sessions, and activate the best");
   auto& options = command.make<TrainOptions>();
   command.option("--kb", "FILE", options.kb, "The knowledge base that 'record' filled").required();
   command.option("--type", "NAME", options.type, "The measurement type, as in the plan").required();
+  command.option("--kind", "NAME", options.kind,
+                 "Take anchored, grey-noise or published, though another is better");
   command.flag("--json", options.json, "Print one JSON object in place of the table");
   command.footer = "Example: sigmaray train --kb shop.db --type 10x-backlight";
   command.action = [&options] { return run_training(options); };

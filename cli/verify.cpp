@@ -8,6 +8,7 @@
 #include "core/files.h"
 #include "core/fingerprint.h"
 #include "inspection/recorder.h"
+#include "knowledgebase/scatter.h"
 #include "report/overlay.h"
 #include "report/verification_plot.h"
 #include "report/verification_text.h"
@@ -62,6 +63,8 @@ Verification verify_frames(const Inspector& inspector, const FrameSource& frames
   });
   Verification verification = verifier.verification();
   verification.warnings.insert(verification.warnings.end(), errors.begin(), errors.end());
+  std::ranges::move(scatter_of(recorder.session(), 0).findings,
+                    std::back_inserter(verification.warnings));
   return verification;
 }
 

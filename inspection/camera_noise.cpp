@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/statistics.h"
 #include "features/noise_estimate.h"
 
 namespace sigmaray {
@@ -51,6 +52,26 @@ KnownNoise KnownNoise::from_frames(std::span<const ImageView> frames) {
 KnownNoise KnownNoise::from_image(const ImageView& image, std::span<const Contour> contours) {
   return {noise_from_image(image, plateau_places(contours)), image.levels, "single-image",
           "estimated from this image's flat areas, where texture and fixed pattern read as noise"};
+}
+
+bool KnownNoise::contradicted_by(const KnownNoise& own, const ImageView& image,
+                                 std::span<const Contour> contours) const {
+  constexpr double kLeeway = 1.25;
+  std::vector<double> greys;
+  for (const Contour& contour : contours) {
+    for (const EdgeHint& hint : contour.hints) {
+      if (hint.status != RayStatus::kOk) continue;
+      const Vec2 edge = hint.ray.at(hint.transition.offset_px);
+      greys.push_back(image.at(std::clamp<int>(std::lround(edge.x), 0, image.width - 1),
+                               std::clamp<int>(std::lround(edge.y), 0, image.height - 1)) *
+                      image.levels.grey_per_value());
+    }
+  }
+  if (!texture || greys.empty()) return false;
+  const double grey = mean(greys);
+  const double ratio =
+      std::sqrt(own.table(image.levels).variance(grey) / table(image.levels).variance(grey));
+  return ratio < 1 || ratio > kLeeway * *texture;
 }
 
 bool KnownNoise::suits(Levels image) const {

@@ -18,10 +18,17 @@ struct KnownNoise {
   Levels levels;  // of the frames it came from
   std::string source;
   std::string description;
+  // Where set, the noise counts only for an image whose own estimate lies between it and this
+  // multiple of it, give or take.
+  std::optional<double> texture;
 
   static KnownNoise from_frames(std::span<const ImageView> frames);
   // Reads the plateaus beside the contours, where there are any.
   static KnownNoise from_image(const ImageView& image, std::span<const Contour> contours = {});
+
+  // Whether an image's own estimate at its contours' grey levels speaks against this noise.
+  bool contradicted_by(const KnownNoise& own, const ImageView& image,
+                       std::span<const Contour> contours) const;
 
   // A dark scene shows fewer bits than its camera has, so depths above 8 count as one camera's.
   bool suits(Levels image) const;

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "geometry/fit.h"
+#include "uncertainty/fit_errors.h"
 #include "uncertainty/propagation.h"
 
 namespace sigmaray {
@@ -46,27 +47,69 @@ std::string obstacle(const CharacteristicPlan& plan, std::span<const ElementResu
   return {};
 }
 
+// Where some rays fail on a rough edge, others nearly do, and each moves the fit as it comes or
+// goes.
+double selection_sd_px(const ElementResult& element) {
+  constexpr double kFlickerShare = 0.25;  // the variance of a ray that is there half of the time
+  constexpr double kLeastShare = 0.1;     // of the points' u
+  const auto used = static_cast<double>(count_points(element, RayStatus::kOk));
+  double noise = 0;
+  double roughness = 0;
+  double failed = 0;
+  for (const PointResult& point : element.points) {
+    if (point.status == RayStatus::kOk) {
+      noise += square(point.own_u_px) / used;
+      roughness += square(element.fit_px.residual(point.position_px)) / used;
+    } else if (point.status != RayStatus::kOutsideImage && point.status != RayStatus::kOutlier) {
+      ++failed;
+    }
+  }
+  const double variance =
+      square(element.selection_sd_px) +
+      kFlickerShare * std::min(1.0, failed / used) * std::max(0.0, roughness - 2 * noise);
+  return variance > square(kLeastShare) * noise ? std::sqrt(variance) : 0;
+}
+
 // `slots` takes each measured element's place in the problem.
 Problem problem_of(const Plan& plan, const Sighting& sighting, std::vector<std::size_t>& slots) {
-  Problem problem{.coverage = plan.coverage, .trials = plan.trials, .seed = plan.seed};
+  const double scale = unit_per_pixel(plan);
+  Problem problem{.model_error = sighting.model_error,
+                  .coverage = plan.coverage,
+                  .trials = plan.trials,
+                  .seed = plan.seed};
   Scatter scatter{.source = std::string(kRepeatability), .shared = sighting.shared};
   for (const RayIndex index : sighting.used) {
     const PointResult& point = sighting.point(index);
     problem.points.push_back(point.position);
-    scatter.shifts.push_back(point.u * point.ray.direction);
+    scatter.shifts.push_back(scale * point.own_u_px * point.ray.direction);
   }
   problem.scatters.push_back(std::move(scatter));
   std::size_t first = 0;
   for (const ElementResult& element : sighting.result.elements) {
     const std::size_t count = count_points(element, RayStatus::kOk);
     slots.push_back(problem.elements.size());
-    if (element.ok()) problem.elements.push_back({element.fit, first, count});
+    if (element.ok()) {
+      add_fit_errors(problem,
+                     problem.elements.emplace_back(FittedElement{element.fit, first, count}),
+                     "rays that come and go", true, scale * selection_sd_px(element));
+    }
     first += count;
   }
+  // Rays stay where the plan lays them, unless they follow a located circle.
+  const bool follows =
+      plan.locate && plan.elements[plan.locate->element].kind == ShapeKind::kCircle;
+  for (const FrameMode& mode : sighting.frame_errors.modes()) {
+    CommonError& error = problem.common.emplace_back(CommonError{std::string(mode.source), true});
+    for (const RayIndex index : sighting.used) {
+      const Vec2 shift = scale * sighting.shift_px(index, mode);
+      const Vec2 ray = sighting.point(index).ray.direction;
+      error.shifts.push_back(follows ? shift : dot(ray, shift) * ray);
+    }
+  }
   if (plan.unit != Unit::kPixel && plan.scale->u_pixel_size_um) {
-    CommonError& scale = problem.common.emplace_back(CommonError{.source = "scale"});
+    CommonError& error = problem.common.emplace_back(CommonError{.source = "scale"});
     const double share = *plan.scale->u_pixel_size_um / plan.scale->pixel_size_um;
-    for (const Vec2 point : problem.points) scale.shifts.push_back(share * point);
+    for (const Vec2 point : problem.points) error.shifts.push_back(share * point);
   }
   return problem;
 }

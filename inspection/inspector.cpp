@@ -31,6 +31,7 @@ Inspector::Inspector(Plan plan, Knowledge knowledge, ThreadPool& pool)
       pool_(&pool),
       normals_(std::make_shared<NormalPool>(plan_.seed)) {
   unit_per_pixel(plan_);
+  if (!knowledge_.noise && knowledge_.model) knowledge_.noise = noise_of(*knowledge_.model);
 }
 
 Result Inspector::measure(const ImageView& image, std::string name) const {

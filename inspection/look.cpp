@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "core/subkey.h"
 #include "features/ray_features.h"
 #include "inspection/locate.h"
 #include "inspection/probing.h"
-#include "uncertainty/draws.h"
 
 namespace sigmaray {
 namespace {
@@ -62,7 +62,11 @@ class Look {
     pool_->for_each(contours.size(), [&](std::size_t i, int) {
       contours[i] = find_contour(image_, table_, elements_[i]);
     });
-    if (!noise_known_) use(KnownNoise::from_image(image_, contours));
+    if (!noise_known_ || sighting_.noise.texture) {
+      KnownNoise own = KnownNoise::from_image(image_, contours);
+      noise_known_ = noise_known_ && !sighting_.noise.contradicted_by(own, image_, contours);
+      if (!noise_known_) use(std::move(own));
+    }
     probings_.resize(contours.size());
     pool_->for_each(contours.size(), [&](std::size_t i, int) {
       probings_[i] = probe(image_, table_, elements_[i], contours[i]);
@@ -91,7 +95,7 @@ class Look {
             grey_noise_term_px(edge, plan_->criterion, normals,
                                subkey(used[i].element, used[i].ray), plan_->trials);
         point.features = describe_ray(edge);
-        point.features[Feature::kUMcm] = point.u_px;
+        point.features[Feature::kUMcm] = point.own_u_px = point.u_px;
       }
     });
     std::vector<Footprint> footprints;
@@ -102,6 +106,7 @@ class Look {
 
   Sighting finish() {
     sighting_.levels = image_.levels;
+    sighting_.image_centre_px = image_centre_px(image_.width, image_.height);
     sighting_.result.bits = image_.levels.bits();
     report_noise();
     return std::move(sighting_);
@@ -130,6 +135,7 @@ class Look {
     element.fit_px = probing.fit_px;
     element.polarity = contour.polarity;
     element.blur_px = probing.blur_px;
+    element.selection_sd_px = probing.selection_sd_px;
     warn_about(elements_[index], probing.warnings);
     element.points.reserve(probing.edges.size());
     for (std::size_t i = 0; i < probing.edges.size(); ++i) {

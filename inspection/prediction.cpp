@@ -21,11 +21,19 @@ std::string difference(const Setup& trained, const Setup& here) {
 }
 
 void apply(const Model& model, Sighting& sighting) {
+  sighting.frame_errors = model.frame_errors;
+  sighting.model_error = model.error;
+  const std::vector<FrameMode> modes = model.frame_errors.modes();
   std::size_t extrapolated = 0;
   for (const RayIndex index : sighting.used) {
     PointResult& point = sighting.point(index);
     const Prediction prediction = model.predict(point.features);
-    point.u_px = prediction.u_px;
+    point.own_u_px = prediction.u_px;
+    double variance = square(prediction.u_px);
+    for (const FrameMode& mode : modes) {
+      variance += square(dot(point.ray.direction, sighting.shift_px(index, mode)));
+    }
+    point.u_px = std::sqrt(variance);
     point.extrapolated = prediction.extrapolated;
     if (point.extrapolated) ++extrapolated;
   }
@@ -33,6 +41,9 @@ void apply(const Model& model, Sighting& sighting) {
   result.model = {model.kind, model.version,
                   fmt::format("version {} of type '{}' ({}), trained {}", model.version,
                               model.setup.type, model.kind, model.date.substr(0, 10))};
+  if (model.kind == kPublishedModel) {
+    result.left_out.emplace_back("that shake moves all points together (the model is 'published')");
+  }
   if (extrapolated > 0) {
     result.warnings.push_back(
         fmt::format("{} of {} points lie outside the model's trained range and have a cautious u",
@@ -41,6 +52,13 @@ void apply(const Model& model, Sighting& sighting) {
 }
 
 }  // namespace
+
+std::optional<KnownNoise> noise_of(const Model& model) {
+  if (!model.noise) return std::nullopt;
+  return KnownNoise{model.noise->curve, model.noise->levels, "model",
+                    "as in the model's sessions, since texture reads as noise in one image",
+                    model.noise->texture};
+}
 
 Setup setup_of(const Result& result) {
   return {.type = result.type, .criterion = result.criterion, .bits = result.bits};

@@ -8,6 +8,8 @@
 
 namespace sigmaray {
 
+std::optional<KnownNoise> noise_of(const Model& model);
+
 Setup setup_of(const Result& result);
 
 // A model trained for another set-up is not applied, and a warning says why.

@@ -42,9 +42,17 @@ void Recorder::lay_rays(const Sighting& sighting) {
   rays_seen_ = sighting.used.size();
 }
 
+void Recorder::note_texture(const ImageView& image, const NoiseReport& known) {
+  ThreadPool alone;
+  const NoiseReport own = Inspector(inspector_->plan(), {}, alone).look(image, "").result.noise;
+  session_.settings[kTextureSetting] = fmt::format("{:.3f}", own.sd_grey / known.sd_grey);
+}
+
 Result Recorder::add(const ImageView& image, const std::string& name) {
   Sighting sighting = inspector_->look(image, name);
+  const bool unlaid = rays_seen_ == 0;
   add(sighting, {image.width, image.height, fingerprint(image)});
+  if (unlaid) note_texture(image, sighting.result.noise);
   return inspector_->evaluate(std::move(sighting));
 }
 

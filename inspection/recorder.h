@@ -27,6 +27,7 @@ class Recorder {
 
  private:
   void lay_rays(const Sighting& sighting);
+  void note_texture(const ImageView& image, const NoiseReport& known);
 
   const Inspector* inspector_;
   Session session_;

@@ -24,6 +24,7 @@ struct PointResult {
   double u = 0;      // predicted repeatability along the ray
   double u_mcm = 0;  // the grey-noise term alone
   double u_px = 0;
+  double own_u_px = 0;  // without what is common to the frame
   bool clipped = false;
   bool extrapolated = false;  // outside the model's trained range
   FeatureVector features;
@@ -37,6 +38,7 @@ struct ElementResult {
   Shape fit_px;
   Polarity polarity = Polarity::kAuto;  // as found
   double blur_px = 0;
+  double selection_sd_px = 0;       // as in Probing
   std::vector<PointResult> points;  // one a ray
 
   bool ok() const { return failure.empty(); }
@@ -52,7 +54,7 @@ struct CharacteristicResult {
 };
 
 struct NoiseReport {
-  std::string source;  // "noise-frames" or "single-image"
+  std::string source;  // "noise-frames", "model" or "single-image"
   std::string description;
   double sd_grey = 0;  // at the edges' mean level, on the 0..255 scale
 };

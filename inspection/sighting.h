@@ -6,6 +6,7 @@
 #include "features/footprint.h"
 #include "inspection/camera_noise.h"
 #include "inspection/result.h"
+#include "knowledgebase/frame_errors.h"
 
 namespace sigmaray {
 
@@ -17,14 +18,25 @@ struct RayIndex {
 struct Sighting {
   Result result;  // without characteristics and lengths in the plan's unit
   Levels levels;
+  Vec2 image_centre_px;
   KnownNoise noise;
   std::vector<RayIndex> used;  // the points whose status is ok, element by element
   SharedNoise shared;          // among those
+  FrameErrors frame_errors;
+  double model_error = 0;
 
   const PointResult& point(RayIndex index) const {
     return result.elements[index.element].points[index.ray];
   }
   PointResult& point(RayIndex index) { return result.elements[index.element].points[index.ray]; }
+
+  Vec2 to_bright(RayIndex index) const {
+    const bool falls = result.elements[index.element].polarity == Polarity::kLightToDark;
+    return (falls ? -1 : 1) * point(index).ray.direction;
+  }
+  Vec2 shift_px(RayIndex index, const FrameMode& mode) const {
+    return mode.at(point(index).position_px - image_centre_px, to_bright(index));
+  }
 };
 
 }  // namespace sigmaray

@@ -34,11 +34,62 @@ std::string key(std::string_view group, Feature feature) {
 
 // The stored name and the place of each single number of a model, const or not.
 auto scalars_of(auto& model) {
-  return std::array{std::pair{"intercept_px", &model.intercept_px},
+  return std::array{std::pair{"intercept_px", &model.intercept},
                     std::pair{"r_squared", &model.r_squared},
                     std::pair{"least_ratio", &model.guard.least_ratio},
                     std::pair{"cautious_ratio", &model.guard.cautious_ratio},
                     std::pair{"excess_px", &model.guard.excess_px}};
+}
+
+// These are stored only where they are not 0.
+auto sparse_scalars_of(auto& model) {
+  auto& frame = model.frame_errors;
+  return std::array{std::pair{"floor_px", &model.floor_px},
+                    std::pair{"error", &model.error},
+                    std::pair{"shake_x_px", &frame.shake_x_px},
+                    std::pair{"shake_y_px", &frame.shake_y_px},
+                    std::pair{"shake_correlation", &frame.shake_correlation},
+                    std::pair{"rotation_rad", &frame.rotation_rad},
+                    std::pair{"magnification", &frame.magnification},
+                    std::pair{"to_bright_px", &frame.to_bright_px}};
+}
+
+std::string knot_key(std::string_view part, std::size_t knot) {
+  return std::string("noise.").append(part).append(".").append(std::to_string(knot));
+}
+
+void add_noise(const TrainedNoise& noise, Parameters& parameters) {
+  parameters.insert({{"noise.texture", noise.texture},
+                     {"noise.white", noise.levels.white},
+                     {"noise.quantum", noise.levels.quantum},
+                     {"noise.correlation_x", noise.curve.correlation_x},
+                     {"noise.correlation_y", noise.curve.correlation_y}});
+  for (std::size_t i = 0; i < noise.curve.knots.size(); ++i) {
+    parameters[knot_key("value", i)] = noise.curve.knots[i].value;
+    parameters[knot_key("variance", i)] = noise.curve.knots[i].variance;
+  }
+}
+
+// 0 where it is missing.
+double take_number(Parameters& parameters, const std::string& name) {
+  const auto entry = parameters.extract(name);
+  return entry ? entry.mapped() : 0;
+}
+
+std::optional<TrainedNoise> take_noise(Parameters& parameters) {
+  if (!parameters.contains(knot_key("value", 0))) return std::nullopt;
+  const auto level = [&](const char* name) {
+    return static_cast<int>(std::clamp(take_number(parameters, name), 1.0, 65535.0));
+  };
+  TrainedNoise noise{.curve = {.correlation_x = take_number(parameters, "noise.correlation_x"),
+                               .correlation_y = take_number(parameters, "noise.correlation_y")},
+                     .levels = {level("noise.white"), level("noise.quantum")},
+                     .texture = take_number(parameters, "noise.texture")};
+  for (std::size_t i = 0; parameters.contains(knot_key("value", i)); ++i) {
+    noise.curve.knots.push_back({take_number(parameters, knot_key("value", i)),
+                                 take_number(parameters, knot_key("variance", i))});
+  }
+  return noise;
 }
 
 }  // namespace
@@ -94,6 +145,10 @@ std::optional<Observations> decode(std::string_view bytes, const FeatureOrder& o
 Parameters parameters_of(const Model& model) {
   Parameters parameters;
   for (const auto& [name, value] : scalars_of(model)) parameters[name] = *value;
+  for (const auto& [name, value] : sparse_scalars_of(model)) {
+    if (*value != 0) parameters[name] = *value;
+  }
+  if (model.noise) add_noise(*model.noise, parameters);
   for (const ModelTerm& term : model.terms) {
     parameters[key("coefficient", term.feature)] += term.coefficient;
   }
@@ -110,6 +165,8 @@ bool set_parameters(Parameters parameters, Model& model) {
     if (!entry) return false;
     *value = entry.mapped();
   }
+  for (const auto& [name, value] : sparse_scalars_of(model)) *value = take_number(parameters, name);
+  model.noise = take_noise(parameters);
   for (std::size_t i = 0; i < kFeatureCount; ++i) {
     const auto feature = static_cast<Feature>(i);
     if (const auto coefficient = parameters.extract(key("coefficient", feature))) {

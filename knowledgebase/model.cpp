@@ -4,6 +4,20 @@
 #include <cmath>
 
 namespace sigmaray {
+namespace {
+
+double log_offset(Feature feature) {
+  if (feature == Feature::kUMcm) return 1e-3;
+  return feature == Feature::kBlur ? 0.5 : 5;
+}
+
+}  // namespace
+
+double log_feature(Feature feature, double value) { return std::log(value + log_offset(feature)); }
+
+double from_log_feature(Feature feature, double logarithm) {
+  return std::exp(logarithm) - log_offset(feature);
+}
 
 bool ModelGuard::accepts(const FeatureVector& features, double u_px) const {
   const auto holds = [&](const FeatureRange& range) {
@@ -19,9 +33,17 @@ double ModelGuard::cautious_u_px(double u_mcm_px) const {
   return std::max(cautious_ratio * u_mcm_px, std::hypot(u_mcm_px, excess_px));
 }
 
+double Model::unguarded_u_px(const FeatureVector& features) const {
+  const bool linear = kind == kPublishedModel;
+  double sum = intercept;
+  for (const auto& [feature, coefficient] : terms) {
+    sum += coefficient * (linear ? features[feature] : log_feature(feature, features[feature]));
+  }
+  return linear ? sum : std::hypot(features[Feature::kUMcm], floor_px) * std::exp(sum);
+}
+
 Prediction Model::predict(const FeatureVector& features) const {
-  double u_px = intercept_px;
-  for (const ModelTerm& term : terms) u_px += term.coefficient * features[term.feature];
+  const double u_px = unguarded_u_px(features);
   if (guard.accepts(features, u_px)) return {.u_px = u_px};
   return {.u_px = guard.cautious_u_px(features[Feature::kUMcm]), .extrapolated = true};
 }

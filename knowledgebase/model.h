@@ -1,27 +1,40 @@
 // A trained mapping from a ray's features to its repeatability.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "features/feature_vector.h"
+#include "knowledgebase/frame_errors.h"
 #include "knowledgebase/session.h"
 
 namespace sigmaray {
 
-// The kind of Weißensee's linear regression.
+// u = hypot(u_mcm, floor) · exp(intercept + Σ coefficient · log feature), and the frame's errors.
+constexpr std::string_view kAnchoredModel = "anchored";
+// u = u_mcm.
+constexpr std::string_view kGreyNoiseModel = "grey-noise";
+// Weißensee's regression: u = intercept + Σ coefficient · feature.
 constexpr std::string_view kPublishedModel = "published";
 
+inline constexpr std::array kModelKinds{kAnchoredModel, kGreyNoiseModel, kPublishedModel};
+
+// A feature's logarithm, after adding a little so that 0 is no special case.
+double log_feature(Feature feature, double value);
+double from_log_feature(Feature feature, double logarithm);
+
 struct Prediction {
-  double u_px = 0;            // always positive
+  double u_px = 0;            // always positive; without the frame's errors
   bool extrapolated = false;  // outside what was trained, so a cautious value stands in
 };
 
 struct ModelTerm {
   Feature feature = Feature::kUMcm;
-  double coefficient = 0;  // pixels per unit of the feature
+  double coefficient = 0;
 };
 
 // The values that single frames of the trained rays can show.
@@ -42,17 +55,29 @@ struct ModelGuard {
   double cautious_u_px(double u_mcm_px) const;
 };
 
+// The grey noise of sessions whose single frames read noisier than they were, as on textured parts.
+struct TrainedNoise {
+  NoiseCurve curve;
+  Levels levels;
+  double texture = 1;  // the most that a single frame's estimate exceeded the curve, as a factor
+};
+
 struct Model {
   Setup setup;
   int version = 0;  // counts from 1 within a measurement type
   std::string kind;
   std::string date;                    // when it was stored: UTC, ISO 8601
   std::vector<std::int64_t> sessions;  // those it was trained on
-  double intercept_px = 0;
+  double intercept = 0;
+  double floor_px = 0;
   std::vector<ModelTerm> terms;
   double r_squared = 0;  // on the rays it was trained on
   ModelGuard guard;
+  FrameErrors frame_errors;
+  double error = 0;  // the relative standard error of its u_repeat, on sessions held out
+  std::optional<TrainedNoise> noise;
 
+  double unguarded_u_px(const FeatureVector& features) const;
   Prediction predict(const FeatureVector& features) const;
 };
 

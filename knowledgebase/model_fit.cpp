@@ -4,14 +4,21 @@
 #include <cmath>
 #include <limits>
 
+#include "knowledgebase/frame_error_fit.h"
+
 namespace sigmaray {
 namespace {
 
+// A model anchored on the grey-noise term is believed this factor beyond the features trained on,
+// and is cautious by at least this factor further out.
+constexpr double kAnchoredReach = 1.6;
+constexpr double kAnchoredCaution = 1.3;
+
 // Of a quantity that `of` takes from each ray.
-double quantile(std::span<const SessionScatter> sessions, double probability, const auto& of) {
+double quantile(Sessions sessions, double probability, const auto& of) {
   std::vector<double> values;
-  for (const SessionScatter& session : sessions) {
-    for (const RayScatter& ray : session.rays) values.push_back(of(ray));
+  for (const SessionScatter* session : sessions) {
+    for (const RayScatter& ray : session->rays) values.push_back(of(ray));
   }
   const auto at =
       values.begin() + std::lround(probability * static_cast<double>(values.size() - 1));
@@ -19,67 +26,98 @@ double quantile(std::span<const SessionScatter> sessions, double probability, co
   return *at;
 }
 
-FeatureRange range_of(std::span<const SessionScatter> sessions, Feature feature) {
-  constexpr double kFrameSds = 4;   // a single frame's features scatter about their mean
-  constexpr double kMargin = 0.05;  // of the range: another part's rays are never quite the same
-  constexpr double kRounding = 1e-6;
-  double low = std::numeric_limits<double>::infinity();
-  double high = -low;
-  for (const SessionScatter& session : sessions) {
-    for (const RayScatter& ray : session.rays) {
-      low = std::min(low, ray.mean[feature] - kFrameSds * ray.sd[feature]);
-      high = std::max(high, ray.mean[feature] + kFrameSds * ray.sd[feature]);
+// A single frame's features scatter about their mean; `sds` says how far to allow for that.
+FeatureRange range_of(Sessions sessions, Feature feature, double sds) {
+  FeatureRange range{feature, std::numeric_limits<double>::max(),
+                     std::numeric_limits<double>::lowest()};
+  for (const SessionScatter* session : sessions) {
+    for (const RayScatter& ray : session->rays) {
+      range.low = std::min(range.low, ray.mean[feature] - sds * ray.sd[feature]);
+      range.high = std::max(range.high, ray.mean[feature] + sds * ray.sd[feature]);
     }
   }
-  const double margin = kMargin * (high - low) + kRounding * std::abs(high);
-  return {feature, low - margin, high + margin};
+  return range;
+}
+
+FeatureRange linear_range(Sessions sessions, Feature feature) {
+  const FeatureRange seen = range_of(sessions, feature, 4);
+  const double margin = 0.05 * (seen.high - seen.low) + 1e-6 * std::abs(seen.high);
+  return {feature, seen.low - margin, seen.high + margin};
+}
+
+FeatureRange anchored_range(Sessions sessions, Feature feature) {
+  const FeatureRange seen = range_of(sessions, feature, 1);
+  const auto beyond = [&](double value, double factor) {
+    return from_log_feature(feature, log_feature(feature, std::max(0.0, value)) + std::log(factor));
+  };
+  return {feature, beyond(seen.low, 1 / kAnchoredReach), beyond(seen.high, kAnchoredReach)};
+}
+
+// The sessions can only make the guard more cautious than it comes.
+ModelGuard tightened(ModelGuard guard, Sessions sessions, double RayScatter::*scatter) {
+  constexpr double kLow = 0.1;
+  constexpr double kHigh = 0.95;
+  constexpr double kLeastShare = 0.6;  // leaves room for the scatter of one frame's u_mcm
+  const auto ratio = [&](const RayScatter& ray) { return ray.*scatter / ray.mean[Feature::kUMcm]; };
+  const auto excess_px = [&](const RayScatter& ray) {
+    return std::sqrt(std::max(square(ray.*scatter) - square(ray.mean[Feature::kUMcm]), 0.0));
+  };
+  guard.least_ratio = std::max(guard.least_ratio, kLeastShare * quantile(sessions, kLow, ratio));
+  guard.cautious_ratio = std::max(guard.cautious_ratio, quantile(sessions, kHigh, ratio));
+  guard.excess_px = std::max(guard.excess_px, quantile(sessions, kHigh, excess_px));
+  return guard;
+}
+
+void fit_published(Sessions sessions, Model& model) {
+  const Regression regression = regress_published(sessions);
+  model.intercept = regression.intercept;
+  model.r_squared = regression.r_squared;
+  model.guard = tightened({}, sessions, &RayScatter::s_px);
+  for (std::size_t i = 0; i < kFeatureCount; ++i) {
+    const auto feature = static_cast<Feature>(i);
+    const bool used = regression.columns[i].use == ColumnUse::kUsed;
+    if (used) model.terms.push_back({feature, regression.columns[i].coefficient});
+    if (used || feature == Feature::kUMcm)
+      model.guard.ranges.push_back(linear_range(sessions, feature));
+  }
 }
 
 }  // namespace
 
-ModelGuard fit_guard(std::span<const SessionScatter> sessions, std::vector<Feature> features) {
-  constexpr double kLow = 0.1;
-  constexpr double kHigh = 0.95;
-  constexpr double kLeastShare = 0.7;  // leaves room for the scatter of one frame's u_mcm
-  const auto ratio = [](const RayScatter& ray) { return ray.s_px / ray.mean[Feature::kUMcm]; };
-  const auto excess_px = [](const RayScatter& ray) {
-    return std::sqrt(std::max(std::pow(ray.s_px, 2) - std::pow(ray.mean[Feature::kUMcm], 2), 0.0));
-  };
-
-  ModelGuard guard;  // the sessions can only make its defaults more cautious
-  guard.least_ratio = std::max(guard.least_ratio, kLeastShare * quantile(sessions, kLow, ratio));
-  guard.cautious_ratio = std::max(guard.cautious_ratio, quantile(sessions, kHigh, ratio));
-  guard.excess_px = std::max(guard.excess_px, quantile(sessions, kHigh, excess_px));
-  if (std::ranges::count(features, Feature::kUMcm) == 0) features.push_back(Feature::kUMcm);
-  for (const Feature feature : features) guard.ranges.push_back(range_of(sessions, feature));
-  return guard;
-}
-
-PublishedFit fit_published(std::span<const SessionScatter> sessions) {
-  Model model{.kind = std::string(kPublishedModel)};
+Regression regress_published(Sessions sessions) {
   std::vector<TableRow> rows;
   std::vector<double> covariance(kFeatureCount * kFeatureCount);
-  for (const SessionScatter& session : sessions) {
-    model.sessions.push_back(session.id);
-    for (const RayScatter& ray : session.rays) {
+  for (const SessionScatter* session : sessions) {
+    for (const RayScatter& ray : session->rays) {
       rows.push_back({{ray.mean.values.begin(), ray.mean.values.end()}, ray.s_px});
     }
-    for (std::size_t i = 0; i < covariance.size(); ++i) covariance[i] += session.covariance_sum[i];
+    for (std::size_t i = 0; i < covariance.size(); ++i) covariance[i] += session->covariance_sum[i];
   }
   for (double& sum : covariance) sum /= static_cast<double>(rows.size());
-
   // The rows hold means over frames, but the model will be given single frames.
-  const Regression regression = fit_regression(rows, {.noise_covariance = covariance});
-  model.intercept_px = regression.intercept;
-  model.r_squared = regression.r_squared;
-  std::vector<Feature> used;
-  for (std::size_t i = 0; i < kFeatureCount; ++i) {
-    if (regression.columns[i].use != ColumnUse::kUsed) continue;
-    used.push_back(static_cast<Feature>(i));
-    model.terms.push_back({used.back(), regression.columns[i].coefficient});
+  return fit_regression(rows, {.noise_covariance = covariance});
+}
+
+Model fit_model(std::string_view kind, Sessions sessions) {
+  Model model{.kind = std::string(kind)};
+  for (const SessionScatter* session : sessions) model.sessions.push_back(session->id);
+  if (kind == kPublishedModel) {
+    fit_published(sessions, model);
+    return model;
   }
-  model.guard = fit_guard(sessions, used);
-  return {model, regression.columns};
+  const bool anchored = kind == kAnchoredModel;
+  model.guard = tightened({.cautious_ratio = kAnchoredCaution}, sessions,
+                          anchored ? &RayScatter::own_s_px : &RayScatter::s_px);
+  for (const Feature feature : kAnchoredFeatures) {
+    model.guard.ranges.push_back(anchored_range(sessions, feature));
+  }
+  if (anchored) {
+    fit_anchored_terms(sessions, model);
+    model.frame_errors = fit_frame_errors(sessions);
+  } else {
+    model.guard.least_ratio = 0;
+  }
+  return model;
 }
 
 }  // namespace sigmaray

@@ -1,4 +1,5 @@
 // Models from sessions' scatter. Any subset of the sessions will do, so others can be held out.
+// The models lack their setup, version, date and error.
 #pragma once
 
 #include <span>
@@ -10,15 +11,19 @@
 
 namespace sigmaray {
 
-struct PublishedFit {
-  Model model;                             // without setup, version and date
-  std::vector<RegressionColumn> features;  // in the order of Feature
-};
+using Sessions = std::span<const SessionScatter* const>;
 
-// Regresses each ray's s on its mean features. Throws DataError for fewer than two rays.
-PublishedFit fit_published(std::span<const SessionScatter> sessions);
+// `kind` is one of kModelKinds. Needs a ray; the published kind throws DataError for only one.
+Model fit_model(std::string_view kind, Sessions sessions);
 
-// For a model of any kind that depends on `features`; u_mcm is always watched. Needs a ray.
-ModelGuard fit_guard(std::span<const SessionScatter> sessions, std::vector<Feature> features);
+// Each ray's s on its mean features, which are the columns in the order of Feature.
+Regression regress_published(Sessions sessions);
+
+// Fills in the anchored model's floor, intercept and terms: a ridge regression of the logarithm of
+// each ray's own scatter over its grey-noise term. Without evidence it stays at that term.
+void fit_anchored_terms(Sessions sessions, Model& model);
+
+inline constexpr std::array kAnchoredFeatures{Feature::kUMcm, Feature::kKM, Feature::kIM,
+                                              Feature::kBlur};
 
 }  // namespace sigmaray

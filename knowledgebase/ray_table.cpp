@@ -1,32 +1,26 @@
 #include "knowledgebase/ray_table.h"
 
+#include <algorithm>
+
 #include "knowledgebase/scatter.h"
 
 namespace sigmaray {
 namespace {
 
-// The session of one ray, with the frames in which it found its edge.
-Session ray_alone(const Session& session, std::size_t ray) {
-  Session alone{.setup = session.setup, .elements = session.elements, .rays = {session.rays[ray]}};
-  for (const SessionFrame& frame : session.frames) {
-    if (!frame.observations[ray]) continue;
-    alone.frames.push_back(
-        {.fingerprint = frame.fingerprint, .observations = {frame.observations[ray]}});
-  }
-  return alone;
-}
-
 void add_rows(CsvWriter& table, const Session& session, std::int64_t id) {
+  const SessionScatter scatter = scatter_of(session, id);
+  auto usable = scatter.rays.begin();
   for (std::size_t i = 0; i < session.rays.size(); ++i) {
     const SessionRay& ray = session.rays[i];
-    const SessionScatter scatter = scatter_of(ray_alone(session, i), id);
     table.text(session.setup.type).integer(id).text(session.elements[ray.element].name);
-    table.integer(ray.index).integer(scatter.frames);
-    if (scatter.rays.empty()) {
+    table.integer(ray.index).integer(std::ranges::count_if(
+        session.frames,
+        [&](const SessionFrame& frame) { return frame.observations[i].has_value(); }));
+    if (usable == scatter.rays.end() || usable->index != i) {
       for (std::size_t column = 0; column <= kFeatureCount; ++column) table.text("");
     } else {
-      table.number(scatter.rays.front().s_px);
-      for (const double mean : scatter.rays.front().mean.values) table.number(mean);
+      table.number(usable->s_px);
+      for (const double mean : usable++->mean.values) table.number(mean);
     }
     table.end_row();
   }

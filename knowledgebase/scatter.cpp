@@ -5,81 +5,121 @@
 #include <set>
 #include <span>
 
-#include "core/statistics.h"
+#include "knowledgebase/frame_scatter.h"
 
 namespace sigmaray {
 namespace {
 
-// The expectation of a normal sample's standard deviation over the true one (c4), as a series that
-// is good to 1e-5 from 10 values on.
-double sd_bias(double count) {
-  return 1 - 1 / (4 * count) - 7 / (32 * count * count) - 19 / (128 * count * count * count);
+constexpr std::size_t kSamples = 3;
+constexpr std::size_t kMostElementSums = 60;
+
+bool is_sound(const std::optional<Observation>& observation) {
+  const auto finite = [](double value) { return std::isfinite(value); };
+  return observation && finite(observation->offset_px) &&
+         std::ranges::all_of(observation->features.values, finite) &&
+         observation->features[Feature::kUMcm] > 0;
 }
 
-std::vector<const SessionFrame*> different_frames(const Session& session) {
+std::vector<const SessionFrame*> usable_frames(const Session& session, SessionScatter& scatter) {
   std::vector<const SessionFrame*> frames;
   std::set<std::uint64_t> seen;
   for (const SessionFrame& frame : session.frames) {
-    if (seen.insert(frame.fingerprint).second) frames.push_back(&frame);
+    if (seen.insert(frame.fingerprint).second &&
+        std::ranges::any_of(frame.observations, is_sound)) {
+      frames.push_back(&frame);
+    }
   }
+  scatter.duplicate_frames = static_cast<int>(session.frames.size() - seen.size());
   return frames;
 }
 
-bool is_sound(const Observation& observation) {
-  const auto finite = [](double value) { return std::isfinite(value); };
-  return finite(observation.offset_px) &&
-         std::ranges::all_of(observation.features.values, finite) &&
-         observation.features[Feature::kUMcm] > 0;
-}
-
-double edge_sd_px(std::span<const Observation> series) {
-  std::vector<double> offsets;  // from the first, so that an edge that never moves gives exactly 0
-  for (const Observation& each : series)
-    offsets.push_back(each.offset_px - series.front().offset_px);
-  return std::sqrt(sample_variance(offsets)) / sd_bias(static_cast<double>(series.size()));
-}
-
-void add_ray(std::span<const Observation> series, SessionScatter& scatter) {
-  RayScatter ray{.s_px = edge_sd_px(series)};
-  if (ray.s_px == 0) return;
+RayScatter describe_features(std::span<const FeatureVector> series,
+                             std::vector<double>& covariance_sum) {
+  RayScatter ray;
   const auto count = static_cast<double>(series.size());
   auto& means = ray.mean.values;
-  for (const Observation& each : series) {
-    for (std::size_t i = 0; i < kFeatureCount; ++i) means[i] += each.features.values[i] / count;
+  for (const FeatureVector& each : series) {
+    for (std::size_t i = 0; i < kFeatureCount; ++i) means[i] += each.values[i] / count;
   }
-  for (const Observation& each : series) {
-    auto deviations = each.features.values;
+  for (const FeatureVector& each : series) {
+    auto deviations = each.values;
     for (std::size_t i = 0; i < kFeatureCount; ++i) deviations[i] -= means[i];
     for (std::size_t i = 0; i < kFeatureCount; ++i) {
       const double weighted = deviations[i] / (count - 1);
       ray.sd.values[i] += weighted * deviations[i];
       for (std::size_t j = 0; j < kFeatureCount; ++j) {
-        scatter.covariance_sum[i * kFeatureCount + j] += weighted * deviations[j];
+        covariance_sum[i * kFeatureCount + j] += weighted * deviations[j];
       }
     }
   }
   for (double& variance : ray.sd.values) variance = std::sqrt(variance);
-  scatter.rays.push_back(ray);
+  for (std::size_t i = 0; i < kSamples; ++i)
+    ray.samples.push_back(series[i * series.size() / kSamples]);
+  return ray;
+}
+
+// Returns whether the ray is of use.
+bool add_ray(const Session& session, std::span<const SessionFrame* const> frames, std::size_t index,
+             SessionScatter& scatter) {
+  std::vector<FeatureVector> series;
+  std::vector<double> offsets_px;
+  std::set<double> places;
+  for (const SessionFrame* frame : frames) {
+    const std::optional<Observation>& observation = frame->observations[index];
+    offsets_px.push_back(is_sound(observation) ? observation->offset_px : NAN);
+    if (std::isnan(offsets_px.back())) continue;
+    series.push_back(observation->features);
+    if (places.size() < 2) places.insert(observation->offset_px);
+  }
+  if (std::ssize(series) < kLeastFrames || places.size() < 2) return false;
+  RayScatter& ray = scatter.rays.emplace_back(describe_features(series, scatter.covariance_sum));
+  ray.index = index;
+  const SessionRay& laid = session.rays[index];
+  const Vec2 centre_px = image_centre_px(session.image_width, session.image_height);
+  scatter.tracks.push_back({laid.origin_px + *places.begin() * laid.direction - centre_px,
+                            laid.direction, laid.bright_side, 1 / ray.mean[Feature::kUMcm],
+                            std::move(offsets_px)});
+  return true;
+}
+
+// A circle's size, x and y, or a line's place and direction.
+void add_element(ShapeKind kind, std::size_t first, std::size_t count, SessionScatter& scatter) {
+  const auto add = [&](auto weight_of) {
+    ElementScatter element{.first = first};
+    for (std::size_t i = 0; i < count; ++i) {
+      element.weights.push_back(weight_of(i, scatter.tracks[first + i].direction));
+    }
+    if (std::ranges::max(element.weights) > 0) scatter.elements.push_back(std::move(element));
+  };
+  add([](std::size_t, Vec2) { return 1.0; });
+  if (kind == ShapeKind::kLine) add([&](std::size_t i, Vec2) { return i - (count - 1) / 2.0; });
+  if (kind != ShapeKind::kCircle) return;
+  add([](std::size_t, Vec2 direction) { return direction.x; });
+  add([](std::size_t, Vec2 direction) { return direction.y; });
 }
 
 }  // namespace
 
 SessionScatter scatter_of(const Session& session, std::int64_t id) {
-  const std::vector<const SessionFrame*> frames = different_frames(session);
-  SessionScatter scatter{
-      .id = id,
-      .frames = static_cast<int>(frames.size()),
-      .duplicate_frames = static_cast<int>(session.frames.size() - frames.size()),
-      .covariance_sum = std::vector<double>(kFeatureCount * kFeatureCount)};
-  std::vector<Observation> series;
-  for (std::size_t ray = 0; ray < session.rays.size(); ++ray) {
-    series.clear();
-    for (const SessionFrame* frame : frames) {
-      const std::optional<Observation>& observation = frame->observations[ray];
-      if (observation && is_sound(*observation)) series.push_back(*observation);
-    }
-    if (std::ssize(series) >= kLeastFrames) add_ray(series, scatter);
+  SessionScatter scatter{.id = id,
+                         .covariance_sum = std::vector<double>(kFeatureCount * kFeatureCount)};
+  const std::vector<const SessionFrame*> frames = usable_frames(session, scatter);
+  scatter.frames = static_cast<int>(frames.size());
+  std::vector<int> kept;
+  for (int ray = 0; ray < std::ssize(session.rays); ++ray) {
+    if (add_ray(session, frames, ray, scatter)) kept.push_back(ray);
   }
+  if (kept.empty()) return scatter;
+  scatter.correlation = RayCorrelation(session, kept);
+  for (std::size_t first = 0, end = 0;
+       end < kept.size() && scatter.elements.size() < kMostElementSums; first = end) {
+    const int element = session.rays[kept[first]].element;
+    while (end < kept.size() && session.rays[kept[end]].element == element) ++end;
+    add_element(session.elements[element].kind, first, end - first, scatter);
+  }
+  std::vector<std::string_view> names(frames.size());
+  std::ranges::transform(frames, names.begin(), &SessionFrame::name);
+  analyse_frames(names, scatter);
   return scatter;
 }
 

@@ -1,10 +1,12 @@
-// What a session shows about each of its rays, in the form that models are trained on.
+// What a session shows about its rays and frames, in the form that models are trained on.
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "features/feature_vector.h"
+#include "knowledgebase/motion.h"
 #include "knowledgebase/session.h"
 
 namespace sigmaray {
@@ -13,21 +15,47 @@ namespace sigmaray {
 constexpr int kLeastFrames = 10;
 
 struct RayScatter {
-  double s_px = 0;  // the edge's standard deviation over the frames, unbiased for normal noise
+  std::size_t index = 0;  // into Session::rays
+  double s_px = 0;      // the edge's standard deviation over the frames, unbiased for normal noise
+  double own_s_px = 0;  // without what is common to the frame; 0 where too few rays tell them apart
+  int freedom = 0;
   FeatureVector mean;
-  FeatureVector sd;  // from frame to frame
+  FeatureVector sd;                    // from frame to frame
+  std::vector<FeatureVector> samples;  // of a few single frames
+};
+
+// A weighted sum over one element's rays that stands for its place, size or direction.
+struct ElementScatter {
+  std::size_t first = 0;
+  std::vector<double> weights;
+  double s_px = 0;
+};
+
+// The covariance of the frames' common motion, in the coordinates of a Motion.
+struct CommonScatter {
+  MotionMatrix observed{};
+  MotionMatrix from_noise{};
+  MotionMatrix units{};  // the rows: a unit shift in x, in y, turn, magnification, bright shift
+  int freedom = 0;
 };
 
 struct SessionScatter {
   std::int64_t id = 0;
-  int frames = 0;            // different ones
-  int duplicate_frames = 0;  // left out, as they would understate the scatter
+  int frames = 0;  // different ones
+  int duplicate_frames = 0;
+  std::vector<std::string> findings;  // a moved part, drift
   std::vector<RayScatter> rays;
+  std::vector<RayTrack> tracks;  // one for each of `rays`, without offsets
+  RayCorrelation correlation;
+  std::vector<ElementScatter> elements;
+  CommonScatter common;
   // Of the features from frame to frame: summed over `rays`, row by row.
   std::vector<double> covariance_sum;
 };
 
 // Keeps the rays that found their edge in kLeastFrames frames or more and that show noise.
+// Duplicated frames count once. A part's moves do not count as scatter, nor does drift that
+// outweighs all other motion.
 SessionScatter scatter_of(const Session& session, std::int64_t id);
 
 }  // namespace sigmaray

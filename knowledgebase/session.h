@@ -56,6 +56,9 @@ struct SessionFrame {
   std::vector<std::optional<Observation>> observations;  // one a ray; empty where it failed
 };
 
+// The setting that holds one frame's own estimate of the noise over the true one.
+constexpr const char* kTextureSetting = "texture";
+
 struct Session {
   Setup setup;
   std::string plan_text;

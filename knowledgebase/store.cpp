@@ -1,6 +1,7 @@
 // Opening the store, and its models. Its sessions are in store_sessions.cpp.
 #include "knowledgebase/store.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/error.h"
@@ -51,7 +52,8 @@ Model read_model(const Database& database, std::int64_t id) {
   const std::string title = fmt::format("model {} of type '{}'", model.version, model.setup.type);
   Parameters parameters = read_parameters(database, id);
   if (checksum(parameters) != row.integer64(7)) database.refuse_as_damaged(title + " has changed");
-  if (model.kind != kPublishedModel || !set_parameters(std::move(parameters), model)) {
+  if (std::ranges::count(kModelKinds, model.kind) == 0 ||
+      !set_parameters(std::move(parameters), model)) {
     throw SettingsError("{}: {} (kind '{}') is from another Sigmaray; train again, or update",
                         database.name(), title, model.kind);
   }

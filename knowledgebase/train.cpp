@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 #include <span>
 #include <utility>
@@ -9,11 +10,14 @@
 #include "core/error.h"
 #include "knowledgebase/model_fit.h"
 #include "knowledgebase/scatter.h"
+#include "knowledgebase/trained_noise.h"
 
 namespace sigmaray {
 namespace {
 
 constexpr int kAdvisedFrames = 50;  // a standard deviation is then good to 10 %
+constexpr double kTieShare = 0.05;
+constexpr double kPoorError = 0.25;
 
 std::vector<SessionSummary> sessions_of(const Store& store, const std::string& type) {
   std::vector<SessionSummary> sessions;
@@ -51,68 +55,113 @@ std::string difference(const Setup& setup, const Setup& newest) {
 
 std::string why_no_rays(const SessionScatter& scatter) {
   if (scatter.frames >= kLeastFrames) {
-    return fmt::format("no ray has an edge that shows noise in {} frames or more", kLeastFrames);
+    return fmt::format("fewer than two rays have an edge that shows noise in {} frames or more",
+                       kLeastFrames);
   }
   return fmt::format("it has {} of the {} different frames needed", scatter.frames, kLeastFrames);
 }
 
+struct Material {
+  std::vector<SessionScatter> sessions;
+  std::vector<TrainedNoise> noises;
+};
+
 // Holds one session's frames at a time, and notes in `training` what it leaves out.
-std::vector<SessionScatter> gather(const Store& store, std::span<const SessionSummary> sessions,
-                                   Training& training) {
-  std::vector<SessionScatter> usable;
-  for (const SessionSummary& session : sessions) {
-    if (std::string reason = difference(session.setup, sessions.back().setup); !reason.empty()) {
-      training.passed_over.push_back({session.id, std::move(reason)});
+Material gather(const Store& store, std::span<const SessionSummary> summaries, Training& training) {
+  Material material;
+  std::set<std::uint64_t> known_frames;
+  for (const SessionSummary& summary : summaries) {
+    const auto pass_over = [&](std::string reason) {
+      training.passed_over.push_back({summary.id, std::move(reason)});
+    };
+    if (std::string reason = difference(summary.setup, summaries.back().setup); !reason.empty()) {
+      pass_over(std::move(reason));
       continue;
     }
-    SessionScatter scatter = scatter_of(store.load_session(session.id), session.id);
-    if (scatter.rays.empty()) {
-      training.passed_over.push_back({session.id, why_no_rays(scatter)});
+    const Session session = store.load_session(summary.id);
+    SessionScatter scatter = scatter_of(session, summary.id);
+    if (scatter.rays.size() < 2) {
+      pass_over(why_no_rays(scatter));
+      continue;
+    }
+    // The same frames may serve another plan, but would flatter a test on held-out sessions.
+    const std::size_t before = known_frames.size();
+    const std::uint64_t plan = std::hash<std::string>()(session.plan_text);
+    for (const SessionFrame& frame : session.frames) known_frames.insert(frame.fingerprint ^ plan);
+    if (2 * known_frames.size() < 2 * before + scatter.frames) {
+      pass_over("its frames duplicate those of an earlier session");
       continue;
     }
     if (scatter.duplicate_frames > 0) {
-      training.warnings.push_back(fmt::format("session {}: duplicated frames left out: {} of {}",
-                                              session.id, scatter.duplicate_frames,
-                                              session.frames));
+      scatter.findings.push_back(fmt::format("duplicated frames left out: {} of {}",
+                                             scatter.duplicate_frames, summary.frames));
+    }
+    for (const std::string& finding : scatter.findings) {
+      training.warnings.push_back(fmt::format("session {}: {}", summary.id, finding));
     }
     training.rays += static_cast<int>(scatter.rays.size());
-    usable.push_back(std::move(scatter));
+    material.sessions.push_back(std::move(scatter));
+    material.noises.push_back(noise_of(session));
   }
-  return usable;
+  return material;
 }
 
-[[noreturn]] void refuse_too_little(const Store& store, const std::string& type,
+[[noreturn]] void refuse_too_little(const Store& store, const std::string& type, int sessions,
                                     const Training& training) {
   std::string passed_over;
   for (const auto& [id, reason] : training.passed_over) {
     passed_over += fmt::format(" Session {} was passed over: {}.", id, reason);
   }
   throw DataError(
-      "{}: too little data for type '{}': {} of the {} usable rays needed.{} Next, record {} "
-      "frames "
-      "(at least {}) of a still part with {} rays or more.",
-      store.name(), type, training.rays, kLeastRays, passed_over, kAdvisedFrames, kLeastFrames,
-      kLeastRays);
+      "{}: too little data for type '{}': it has {} usable of the {} sessions needed, with {} of "
+      "the {} rays.{} Next, record {} or more further sessions of {} frames (at least {}), each "
+      "of a still part with {} rays or more, at another place, focus or brightness.",
+      store.name(), type, sessions, kLeastSessions, training.rays, kLeastRays, passed_over,
+      std::max(1, kLeastSessions - sessions), kAdvisedFrames, kLeastFrames, kLeastRays);
+}
+
+// A later kind must be clearly better: the earlier ones behave better on parts unlike these.
+const Validation& best_of(std::span<const Validation> candidates) {
+  const Validation* best = &candidates.front();
+  for (const Validation& candidate : candidates) {
+    if (candidate.score < (1 - kTieShare) * best->score) best = &candidate;
+  }
+  return *best;
 }
 
 }  // namespace
 
-Training train(Store& store, const std::string& type) {
-  const std::vector<SessionSummary> sessions = sessions_of(store, type);
-  Training training;
-  const std::vector<SessionScatter> scatter = gather(store, sessions, training);
-  if (training.rays < kLeastRays) refuse_too_little(store, type, training);
-
-  PublishedFit fit = fit_published(scatter);
-  if (fit.model.terms.empty()) {
-    training.warnings.emplace_back(
-        "no feature correlates with the scatter, so the model gives the mean scatter and suits "
-        "only "
-        "edges like these; next, record parts or lighting of other contrast and focus");
+Training train(const Store& store, const std::string& type, std::string_view kind) {
+  if (!kind.empty() && std::ranges::count(kModelKinds, kind) == 0) {
+    throw SettingsError("there is no kind of model '{}', only {}", kind,
+                        fmt::join(kModelKinds, ", "));
   }
-  fit.model.setup = sessions.back().setup;
-  training.features = std::move(fit.features);
-  training.model = store.add_model(fit.model);
+  const std::vector<SessionSummary> summaries = sessions_of(store, type);
+  Training training;
+  const Material material = gather(store, summaries, training);
+  std::vector<const SessionScatter*> sessions;
+  sessions.reserve(material.sessions.size());
+  for (const SessionScatter& session : material.sessions) sessions.push_back(&session);
+  if (std::ssize(sessions) < kLeastSessions || training.rays < kLeastRays) {
+    refuse_too_little(store, type, static_cast<int>(sessions.size()), training);
+  }
+
+  for (const std::string_view each : kModelKinds)
+    training.candidates.push_back(validate(each, sessions));
+  const Validation& chosen = kind.empty()
+                                 ? best_of(training.candidates)
+                                 : *std::ranges::find(training.candidates, kind, &Validation::kind);
+  training.published = regress_published(sessions);
+  training.model = fit_model(chosen.kind, sessions);
+  training.model.setup = summaries.back().setup;
+  training.model.error = chosen.error;
+  training.model.noise = noise_worth_keeping(material.noises);
+  if (chosen.error > kPoorError) {
+    training.warnings.push_back(fmt::format(
+        "the sessions differ: the model misses those held out by {:.0f} %, which it adds to u; "
+        "record more, or give unlike set-ups types of their own",
+        100 * chosen.error));
+  }
   return training;
 }
 

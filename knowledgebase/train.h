@@ -1,4 +1,4 @@
-// From the stored sessions of a measurement type to its active model.
+// From the stored sessions of a measurement type to its best model.
 #pragma once
 
 #include <cstdint>
@@ -8,10 +8,12 @@
 #include "knowledgebase/model.h"
 #include "knowledgebase/regression.h"
 #include "knowledgebase/store.h"
+#include "knowledgebase/validation.h"
 
 namespace sigmaray {
 
-constexpr int kLeastRays = 20;  // in all the sessions together
+constexpr int kLeastSessions = 2;  // so that one can be held out
+constexpr int kLeastRays = 40;     // in all the sessions together
 
 struct PassedOverSession {
   std::int64_t id = 0;
@@ -19,16 +21,17 @@ struct PassedOverSession {
 };
 
 struct Training {
-  Model model;  // as stored
+  Model model;  // not yet stored
   int rays = 0;
-  std::vector<RegressionColumn> features;  // in the order of Feature
+  std::vector<Validation> candidates;  // in the order of kModelKinds
+  Regression published;                // on all the sessions, with each feature's correlation
   std::vector<PassedOverSession> passed_over;
   std::vector<std::string> warnings;
 };
 
-// Trains on the type's sessions whose Setup is that of its newest, then stores and activates the
-// model. Throws SettingsError for a type without sessions, and DataError, saying what to record
-// next, for too little data; the active model then stays.
-Training train(Store& store, const std::string& type);
+// Compares all kinds of model on the type's sessions whose Setup is that of its newest, and fits
+// the best, or `kind` if that is not empty. Throws SettingsError for a type without sessions, and
+// DataError, saying what to record next, for too little data.
+Training train(const Store& store, const std::string& type, std::string_view kind = {});
 
 }  // namespace sigmaray

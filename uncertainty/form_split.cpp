@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <complex>
-#include <numeric>
 
 #include "core/statistics.h"
 #include "geometry/fit.h"
+#include "uncertainty/columns.h"
 
 namespace sigmaray {
 namespace {
@@ -14,27 +14,6 @@ constexpr int kMostWaves = 30;
 constexpr double kWaveInSd = 3;        // a wave counts from this multiple of the rest
 constexpr double kLonePeakInSd = 3.5;  // noise seldom reaches this far
 constexpr double kWholeCircleMeanNormal = 0.15;
-
-using Column = std::vector<double>;
-
-double inner(const Column& a, const Column& b) {
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-void subtract(Column& from, double factor, const Column& column) {
-  for (std::size_t i = 0; i < from.size(); ++i) from[i] -= factor * column[i];
-}
-
-// Gram-Schmidt. A column that adds nothing is dropped.
-void extend(std::vector<Column>& basis, Column column) {
-  const double before = inner(column, column);
-  for (const Column& known : basis) subtract(column, inner(column, known), known);
-  const double after = inner(column, column);
-  if (after <= 1e-16 * before) return;
-  const double scale = 1 / std::sqrt(after);
-  for (double& value : column) value *= scale;
-  basis.push_back(std::move(column));
-}
 
 void add_harmonics(std::vector<Column>& basis, std::span<const Vec2> normals, int highest) {
   std::vector<std::complex<double>> waves(normals.size(), 1);

@@ -11,7 +11,8 @@ namespace {
 class TrainCommand : public testing::Test {
  protected:
   void record(int frames) const {
-    Store(kb, Store::Access::kCreate).add_session(make_session(60, frames));
+    Store store(kb, Store::Access::kCreate);
+    for (const unsigned seed : {1, 2}) store.add_session(make_session(60, frames, seed));
   }
 
   const TempDir dir;
@@ -29,8 +30,9 @@ TEST_F(TrainCommand, PrintsTheModelThatItActivates) {
   const Model model = Store(kb, Store::Access::kRead).active_model("lens").value_or(Model{});
   EXPECT_EQ(model.version, 2);
   EXPECT_EQ(result["version"], 2);
-  EXPECT_EQ(result["rays"], 60);
-  EXPECT_EQ(result["r_squared"], model.r_squared);
+  EXPECT_EQ(result["rays"], 120);
+  EXPECT_EQ(result["candidates"].size(), 3U);
+  EXPECT_EQ(result["parameters"]["error"], model.error);
 }
 
 TEST_F(TrainCommand, TellsAWrongCallFromTooLittleData) {

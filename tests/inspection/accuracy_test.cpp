@@ -14,10 +14,7 @@ TEST(Accuracy, UntrainedScatterIsThatOf800Frames) {
   Study all;
   for (const auto& [plate, model] : scenes) {
     const Simulator camera(plate.scene(), model);
-    const Study one = study(plate.plan(), {noise_of(camera)}, camera, 800);
-    all.characteristics.insert(all.characteristics.end(), one.characteristics.begin(),
-                               one.characteristics.end());
-    all.points.insert(all.points.end(), one.points.begin(), one.points.end());
+    all.add(study(plate.plan(), {noise_of(camera)}, camera, 800));
   }
   EXPECT_LT(figure("mean miss of u_repeat", mean_miss(all.characteristics)), 0.12);
   EXPECT_LT(figure("mean miss of a point's u", mean_miss(all.points)), 0.15);

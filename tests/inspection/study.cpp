@@ -100,9 +100,4 @@ double worst_miss(const std::vector<double>& ratios) {
   return std::max(1 - low, high - 1);
 }
 
-double figure(std::string_view name, double value) {
-  fmt::print("figure: {} = {:.4g}\n", name, value);
-  return value;
-}
-
 }  // namespace sigmaray::test

@@ -7,6 +7,7 @@
 
 #include "acquisition/simulator.h"
 #include "inspection/inspector.h"
+#include "tests/support/figure.h"
 
 namespace sigmaray::test {
 
@@ -29,14 +30,17 @@ struct Study {
   // Predicted from one image, over the scatter observed in the frames.
   std::vector<double> characteristics;
   std::vector<double> points;
+
+  void add(const Study& other) {
+    characteristics.insert(characteristics.end(), other.characteristics.begin(),
+                           other.characteristics.end());
+    points.insert(points.end(), other.points.begin(), other.points.end());
+  }
 };
 
 Study study(const Plan& plan, const Knowledge& knowledge, const Simulator& camera, int frames);
 
 double mean_miss(const std::vector<double>& ratios);
 double worst_miss(const std::vector<double>& ratios);
-
-// Prints a figure that the manual quotes, and returns it.
-double figure(std::string_view name, double value);
 
 }  // namespace sigmaray::test

@@ -8,7 +8,7 @@ namespace sigmaray {
 namespace {
 
 Prediction predict(double u_mcm_px, double contrast) {
-  const Model model{.intercept_px = 0.05,
+  const Model model{.intercept = 0.05,
                     .terms = {{Feature::kUMcm, 1}, {Feature::kKSp, -0.0004}},
                     .guard = {.ranges = {{Feature::kUMcm, 0.01, 0.05}, {Feature::kKSp, 50, 200}},
                               .least_ratio = 0.7,

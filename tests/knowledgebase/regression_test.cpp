@@ -6,6 +6,8 @@
 #include <sstream>
 
 #include "core/error.h"
+#include "knowledgebase/model_fit.h"
+#include "tests/support/figure.h"
 #include "tests/support/files.h"
 
 namespace sigmaray {
@@ -104,6 +106,31 @@ TEST_F(RegressionOutsideData, ReproducesTheDissertationsFit) {
 
 TEST_F(RegressionOutsideData, IsWorseOnHeldOutGroups) {
   EXPECT_NEAR(mean_deviation(true, {.least_correlation = 0}), 0.322, 0.0005);  // all ten columns
+}
+
+TEST_F(RegressionOutsideData, TheAnchoredModelDoesBetterOnHeldOutGroups) {
+  std::vector<SessionScatter> sessions(std::ranges::max(groups));
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    FeatureVector features;
+    features[Feature::kUMcm] = rows[i].values[0];
+    features[Feature::kKM] = rows[i].values[1];
+    features[Feature::kIM] = rows[i].values[3];
+    sessions[groups[i] - 1].rays.push_back(
+        {.own_s_px = rows[i].target, .freedom = 499, .samples = {features}});
+  }
+  double miss = 0;
+  for (const SessionScatter& held_out : sessions) {
+    std::vector<const SessionScatter*> training;
+    for (const SessionScatter& session : sessions) {
+      if (&session != &held_out) training.push_back(&session);
+    }
+    Model model;
+    fit_anchored_terms(training, model);
+    for (const RayScatter& ray : held_out.rays) {
+      miss += std::abs(model.unguarded_u_px(ray.samples[0]) / ray.own_s_px - 1) / 49;
+    }
+  }
+  EXPECT_LT(test::figure("anchored model's miss on held-out groups", miss), 0.322);
 }
 
 }  // namespace

@@ -50,7 +50,7 @@ void expect_fixture_session(const Session& session) {
 void expect_fixture_model(const Model& model) {
   EXPECT_EQ(model.setup.bits, 12);
   EXPECT_THAT(model.sessions, ElementsAre(1));
-  EXPECT_EQ(model.intercept_px, 0.00390625);
+  EXPECT_EQ(model.intercept, 0.00390625);
   EXPECT_EQ(model.r_squared, 0.875);
   EXPECT_THAT(model.terms, ElementsAre(FieldsAre(Feature::kUMcm, 1.5)));
   EXPECT_THAT(model.guard, FieldsAre(ElementsAre(FieldsAre(Feature::kUMcm, 0.015625, 0.0625)), 0.75,

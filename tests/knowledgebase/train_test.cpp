@@ -40,6 +40,40 @@ TEST(Scatter, LeavesOutRaysThatFailOrNeverMove) {
   EXPECT_EQ(scatter_of(session, 1).rays.size(), 1);
 }
 
+TEST(Scatter, ReportsAMovedPartAndDriftAndLeavesThemOut) {
+  const Session still = make_session(60, 40);
+  EXPECT_THAT(scatter_of(still, 1).findings, ElementsAre());
+  const SessionScatter moved = scatter_of(test::shifted(still,
+                                                        [](int i) {
+                                                          return Vec2{i < 25 ? 0 : 0.3, 0};
+                                                        }),
+                                          1);
+  EXPECT_THAT(moved.findings, ElementsAre(HasSubstr("moved before frame 25")));
+  const SessionScatter drifting = scatter_of(test::shifted(still,
+                                                           [](int i) {
+                                                             return Vec2{0, 0.01 * i};
+                                                           }),
+                                             1);
+  EXPECT_THAT(drifting.findings, ElementsAre(HasSubstr("drift by 0.2")));
+  for (const SessionScatter* each : {&moved, &drifting}) {
+    for (const std::size_t sum : {1, 2}) {
+      EXPECT_NEAR(each->elements[sum].s_px / scatter_of(still, 1).elements[sum].s_px, 1, 0.1);
+    }
+  }
+}
+
+TEST(Scatter, SeldomTakesShakeForAMoveOrDrift) {
+  std::mt19937 random(1);
+  std::normal_distribution<double> shake(0, 0.05);
+  std::size_t findings = 0;
+  for (unsigned seed = 0; seed < 200; ++seed) {
+    const auto shaken = [&](int) { return Vec2{shake(random), shake(random)}; };
+    findings +=
+        scatter_of(test::shifted(make_session(20, 10 + seed / 4, seed), shaken), 1).findings.size();
+  }
+  EXPECT_LE(findings, 2);
+}
+
 class Train : public testing::Test {
  protected:
   test::TempDir folder;
@@ -47,12 +81,17 @@ class Train : public testing::Test {
 };
 
 TEST_F(Train, PredictsTheScatterFromSingleUnseenFrames) {
-  store.add_session(make_session(100, 100));
+  for (const unsigned seed : {1, 3}) store.add_session(make_session(100, 100, seed));
   const Training training = train(store, "lens");
-  EXPECT_GT(training.model.r_squared, 0.9);  // s is uncertain by 7 %, which leaves about 0.96
-  EXPECT_EQ(training.features[static_cast<std::size_t>(Feature::kBlur)].use, ColumnUse::kWeak);
+  EXPECT_GT(training.published.r_squared, 0.9);  // s is uncertain by 7 %, which leaves about 0.96
+  EXPECT_EQ(training.published.columns[static_cast<std::size_t>(Feature::kBlur)].use,
+            ColumnUse::kWeak);
 
-  const Model model = store.active_model("lens").value_or(Model{});
+  EXPECT_EQ(training.model.kind, kAnchoredModel);
+  EXPECT_TRUE(training.model.frame_errors.modes().empty());
+  EXPECT_TRUE(training.warnings.empty());
+
+  const Model model = store.add_model(training.model);
   double deviation = 0;
   int flagged = 0;
   for (const SessionFrame& frame : make_session(100, 10, 2).frames) {
@@ -67,13 +106,30 @@ TEST_F(Train, PredictsTheScatterFromSingleUnseenFrames) {
   EXPECT_EQ(flagged, 0);
 }
 
+TEST_F(Train, LearnsAShakeAndItsDirection) {
+  std::mt19937 random(1);
+  std::normal_distribution<double> shake(0, 0.05);
+  for (const unsigned seed : {1, 2, 3, 4}) {
+    store.add_session(test::shifted(make_session(40, 100, seed), [&](int) {
+      return shake(random) * Vec2{0.8, -0.6};
+    }));
+  }
+  const Model model = store.add_model(train(store, "lens").model);
+  EXPECT_NEAR(model.frame_errors.shake_x_px, 0.04, 0.004);  // three standard errors
+  EXPECT_NEAR(model.frame_errors.shake_y_px, 0.03, 0.003);
+  EXPECT_LT(model.frame_errors.shake_correlation, -0.9);
+  EXPECT_EQ(model.frame_errors.magnification, 0);
+}
+
 TEST_F(Train, IsCautiousAboutANoisierEdge) {
-  store.add_session(make_session(50, 30));
+  for (const unsigned seed : {1, 2}) store.add_session(make_session(50, 30, seed));
   FeatureVector features;
   features[Feature::kUMcm] = 0.2;
-  const Prediction prediction = train(store, "lens").model.predict(features);
-  EXPECT_TRUE(prediction.extrapolated);
-  EXPECT_GT(prediction.u_px, test::kScatterRatio * 0.2);
+  for (const std::string_view kind : kModelKinds) {
+    const Prediction prediction = train(store, "lens", kind).model.predict(features);
+    EXPECT_TRUE(prediction.extrapolated) << kind;
+    EXPECT_GT(prediction.u_px, test::kScatterRatio * 0.2) << kind;
+  }
 }
 
 TEST_F(Train, PassesOverSessionsUnlikeTheNewest) {
@@ -81,13 +137,14 @@ TEST_F(Train, PassesOverSessionsUnlikeTheNewest) {
                                        {.type = "lens", .criterion = Criterion::kProfileFit},
                                        {.type = "lens", .feature_version = 0},
                                        {.type = "lens"},
+                                       {.type = "lens"},
                                        {.type = "other", .bits = 10}}) {
-    Session session = make_session(20, 10);
+    Session session = make_session(20, 10, store.sessions().size());
     session.setup = setup;
     store.add_session(session);
   }
   const Training training = train(store, "lens");
-  EXPECT_THAT(training.model.sessions, ElementsAre(4));
+  EXPECT_THAT(training.model.sessions, ElementsAre(4, 5));
   EXPECT_THAT(training.passed_over, ElementsAre(FieldsAre(1, HasSubstr("12 bits")),
                                                 FieldsAre(2, HasSubstr("profile-fit")),
                                                 FieldsAre(3, HasSubstr("version 0"))));
@@ -98,11 +155,11 @@ TEST_F(Train, RefusesTooLittleDataAndSaysWhatToRecord) {
   const std::vector<SessionFrame> copies = session.frames;
   session.frames.insert(session.frames.end(), copies.begin(), copies.end());
   store.add_session(session);
-  store.add_session(make_session(19, 30));
+  store.add_session(make_session(60, 30, 2));
+  store.add_session(make_session(60, 30, 2));
   EXPECT_THAT([&] { train(store, "lens"); },
-              ThrowsMessage<DataError>(AllOf(HasSubstr("19 of the 20"), HasSubstr("5 of the 10"),
-                                             HasSubstr("Next, record"))));
-  EXPECT_FALSE(store.active_model("lens"));
+              ThrowsMessage<DataError>(AllOf(HasSubstr("1 usable of the 2"), HasSubstr("duplicate"),
+                                             HasSubstr("5 of the 10"), HasSubstr("Next, record"))));
 }
 
 TEST_F(Train, NamesTheTypesThatExist) {

@@ -1,0 +1,42 @@
+// Errors that move all points of a frame together. Sizes are standard deviations.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "core/vec2.h"
+
+namespace sigmaray {
+
+// One such error. Turning and magnifying are about the image's centre.
+struct FrameMode {
+  std::string_view source;
+  Vec2 shift_px;
+  double rotation_rad = 0;
+  double magnification = 0;
+  double to_bright_px = 0;
+
+  // `to_bright` is the unit vector toward the edge's bright side.
+  Vec2 at(Vec2 from_centre_px, Vec2 to_bright) const {
+    return shift_px + rotation_rad * perpendicular(from_centre_px) +
+           magnification * from_centre_px + to_bright_px * to_bright;
+  }
+};
+
+struct FrameErrors {
+  double shake_x_px = 0;
+  double shake_y_px = 0;
+  double shake_correlation = 0;
+  double rotation_rad = 0;
+  double magnification = 0;  // focus breathing
+  double to_bright_px = 0;   // flicker, which moves an edge only where it clips
+
+  // Those that are not zero. They are independent of each other.
+  std::vector<FrameMode> modes() const;
+};
+
+inline Vec2 image_centre_px(int width, int height) {
+  return {(width - 1) / 2.0, (height - 1) / 2.0};
+}
+
+}  // namespace sigmaray

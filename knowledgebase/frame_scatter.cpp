@@ -1,0 +1,139 @@
+#include "knowledgebase/frame_scatter.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/statistics.h"
+#include "knowledgebase/steadiness.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kLeastKept = 0.4;  // of a ray's noise in its residuals, for them to tell its own
+constexpr double kRestless = 2;     // a ray this much livelier than the others counts less
+
+// Divided by the expectation of a normal sample's standard deviation over the true one (c4).
+double unbiased_sd(double sum_of_squares, int freedom) {
+  const double nu = std::max(1, freedom);
+  return std::sqrt(sum_of_squares / nu) / (1 - 1 / (4 * nu) + 1 / (32 * nu * nu));
+}
+
+double sum_of_squares(std::span<const double> values) {
+  double sum = 0;
+  for (const double value : values) sum += std::isnan(value) ? 0 : square(value);
+  return sum;
+}
+
+// Keeps rays on something that moves by itself, such as a gear, from passing for shake.
+void weigh_down_restless(const Motion& motion, std::span<RayTrack> tracks) {
+  std::vector<double> ratios(tracks.size());
+  for (std::size_t i = 0; i < tracks.size(); ++i) {
+    ratios[i] =
+        tracks[i].weight * unbiased_sd(sum_of_squares(motion.residuals_px[i]), motion.freedom[i]);
+  }
+  const double limit = kRestless * std::max(1.0, median(ratios));
+  for (std::size_t i = 0; i < tracks.size(); ++i) {
+    if (ratios[i] > limit) tracks[i].weight *= limit / ratios[i];
+  }
+}
+
+// The root mean square over the rays.
+double size_px(const Motion& motion, std::span<const RayTrack> tracks, const MotionVector& change) {
+  double sum = 0;
+  for (std::size_t i = 0; i < tracks.size(); ++i) {
+    sum += square(dot(motion.basis[i], change) / tracks[i].weight);
+  }
+  return std::sqrt(sum / static_cast<double>(tracks.size()));
+}
+
+// Without moves and dominant drift, which are noted in `scatter`.
+Motion steady_motion(std::span<const std::string_view> names, SessionScatter& scatter) {
+  const std::span<RayTrack> tracks = scatter.tracks;
+  Motion motion(tracks, {});
+  const std::vector<std::size_t> cuts = find_moves(motion.common);
+  for (const std::size_t cut : cuts) {
+    MotionVector jump = motion.common[cut];
+    for (std::size_t k = 0; k < kMotions; ++k) jump[k] -= motion.common[cut - 1][k];
+    scatter.findings.push_back(fmt::format(
+        "the part moved before {}, its edges by {:.2g} px; training leaves the step out",
+        names[cut], size_px(motion, tracks, jump)));
+  }
+  if (!cuts.empty()) motion = Motion(tracks, cuts);
+  weigh_down_restless(motion, tracks);
+  motion = Motion(tracks, cuts);
+  scatter.common.freedom = static_cast<int>(names.size() - cuts.size()) - 1;
+
+  const std::optional<Drift> drift = find_drift(motion.common, cuts);
+  if (!drift) return motion;
+  scatter.findings.push_back(
+      fmt::format("the edges drift by {:.2g} px over the frames; training {}",
+                  size_px(motion, tracks, drift->total),
+                  drift->dominates ? "leaves the drift out" : "counts this as shake"));
+  if (!drift->dominates) return motion;
+  --scatter.common.freedom;
+  for (std::size_t frame = 0; frame < names.size(); ++frame) {
+    for (std::size_t k = 0; k < kMotions; ++k) motion.common[frame][k] -= drift->trend[frame][k];
+  }
+  return motion;
+}
+
+void describe_common(const Motion& motion, const MotionMatrix& unit_noise,
+                     SessionScatter& scatter) {
+  std::vector<double> ratios;
+  for (std::size_t i = 0; i < scatter.rays.size(); ++i) {
+    const double own_s_px = scatter.rays[i].own_s_px;
+    if (own_s_px > 0) ratios.push_back(scatter.tracks[i].weight * own_s_px);
+  }
+  const double noise_variance = ratios.empty() ? 1 : square(mean(ratios));
+  CommonScatter& common = scatter.common;
+  const std::array<FrameMode, kMotions> units{{{.shift_px = {1, 0}},
+                                               {.shift_px = {0, 1}},
+                                               {.rotation_rad = 1},
+                                               {.magnification = 1},
+                                               {.to_bright_px = 1}}};
+  for (std::size_t a = 0; a < kMotions; ++a) {
+    common.units[a] = motion.coordinates(scatter.tracks, units[a]);
+    for (std::size_t b = 0; b < kMotions; ++b) {
+      common.from_noise[a][b] = noise_variance * unit_noise[a][b];
+      for (const MotionVector& frame : motion.common) {
+        common.observed[a][b] += frame[a] * frame[b] / std::max(1, common.freedom);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void analyse_frames(std::span<const std::string_view> frame_names, SessionScatter& scatter) {
+  const Motion motion = steady_motion(frame_names, scatter);
+  const Motion::NoiseSplit noise = motion.split_noise(scatter.correlation);
+  for (std::size_t i = 0; i < scatter.rays.size(); ++i) {
+    RayTrack& track = scatter.tracks[i];
+    const std::vector<double>& residuals_px = motion.residuals_px[i];
+    double seen = 0;
+    for (std::size_t frame = 0; frame < frame_names.size(); ++frame) {
+      double& offset_px = track.offsets_px[frame] =
+          dot(motion.basis[i], motion.common[frame]) / track.weight;
+      if (!std::isnan(residuals_px[frame])) seen += square(offset_px += residuals_px[frame]);
+    }
+    RayScatter& ray = scatter.rays[i];
+    ray.freedom = std::max(1, motion.freedom[i]);
+    ray.s_px = unbiased_sd(seen, ray.freedom);
+    if (noise.kept[i] < kLeastKept) continue;
+    ray.own_s_px = unbiased_sd(sum_of_squares(residuals_px) / noise.kept[i], ray.freedom);
+  }
+  for (ElementScatter& element : scatter.elements) {
+    std::vector<double> sums(frame_names.size());
+    for (std::size_t i = 0; i < element.weights.size(); ++i) {
+      const std::vector<double>& offsets_px = scatter.tracks[element.first + i].offsets_px;
+      for (std::size_t frame = 0; frame < sums.size(); ++frame)
+        sums[frame] += element.weights[i] * offsets_px[frame];
+    }
+    element.s_px = unbiased_sd(sum_of_squares(sums), scatter.common.freedom);
+  }
+  describe_common(motion, noise.common, scatter);
+  for (RayTrack& track : scatter.tracks) track.offsets_px = std::vector<double>();
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,53 @@
+// Splits the movements of a session's edges into what is common to a frame and each ray's own.
+//
+// The common part is a weighted least-squares fit, frame by frame, of a shift, a turn, a
+// magnification and a shift toward the bright side. It is kept in orthonormal coordinates, as the
+// rays of one part seldom tell all five apart.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/small_matrix.h"
+#include "knowledgebase/frame_errors.h"
+#include "knowledgebase/ray_correlation.h"
+
+namespace sigmaray {
+
+constexpr std::size_t kMotions = 5;
+using MotionVector = SmallVector<kMotions>;  // unused coordinates are 0
+using MotionMatrix = SmallMatrix<kMotions>;
+
+struct RayTrack {
+  Vec2 from_centre_px;
+  Vec2 direction;
+  int bright_side = 1;
+  double weight = 0;               // 1 over its expected scatter in pixels
+  std::vector<double> offsets_px;  // one a frame; NaN where it failed
+
+  double moved_by(const FrameMode& mode) const {
+    return dot(direction, mode.at(from_centre_px, bright_side * direction));
+  }
+};
+
+struct Motion {
+  // `cuts` are the frames at which the part has moved. Between cuts, everything has mean 0.
+  Motion(std::span<const RayTrack> tracks, std::span<const std::size_t> cuts);
+
+  std::vector<MotionVector> basis;                // one a ray
+  std::vector<MotionVector> common;               // one a frame
+  std::vector<std::vector<double>> residuals_px;  // by ray and frame; NaN where it failed
+  std::vector<int> freedom;                       // of each ray's mean-free offsets
+
+  MotionVector coordinates(std::span<const RayTrack> tracks, const FrameMode& mode) const;
+
+  // What noise of unit weighted variance leaves in `common`, as a covariance, and in each ray's
+  // residuals, as a share.
+  struct NoiseSplit {
+    MotionMatrix common{};
+    std::vector<double> kept;
+  };
+  NoiseSplit split_noise(const RayCorrelation& correlation) const;
+};
+
+}  // namespace sigmaray

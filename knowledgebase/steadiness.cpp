@@ -1,0 +1,101 @@
+#include "knowledgebase/steadiness.h"
+
+#include <algorithm>
+
+#include "core/statistics.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr std::size_t kMostMoves = 20;
+
+// In standard errors. With few frames the scatter itself is uncertain.
+double significant(std::size_t frames) { return 4 + 20.0 / static_cast<double>(frames); }
+
+struct Step {
+  std::size_t frame = 0;
+  double score = 0;
+};
+
+// The clearest step in one coordinate of frames [first, last).
+Step clearest_step(std::span<const MotionVector> common, std::size_t k, std::size_t first,
+                   std::size_t last, double sd) {
+  double total = 0;
+  for (std::size_t frame = first; frame < last; ++frame) total += common[frame][k];
+  Step best;
+  double sum = 0;
+  for (std::size_t frame = first + 1; frame < last; ++frame) {
+    sum += common[frame - 1][k];
+    const auto before = static_cast<double>(frame - first);
+    const auto after = static_cast<double>(last - frame);
+    const double step = (total - sum) / after - sum / before;
+    const double jump = std::copysign(1, step) * (common[frame][k] - common[frame - 1][k]);
+    const double score = std::abs(step) / (sd * std::sqrt(1 / before + 1 / after));
+    const bool sudden = jump > significant(common.size()) * sd && jump > std::abs(step) / 2;
+    if (sudden && score > best.score) best = {frame, score};
+  }
+  return best;
+}
+
+}  // namespace
+
+std::vector<std::size_t> find_moves(std::span<const MotionVector> common) {
+  MotionVector sds{};
+  for (std::size_t k = 0; k < kMotions; ++k) {
+    std::vector<double> jumps(common.size() - 1);
+    for (std::size_t i = 0; i < jumps.size(); ++i)
+      jumps[i] = std::abs(common[i + 1][k] - common[i][k]);
+    sds[k] = std::max(1.0, kSdPerMad * median(jumps) / std::numbers::sqrt2);  // noise alone gives 1
+  }
+  std::vector<std::size_t> bounds{0, common.size()};
+  for (std::size_t b = 1; b < bounds.size() && bounds.size() < kMostMoves + 2;) {
+    Step best;
+    for (std::size_t k = 0; k < kMotions; ++k) {
+      const Step step = clearest_step(common, k, bounds[b - 1], bounds[b], sds[k]);
+      if (step.score > best.score) best = step;
+    }
+    if (best.score > 1.5 * significant(common.size())) {
+      bounds.insert(bounds.begin() + static_cast<std::ptrdiff_t>(b), best.frame);
+    } else {
+      ++b;
+    }
+  }
+  return {bounds.begin() + 1, bounds.end() - 1};
+}
+
+std::optional<Drift> find_drift(std::span<const MotionVector> common,
+                                std::span<const std::size_t> cuts) {
+  std::vector<double> times;  // from the middle of each stretch
+  for (std::size_t b = 0; b <= cuts.size(); ++b) {
+    const std::size_t count = (b < cuts.size() ? cuts[b] : common.size()) - times.size();
+    for (std::size_t i = 0; i < count; ++i) times.push_back(i - (count - 1) / 2.0);
+  }
+  const double freedom = static_cast<double>(common.size() - cuts.size()) - 2;
+  double spread = 0;
+  for (const double time : times) spread += square(time);
+  if (freedom < 1 || spread == 0) return std::nullopt;
+
+  Drift drift{.trend = std::vector<MotionVector>(common.size())};
+  bool clear = false;
+  for (std::size_t k = 0; k < kMotions; ++k) {
+    double slope = 0;
+    double all = 0;
+    for (std::size_t frame = 0; frame < common.size(); ++frame) {
+      slope += times[frame] * common[frame][k] / spread;
+      all += square(common[frame][k]);
+    }
+    const double explained = square(slope) * spread;
+    if (explained > square(significant(common.size())) * (all - explained) / freedom) {
+      clear = true;
+      drift.dominates |= explained > all / 2;
+    }
+    drift.total[k] = slope * static_cast<double>(common.size() - 1);
+    for (std::size_t frame = 0; frame < common.size(); ++frame) {
+      drift.trend[frame][k] = slope * times[frame];
+    }
+  }
+  if (!clear) return std::nullopt;
+  return drift;
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,46 @@
+#include "knowledgebase/trained_noise.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include "core/statistics.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kLeastTexture = 1.1;
+constexpr double kMostDisagreement = 1.3;  // between variances
+
+bool agree(const TrainedNoise& one, const TrainedNoise& other) {
+  if (one.levels != other.levels || other.curve.knots.empty()) return false;
+  std::vector<double> misses;
+  for (const NoiseKnot& knot : other.curve.knots) {
+    misses.push_back(std::abs(std::log(knot.variance / one.curve.variance_at(knot.value))));
+  }
+  return median(misses) < std::log(kMostDisagreement);
+}
+
+}  // namespace
+
+TrainedNoise noise_of(const Session& session) {
+  TrainedNoise noise{session.noise, session.levels};
+  if (const auto setting = session.settings.find(kTextureSetting);
+      setting != session.settings.end()) {
+    const std::string& text = setting->second;
+    std::from_chars(text.data(), text.data() + text.size(), noise.texture);
+  }
+  return noise;
+}
+
+std::optional<TrainedNoise> noise_worth_keeping(std::span<const TrainedNoise> noises) {
+  TrainedNoise kept = noises.back();
+  if (kept.curve.knots.empty()) return std::nullopt;
+  for (const TrainedNoise& noise : noises) {
+    if (!agree(kept, noise)) return std::nullopt;
+    kept.texture = std::max(kept.texture, noise.texture);
+  }
+  if (kept.texture < kLeastTexture) return std::nullopt;
+  return kept;
+}
+
+}  // namespace sigmaray

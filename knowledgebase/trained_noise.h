@@ -1,0 +1,17 @@
+// The grey noise that a model keeps for images that come without noise frames.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "knowledgebase/model.h"
+
+namespace sigmaray {
+
+TrainedNoise noise_of(const Session& session);
+
+// The newest, if all agree and single frames overstated it. Otherwise an image's own estimate is
+// the safer figure, as it follows a change of gain or exposure.
+std::optional<TrainedNoise> noise_worth_keeping(std::span<const TrainedNoise> noises);
+
+}  // namespace sigmaray

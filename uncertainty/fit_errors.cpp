@@ -1,0 +1,28 @@
+#include "uncertainty/fit_errors.h"
+
+#include "uncertainty/columns.h"
+#include "uncertainty/refit.h"
+
+namespace sigmaray {
+
+void add_fit_errors(Problem& problem, const FittedElement& element, std::string_view source,
+                    bool repeats, double sd) {
+  if (!(sd > 0) || element.fit.kind == ShapeKind::kPoint) return;
+  const Refit refit(element.fit, problem.points_of(element));
+  std::vector<Column> basis;
+  extend(basis, Column(element.count, 1));
+  for (std::size_t part = 0; part < 3; ++part) {
+    if ((part == 2) != (element.fit.kind == ShapeKind::kLine)) continue;
+    Column slopes(element.count);
+    for (std::size_t i = 0; i < slopes.size(); ++i) slopes[i] = refit.slope(i)[part];
+    extend(basis, std::move(slopes));
+  }
+  for (const Column& column : basis) {
+    CommonError& error = problem.common.emplace_back(
+        CommonError{.source = std::string(source), .repeats = repeats, .first = element.first});
+    for (std::size_t i = 0; i < column.size(); ++i)
+      error.shifts.push_back(sd * column[i] * refit.normal(i));
+  }
+}
+
+}  // namespace sigmaray
