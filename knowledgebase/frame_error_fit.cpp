@@ -19,7 +19,9 @@ constexpr double kLeastGain = 2.7;  // in twice the log-likelihood; one-sided 5 
 using Square = Eigen::Matrix<double, kMotions, kMotions>;
 using Variances = Eigen::Array<double, kParts, 1>;
 
-Vec2 direction(int part) { return unit_vector(radians(180.0 * part / kDirections)); }
+Vec2 direction(int part, double axis_rad) {
+  return unit_vector(axis_rad + radians(180.0 * part / kDirections));
+}
 
 struct Evidence {
   Square observed;
@@ -27,7 +29,7 @@ struct Evidence {
   Eigen::Matrix<double, kMotions, kParts> parts;
   double freedom = 0;
 
-  explicit Evidence(const CommonScatter& common) : freedom(std::max(1, common.freedom)) {
+  Evidence(const CommonScatter& common, double axis_rad) : freedom(std::max(1, common.freedom)) {
     for (int a = 0; a < Square::RowsAtCompileTime; ++a) {
       for (int b = 0; b < Square::RowsAtCompileTime; ++b) {
         observed(a, b) = common.observed[a][b];
@@ -35,9 +37,9 @@ struct Evidence {
       }
       from_noise(a, a) += common.from_noise[a][a] == 0 ? 1 : 1e-6;  // 0 marks an unused coordinate
       for (int part = 0; part < kParts; ++part) {
-        parts(a, part) = part < kDirections
-                             ? dot(direction(part), {common.units[0][a], common.units[1][a]})
-                             : common.units[2 + part - kDirections][a];
+        parts(a, part) = part < kDirections ? dot(direction(part, axis_rad),
+                                                  {common.units[0][a], common.units[1][a]})
+                                            : common.units[2 + part - kDirections][a];
       }
     }
   }
@@ -86,11 +88,11 @@ Variances generous_start(std::span<const Evidence> sessions) {
   return (reach > 1e-6 * reach[kToBright]).select(motion / reach, 0.0);
 }
 
-FrameErrors errors_of(const Variances& variances) {
+FrameErrors errors_of(const Variances& variances, double axis_rad) {
   Vec2 squares;
   double product = 0;
   for (int part = 0; part < kDirections; ++part) {
-    const Vec2 along = direction(part);
+    const Vec2 along = direction(part, axis_rad);
     squares += variances[part] * Vec2{square(along.x), square(along.y)};
     product += variances[part] * along.x * along.y;
   }
@@ -103,11 +105,31 @@ FrameErrors errors_of(const Variances& variances) {
           std::sqrt(variances[kToBright])};
 }
 
+std::vector<Evidence> evidence_of(Sessions sessions, double axis_rad) {
+  std::vector<Evidence> evidence;
+  for (const SessionScatter* session : sessions) evidence.emplace_back(session->common, axis_rad);
+  return evidence;
+}
+
+// One of the directions must lie along the shake's main axis, or a one-way shake reads too small.
+double main_axis_rad(Sessions sessions) {
+  double axis_rad = 0;
+  for (int pass = 0; pass < 2; ++pass) {
+    const std::vector<Evidence> evidence = evidence_of(sessions, axis_rad);
+    const FrameErrors seen =
+        errors_of(solve_from(evidence, generous_start(evidence)).variances, axis_rad);
+    axis_rad = std::atan2(2 * seen.shake_correlation * seen.shake_x_px * seen.shake_y_px,
+                          square(seen.shake_x_px) - square(seen.shake_y_px)) /
+               2;
+  }
+  return axis_rad;
+}
+
 }  // namespace
 
 FrameErrors fit_frame_errors(Sessions sessions) {
-  std::vector<Evidence> evidence;
-  for (const SessionScatter* session : sessions) evidence.emplace_back(session->common);
+  const double axis_rad = main_axis_rad(sessions);
+  const std::vector<Evidence> evidence = evidence_of(sessions, axis_rad);
   Variances start = generous_start(evidence);
   Solution best = solve_from(evidence, start);
   // Where the rays cannot tell two errors apart, the one tried later remains. A change of size is
@@ -122,7 +144,7 @@ FrameErrors fit_frame_errors(Sessions sessions) {
     best = simpler;
     start = without;
   }
-  return errors_of(best.variances);
+  return errors_of(best.variances, axis_rad);
 }
 
 }  // namespace sigmaray

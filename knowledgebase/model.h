@@ -65,7 +65,7 @@ struct TrainedNoise {
 struct Model {
   Setup setup;
   int version = 0;  // counts from 1 within a measurement type
-  std::string kind;
+  std::string kind{kPublishedModel};
   std::string date;                    // when it was stored: UTC, ISO 8601
   std::vector<std::int64_t> sessions;  // those it was trained on
   double intercept = 0;
