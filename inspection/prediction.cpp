@@ -38,9 +38,9 @@ void apply(const Model& model, Sighting& sighting) {
     if (point.extrapolated) ++extrapolated;
   }
   Result& result = sighting.result;
-  result.model = {model.kind, model.version,
-                  fmt::format("version {} of type '{}' ({}), trained {}", model.version,
-                              model.setup.type, model.kind, model.date.substr(0, 10))};
+  result.model = {
+      model.kind, model.version,
+      fmt::format("trained for type '{}' on {}", model.setup.type, model.date.substr(0, 10))};
   if (model.kind == kPublishedModel) {
     result.left_out.emplace_back("that shake moves all points together (the model is 'published')");
   }

@@ -6,145 +6,119 @@
 namespace sigmaray {
 namespace {
 
-// Shake is a sum of shakes along several directions, which keeps every variance positive.
-constexpr int kDirections = 8;
-constexpr int kRotation = kDirections;
-constexpr int kMagnification = kDirections + 1;
-constexpr int kToBright = kDirections + 2;
-constexpr int kParts = kDirections + 3;
+// The order of CommonScatter::units, after the shifts in x and y.
+constexpr int kRotation = 2;
+constexpr int kMagnification = 3;
+constexpr int kToBright = 4;
+constexpr int kSize = kMotions;
 
-constexpr int kIterations = 150;
+constexpr int kIterations = 200;
 constexpr double kLeastGain = 2.7;  // in twice the log-likelihood; one-sided 5 %
 
-using Square = Eigen::Matrix<double, kMotions, kMotions>;
-using Variances = Eigen::Array<double, kParts, 1>;
-
-Vec2 direction(int part, double axis_rad) {
-  return unit_vector(axis_rad + radians(180.0 * part / kDirections));
-}
+using Square = Eigen::Matrix<double, kSize, kSize>;
 
 struct Evidence {
   Square observed;
   Square from_noise;
-  Eigen::Matrix<double, kMotions, kParts> parts;
+  Square units;  // in columns
   double freedom = 0;
 
-  Evidence(const CommonScatter& common, double axis_rad) : freedom(std::max(1, common.freedom)) {
-    for (int a = 0; a < Square::RowsAtCompileTime; ++a) {
-      for (int b = 0; b < Square::RowsAtCompileTime; ++b) {
+  explicit Evidence(const CommonScatter& common) : freedom(std::max(1, common.freedom)) {
+    for (int a = 0; a < kSize; ++a) {
+      for (int b = 0; b < kSize; ++b) {
         observed(a, b) = common.observed[a][b];
         from_noise(a, b) = common.from_noise[a][b];
+        units(a, b) = common.units[b][a];
       }
       from_noise(a, a) += common.from_noise[a][a] == 0 ? 1 : 1e-6;  // 0 marks an unused coordinate
-      for (int part = 0; part < kParts; ++part) {
-        parts(a, part) = part < kDirections ? dot(direction(part, axis_rad),
-                                                  {common.units[0][a], common.units[1][a]})
-                                            : common.units[2 + part - kDirections][a];
-      }
     }
   }
 };
 
 struct Solution {
-  Variances variances;
+  Square covariance;    // of the five errors; only the two shifts are correlated
   double deviance = 0;  // minus twice the log-likelihood
 };
 
-// The minorise-maximise iteration for variance components (Zhou, Hu, Zhou and Lange 2019).
-// Variances that start at 0 stay there.
-Solution solve_from(std::span<const Evidence> sessions, const Variances& start) {
+// Expectation-maximisation. Variances that start at 0 stay there, and none turns negative.
+Solution solve_from(std::span<const Evidence> sessions, const Square& start) {
   Solution solution{start};
+  Square& covariance = solution.covariance;
   for (int iteration = 0; iteration < kIterations; ++iteration) {
-    Variances seen = Variances::Zero();
-    Variances expected = Variances::Constant(1e-300);
+    Square slope = Square::Zero();
+    double freedom = 0;
     solution.deviance = 0;
     for (const Evidence& session : sessions) {
-      const Eigen::LLT<Square> covariance(session.from_noise +
-                                          session.parts * solution.variances.matrix().asDiagonal() *
-                                              session.parts.transpose());
-      const Square inverse = covariance.solve(Square::Identity());
-      for (int part = 0; part < kParts; ++part) {
-        const Eigen::Matrix<double, kMotions, 1> whitened = inverse * session.parts.col(part);
-        seen[part] += session.freedom * whitened.dot(session.observed * whitened);
-        expected[part] += session.freedom * whitened.dot(session.parts.col(part));
-      }
+      const Eigen::LLT<Square> expected(session.from_noise +
+                                        session.units * covariance * session.units.transpose());
+      const Square whitened = expected.solve(session.units);
+      slope +=
+          session.freedom * whitened.transpose() * (session.observed * whitened - session.units);
+      freedom += session.freedom;
       solution.deviance +=
-          session.freedom * (2 * covariance.matrixLLT().diagonal().array().log().sum() +
-                             inverse.cwiseProduct(session.observed).sum());
+          session.freedom * (2 * expected.matrixLLT().diagonal().array().log().sum() +
+                             expected.solve(session.observed).trace());
     }
-    solution.variances *= (seen / expected).max(0).sqrt();
+    const Square step = covariance * slope * covariance / freedom;
+    covariance.diagonal() += step.diagonal();
+    covariance(1, 0) = covariance(0, 1) += step(0, 1);
   }
   return solution;
 }
 
-// As large as all the motion seen; 0 for what no session can see.
-Variances generous_start(std::span<const Evidence> sessions) {
-  Variances reach = Variances::Zero();
+// Each variance as large as all the motion seen. A shift that no session can see stays at
+// that cautious figure; any other such error at 0.
+Square generous_start(std::span<const Evidence> sessions) {
+  Eigen::Array<double, kSize, 1> reach = Eigen::Array<double, kSize, 1>::Zero();
   double motion = 0;
   for (const Evidence& session : sessions) {
-    reach += session.parts.colwise().squaredNorm().transpose().array();
+    reach += session.units.colwise().squaredNorm().transpose().array();
     motion += session.observed.trace();
   }
-  return (reach > 1e-6 * reach[kToBright]).select(motion / reach, 0.0);
+  reach.head<2>() = reach.head<2>().maxCoeff();
+  return (reach > 1e-6 * reach[kToBright]).select(motion / reach, 0.0).matrix().asDiagonal();
 }
 
-FrameErrors errors_of(const Variances& variances, double axis_rad) {
-  Vec2 squares;
-  double product = 0;
-  for (int part = 0; part < kDirections; ++part) {
-    const Vec2 along = direction(part, axis_rad);
-    squares += variances[part] * Vec2{square(along.x), square(along.y)};
-    product += variances[part] * along.x * along.y;
-  }
-  const double both = std::sqrt(squares.x * squares.y);
-  return {std::sqrt(squares.x),
-          std::sqrt(squares.y),
-          both > 0 ? product / both : 0,
-          std::sqrt(variances[kRotation]),
-          std::sqrt(variances[kMagnification]),
-          std::sqrt(variances[kToBright])};
-}
-
-std::vector<Evidence> evidence_of(Sessions sessions, double axis_rad) {
-  std::vector<Evidence> evidence;
-  for (const SessionScatter* session : sessions) evidence.emplace_back(session->common, axis_rad);
-  return evidence;
-}
-
-// One of the directions must lie along the shake's main axis, or a one-way shake reads too small.
-double main_axis_rad(Sessions sessions) {
-  double axis_rad = 0;
-  for (int pass = 0; pass < 2; ++pass) {
-    const std::vector<Evidence> evidence = evidence_of(sessions, axis_rad);
-    const FrameErrors seen =
-        errors_of(solve_from(evidence, generous_start(evidence)).variances, axis_rad);
-    axis_rad = std::atan2(2 * seen.shake_correlation * seen.shake_x_px * seen.shake_y_px,
-                          square(seen.shake_x_px) - square(seen.shake_y_px)) /
-               2;
-  }
-  return axis_rad;
+// Shake that is the same in all directions, as far as the frames can tell, is one figure, known
+// better.
+void pool_directions(Square& covariance, double freedom) {
+  constexpr double kChance = 6;  // chi-square of two degrees of freedom, at 5 %
+  const double variance = (covariance(0, 0) + covariance(1, 1)) / 2;
+  const double uneven = square(covariance(0, 0) - variance) + square(covariance(0, 1));
+  if (freedom * uneven > kChance * square(variance)) return;
+  covariance.topLeftCorner<2, 2>() = variance * Eigen::Matrix2d::Identity();
 }
 
 }  // namespace
 
 FrameErrors fit_frame_errors(Sessions sessions) {
-  const double axis_rad = main_axis_rad(sessions);
-  const std::vector<Evidence> evidence = evidence_of(sessions, axis_rad);
-  Variances start = generous_start(evidence);
+  std::vector<Evidence> evidence;
+  for (const SessionScatter* session : sessions) evidence.emplace_back(session->common);
+  Square start = generous_start(evidence);
   Solution best = solve_from(evidence, start);
   // Where the rays cannot tell two errors apart, the one tried later remains. A change of size is
   // then put down to magnification, which is the cautious guess for a larger part.
   const std::array<std::pair<int, int>, 4> groups{
-      {{kRotation, 1}, {kToBright, 1}, {kMagnification, 1}, {0, kDirections}}};
+      {{kRotation, 1}, {kToBright, 1}, {kMagnification, 1}, {0, 2}}};
   for (const auto& [first, count] : groups) {
-    Variances without = start;
-    without.segment(first, count) = 0;
+    Square without = start;
+    without.diagonal().segment(first, count).setZero();
     const Solution simpler = solve_from(evidence, without);
-    if (simpler.deviance > best.deviance + kLeastGain * (count > 1 ? 2 : 1)) continue;
+    if (simpler.deviance > best.deviance + kLeastGain * count) continue;
     best = simpler;
     start = without;
   }
-  return errors_of(best.variances, axis_rad);
+  double freedom = 0;
+  for (const Evidence& session : evidence) freedom += session.freedom;
+  pool_directions(best.covariance, freedom);
+  const auto sd = [&](int i) { return std::sqrt(std::max(0.0, best.covariance(i, i))); };
+  const double both = sd(0) * sd(1);
+  return {sd(0),
+          sd(1),
+          both > 0 ? std::clamp(best.covariance(0, 1) / both, -1.0, 1.0) : 0,
+          sd(kRotation),
+          sd(kMagnification),
+          sd(kToBright)};
 }
 
 }  // namespace sigmaray

@@ -40,7 +40,7 @@ TEST_F(Record, StoresNothingFromADoubtfulSeries) {
   expect_refusal({frames_, dir_.write("bad.png", "no image"), "--noise-frames", frames_},
                  "bad.png");
   expect_refusal({first_}, "two or more");
-  expect_refusal({first_, first_, "--noise-frames", frames_}, "a copy");
+  expect_refusal({first_, first_, "--noise-frames", frames_}, "a duplicate");
   ASSERT_EQ(
       run_sigmaray({"simulate", "disc", "--dark", "200", "--frames", "3", "--out", dir_ / "blank"})
           .status,

@@ -124,7 +124,7 @@ TEST_F(RegressionOutsideData, TheAnchoredModelDoesBetterOnHeldOutGroups) {
     for (const SessionScatter& session : sessions) {
       if (&session != &held_out) training.push_back(&session);
     }
-    Model model;
+    Model model{.kind = std::string(kAnchoredModel)};
     fit_anchored_terms(training, model);
     for (const RayScatter& ray : held_out.rays) {
       miss += std::abs(model.unguarded_u_px(ray.samples[0]) / ray.own_s_px - 1) / 49;

@@ -109,14 +109,17 @@ TEST_F(Train, PredictsTheScatterFromSingleUnseenFrames) {
 TEST_F(Train, LearnsAShakeAndItsDirection) {
   std::mt19937 random(1);
   std::normal_distribution<double> shake(0, 0.05);
-  for (const unsigned seed : {1, 2, 3, 4}) {
-    store.add_session(test::shifted(make_session(40, 100, seed), [&](int) {
-      return shake(random) * Vec2{0.8, -0.6};
-    }));
-  }
+  double variance = 0;  // of what was drawn
+  const auto shaken = [&](int) {
+    const double drawn = shake(random);
+    variance += square(drawn) / 400;
+    return drawn * Vec2{0.8, -0.6};
+  };
+  for (const unsigned seed : {1, 2, 3, 4})
+    store.add_session(test::shifted(make_session(40, 100, seed), shaken));
   const Model model = store.add_model(train(store, "lens").model);
-  EXPECT_NEAR(model.frame_errors.shake_x_px, 0.04, 0.004);  // three standard errors
-  EXPECT_NEAR(model.frame_errors.shake_y_px, 0.03, 0.003);
+  EXPECT_NEAR(model.frame_errors.shake_x_px / std::sqrt(variance), 0.8, 0.04);
+  EXPECT_NEAR(model.frame_errors.shake_y_px / std::sqrt(variance), 0.6, 0.03);
   EXPECT_LT(model.frame_errors.shake_correlation, -0.9);
   EXPECT_EQ(model.frame_errors.magnification, 0);
 }
