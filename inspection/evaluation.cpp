@@ -1,14 +1,12 @@
 #include "inspection/evaluation.h"
 
 #include "core/error.h"
-#include "geometry/fit.h"
+#include "inspection/quantities.h"
 #include "uncertainty/fit_errors.h"
 #include "uncertainty/propagation.h"
 
 namespace sigmaray {
 namespace {
-
-constexpr double kLeastRayShare = 0.17;  // an axis within 10° of the edge is not measured
 
 void convert(ElementResult& element, double scale) {
   element.fit = element.fit_px;
@@ -21,38 +19,12 @@ void convert(ElementResult& element, double scale) {
   }
 }
 
-std::size_t count_points(const ElementResult& element, RayStatus status) {
-  return std::ranges::count(element.points, status, &PointResult::status);
-}
-
-// Empty where the elements allow the characteristic.
-std::string obstacle(const CharacteristicPlan& plan, std::span<const ElementResult> elements) {
-  for (const std::size_t index : plan.of) {
-    const ElementResult& element = elements[index];
-    if (!element.ok()) return fmt::format("{}: {}", element.name, element.failure);
-  }
-  const ElementResult& element = elements[plan.of[0]];
-  const std::size_t points = count_points(element, RayStatus::kOk);
-  if (is_form(plan.kind) && std::cmp_less_equal(points, minimum_points(element.kind))) {
-    return fmt::format("{}: {} points are too few for a form value", element.name, points);
-  }
-  const bool along_x = plan.kind == CharacteristicKind::kX;
-  if (element.kind != ShapeKind::kCircle && (along_x || plan.kind == CharacteristicKind::kY)) {
-    const Vec2 ray = element.points[0].ray.direction;
-    if (std::abs(along_x ? ray.x : ray.y) < kLeastRayShare) {
-      return fmt::format("{}: its rays do not run along {}, which would only repeat the plan",
-                         element.name, name_of(plan.kind));
-    }
-  }
-  return {};
-}
-
 // Where some rays fail on a rough edge, others nearly do, and each moves the fit as it comes or
 // goes.
 double selection_sd_px(const ElementResult& element) {
   constexpr double kFlickerShare = 0.25;  // the variance of a ray that is there half of the time
   constexpr double kLeastShare = 0.1;     // of the points' u
-  const auto used = static_cast<double>(count_points(element, RayStatus::kOk));
+  const auto used = static_cast<double>(element.count(RayStatus::kOk));
   double noise = 0;
   double roughness = 0;
   double failed = 0;
@@ -86,7 +58,7 @@ Problem problem_of(const Plan& plan, const Sighting& sighting, std::vector<std::
   problem.scatters.push_back(std::move(scatter));
   std::size_t first = 0;
   for (const ElementResult& element : sighting.result.elements) {
-    const std::size_t count = count_points(element, RayStatus::kOk);
+    const std::size_t count = element.count(RayStatus::kOk);
     slots.push_back(problem.elements.size());
     if (element.ok()) {
       add_fit_errors(problem,
@@ -143,15 +115,12 @@ Result evaluate_sighting(const Plan& plan, Sighting sighting, ThreadPool& pool) 
 
   for (const CharacteristicPlan& wanted : plan.characteristics) {
     CharacteristicResult& own = result.characteristics.emplace_back(
-        CharacteristicResult{wanted, obstacle(wanted, result.elements)});
+        CharacteristicResult{wanted, obstacle(plan, wanted, result.elements)});
     if (!own.ok()) continue;
-    std::vector<std::size_t> operands;
     for (const std::size_t element : wanted.of) {
-      operands.push_back(slots[element]);
-      own.points_left_out +=
-          static_cast<int>(count_points(result.elements[element], RayStatus::kOutlier));
+      own.points_left_out += static_cast<int>(result.elements[element].count(RayStatus::kOutlier));
     }
-    problem.quantities.push_back(quantity_of(wanted.kind, std::move(operands)));
+    problem.quantities.push_back(quantity_for(plan, wanted, result.elements, slots));
   }
   if (!problem.quantities.empty()) {
     std::vector<Outcome> outcomes = propagate(problem, pool);

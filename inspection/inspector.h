@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "calib/calibration.h"
 #include "core/image.h"
 #include "core/thread_pool.h"
 #include "inspection/camera_noise.h"
@@ -20,6 +21,7 @@ class NormalPool;
 struct Knowledge {
   std::optional<KnownNoise> noise;
   std::optional<Model> model;
+  std::optional<Calibration> calibration;
 };
 
 class Inspector {

@@ -109,6 +109,7 @@ class Look {
     sighting_.image_centre_px = image_centre_px(image_.width, image_.height);
     sighting_.result.bits = image_.levels.bits();
     report_noise();
+    note_conditions();
     return std::move(sighting_);
   }
 
@@ -146,6 +147,22 @@ class Look {
                                 .position_px = ray.at(edge.offset_px),
                                 .clipped = edge.clipped});
       if (edge.status == RayStatus::kOk) sighting_.used.push_back({index, i});
+    }
+  }
+
+  void note_conditions() {
+    std::vector<double> counts(probings_.size());
+    for (const RayIndex index : sighting_.used) ++counts[index.element];
+    for (const RayIndex index : sighting_.used) {
+      const RayEdge& edge = probings_[index.element].edges[index.ray];
+      const auto grey = std::span(edge.profile.grey())
+                            .subspan(edge.threshold.window.first, edge.threshold.window.size);
+      const double share = 1 / counts[index.element];
+      EdgeConditions& conditions = sighting_.result.elements[index.element].conditions;
+      conditions.blur_px += share * edge.blur_px;
+      conditions.contrast += share * sighting_.point(index).features[Feature::kKSp];
+      if (std::ranges::min(grey.last(2)) > kWhite - 1e-6) conditions.white_clipped += share;
+      if (std::ranges::max(grey.first(2)) == 0) conditions.black_clipped += share;
     }
   }
 

@@ -11,6 +11,7 @@
 #include "core/units.h"
 #include "edge/settings.h"
 #include "geometry/characteristic.h"
+#include "inspection/budget_plan.h"
 
 namespace sigmaray {
 
@@ -28,12 +29,9 @@ struct ElementPlan {
   int rays = 100;
   EdgeOptions edge;
   bool reject_outliers = true;
-};
-
-// Absolute limits in the plan's unit; one may be missing.
-struct Tolerance {
-  std::optional<double> lower;
-  std::optional<double> upper;
+  std::size_t view = 0;  // index into Plan::views, if there are any
+  std::vector<std::size_t>
+      joins;  // if not empty, it has these elements' points and no rays of its own
 };
 
 struct CharacteristicPlan {
@@ -41,7 +39,8 @@ struct CharacteristicPlan {
   CharacteristicKind kind = CharacteristicKind::kDiameter;
   std::vector<std::size_t> of;  // indices into Plan::elements
   std::optional<double> nominal;
-  std::optional<Tolerance> tolerance;
+  std::optional<Tolerance> tolerance;  // in the plan's unit
+  double uncorrected_bias = 0;
 };
 
 struct LocatePlan {
@@ -52,6 +51,12 @@ struct LocatePlan {
 struct ScalePlan {
   double pixel_size_um = 0;
   std::optional<double> u_pixel_size_um;
+};
+
+// One of several images that make a measurement.
+struct ViewPlan {
+  std::string name;
+  Vec2 stage;  // the machine coordinates of its top-left pixel, in the plan's unit
 };
 
 struct Plan {
@@ -65,6 +70,9 @@ struct Plan {
   Criterion criterion = Criterion::kDynamicThreshold;  // also in every element's `edge`
   std::optional<LocatePlan> locate;
   std::optional<ScalePlan> scale;
+  IntervalRule interval;
+  BudgetPlan budget;
+  std::vector<ViewPlan> views;  // empty for a single image
   std::vector<ElementPlan> elements;
   std::vector<CharacteristicPlan> characteristics;
 };

@@ -1,11 +1,13 @@
 // What one measurement gives. Lengths are in the plan's unit unless their name ends in _px.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "calib/edge_offset.h"
 #include "core/units.h"
 #include "edge/settings.h"
 #include "features/feature_vector.h"
@@ -38,9 +40,13 @@ struct ElementResult {
   Shape fit_px;
   Polarity polarity = Polarity::kAuto;  // as found
   double blur_px = 0;
+  EdgeConditions conditions;
   double selection_sd_px = 0;       // as in Probing
   std::vector<PointResult> points;  // one a ray
 
+  std::size_t count(RayStatus status) const {
+    return std::ranges::count(points, status, &PointResult::status);
+  }
   bool ok() const { return failure.empty(); }
 };
 

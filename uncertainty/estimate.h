@@ -1,10 +1,27 @@
 // A value with its uncertainty.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace sigmaray {
+
+// Absolute limits; one may be missing.
+struct Tolerance {
+  std::optional<double> lower;
+  std::optional<double> upper;
+};
+
+enum class IntervalKind { kQuantile, kShortest, kFactor };
+
+struct IntervalRule {
+  IntervalKind kind = IntervalKind::kQuantile;
+  std::optional<double> k;  // kFactor: by default that of a normal distribution
+  // Repeat the trials until this many digits of u are stable (JCGM 101, 7.9), or `most_trials`.
+  std::optional<int> stable_digits;
+  int most_trials = 10'000'000;
+};
 
 struct Contribution {
   std::string source;
@@ -22,6 +39,7 @@ struct Estimate {
   double upper = 0;
   bool symmetric = true;             // the interval is value ± U
   std::vector<Contribution> budget;  // largest first
+  std::optional<double> conformity;  // the probability that the true value is within tolerance
 };
 
 }  // namespace sigmaray

@@ -54,7 +54,7 @@ Influences::Influences(const Problem& problem) : points(problem.points.size()) {
 void Influences::add(const Scatter& scatter) {
   const NoiseFactor factor = factor_noise(scatter.shared, points.size());
   const auto first = static_cast<std::uint32_t>(draws.size());
-  draws.resize(draws.size() + factor.draws, {scatter.source, true, false});
+  draws.resize(draws.size() + factor.draws, {scatter.source, true});
   for (const auto& [point, draw, weight] : factor.entries) {
     points[point].push_back({first + draw, weight * scatter.shifts[point]});
   }
@@ -62,7 +62,7 @@ void Influences::add(const Scatter& scatter) {
 
 void Influences::add(const CommonError& error) {
   const auto draw = static_cast<std::uint32_t>(draws.size());
-  draws.push_back({error.source, error.repeats, true});
+  draws.push_back({error.source, error.repeats, error.distribution});
   for (std::size_t i = 0; i < error.shifts.size(); ++i) {
     if (error.shifts[i] != Vec2{}) points[error.first + i].push_back({draw, error.shifts[i]});
   }

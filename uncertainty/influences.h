@@ -12,7 +12,7 @@ namespace sigmaray {
 struct Draw {
   std::string_view source;
   bool repeats = false;
-  bool common = false;  // from a CommonError, not a Scatter
+  Distribution distribution = Distribution::kNormal;
 };
 
 struct PointShift {

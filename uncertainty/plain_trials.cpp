@@ -64,6 +64,7 @@ class Refitted {
 std::vector<Trials> run_plain_trials(const Problem& problem, const Influences& influences) {
   std::mt19937_64 random(problem.seed);
   std::normal_distribution<double> normal;
+  std::uniform_real_distribution<double> uniform;
   Refitted refitted(problem, influences);
   std::vector<double> draws(influences.draws.size());
   refitted.move(draws);
@@ -80,7 +81,11 @@ std::vector<Trials> run_plain_trials(const Problem& problem, const Influences& i
   };
   const bool all_repeat = std::ranges::all_of(influences.draws, &Draw::repeats);
   for (int trial = 0; trial < problem.trials; ++trial) {
-    for (double& draw : draws) draw = normal(random);
+    for (std::size_t i = 0; i < draws.size(); ++i) {
+      const Distribution shape = influences.draws[i].distribution;
+      draws[i] = shape == Distribution::kNormal ? normal(random)
+                                                : bounded_quantile(shape, uniform(random));
+    }
     refitted.move(draws);
     record(&Trials::total);
     if (!all_repeat) {

@@ -12,6 +12,8 @@
 
 #include "features/footprint.h"
 #include "geometry/characteristic.h"
+#include "uncertainty/distribution.h"
+#include "uncertainty/estimate.h"
 
 namespace sigmaray {
 
@@ -34,6 +36,15 @@ struct CommonError {
   bool repeats = false;  // it changes from one measurement to the next
   std::size_t first = 0;
   std::vector<Vec2> shifts;
+  Distribution distribution = Distribution::kNormal;
+};
+
+// An error of one quantity's value itself, drawn once a trial.
+struct AddedError {
+  std::string source;
+  double u = 0;
+  Distribution distribution = Distribution::kNormal;
+  double relative_u = 0;  // as a share of the value; adds to `u`
 };
 
 struct Quantity {
@@ -44,6 +55,10 @@ struct Quantity {
   // Where the function folds back, as a distance does at 0.
   double least = -std::numeric_limits<double>::infinity();
   double most = std::numeric_limits<double>::infinity();
+
+  std::vector<AddedError> added;
+  double bias = 0;  // known, and left in the value
+  std::optional<Tolerance> tolerance;
 };
 
 struct Problem {
@@ -56,6 +71,7 @@ struct Problem {
   double coverage = 0.95;
   int trials = 10000;
   std::uint64_t seed = 1;
+  IntervalRule rule;
 
   std::span<const Vec2> points_of(const FittedElement& element) const {
     return std::span(points).subspan(element.first, element.count);

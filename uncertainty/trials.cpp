@@ -27,9 +27,10 @@ class Compiler {
  public:
   Compiler(const Problem& problem, const Influences& influences)
       : problem_(&problem), influences_(&influences) {
-    for (std::size_t draw = 0; draw < influences.draws.size(); ++draw) {
-      program_.add([key = subkey(problem.seed, draw)](const Block& block, std::span<float> out) {
-        draw_normals(key, block.first_trial, out);
+    for (const Draw& each : influences.draws) {
+      program_.add([shape = each.distribution, key = subkey(problem.seed, program_.size())](
+                       const Block& block, std::span<float> out) {
+        draw(shape, key, block.first_trial, out);
       });
     }
     for (const ElementInfluences& element : influences.elements) add_fit(element);

@@ -1,0 +1,1 @@
+sigmaray_library(calib PUBLIC sigmaray_features sigmaray_geometry)

@@ -1,0 +1,45 @@
+// What a plan says about errors that no image shows.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "uncertainty/problem.h"
+
+namespace sigmaray {
+
+// A body that grows with temperature. Limits are the half-widths of rectangular distributions.
+struct Expansion {
+  double alpha_per_k = 0;
+  double alpha_limit_per_k = 0;
+  double temperature_c = 20;
+  double temperature_limit_k = 0;
+};
+
+struct ThermalPlan {
+  Expansion part;
+  Expansion scale;  // the machine's
+};
+
+// MPE_E = (A + L/K) µm, with L in mm.
+struct MachinePlan {
+  double mpe_a_um = 0;
+  std::optional<double> mpe_k;
+  double limit_per_u = 2;
+  // Of the image's x axis against the stage's.
+  double camera_angle_deg = 0;
+  std::optional<double> u_camera_angle_deg;
+};
+
+struct TermPlan {
+  AddedError error;
+  std::vector<std::size_t> characteristics;  // those it applies to
+};
+
+struct BudgetPlan {
+  std::optional<ThermalPlan> thermal;
+  std::optional<MachinePlan> machine;
+  std::vector<TermPlan> terms;
+};
+
+}  // namespace sigmaray

@@ -1,0 +1,82 @@
+#include "inspection/plan_characteristic.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/text.h"
+#include "geometry/fit.h"
+
+namespace sigmaray {
+namespace {
+
+std::vector<std::size_t> read_operands(const TomlValue& of, CharacteristicKind kind,
+                                       const std::vector<ElementPlan>& elements) {
+  std::vector<std::size_t> indices;
+  std::vector<ShapeKind> shapes;
+  std::string given;
+  for (const TomlValue& reference : of.is_array() ? of.items() : std::vector{of}) {
+    if (indices.size() == 2) of.refuse("names more than two elements");
+    indices.push_back(element_index(reference, elements));
+    const ElementPlan& element = elements[indices.back()];
+    shapes.push_back(element.kind);
+    given += fmt::format("{}the {} {}", given.empty() ? "" : " and ", name_of(element.kind),
+                         in_quotes(element.name));
+  }
+  if (indices.empty()) given = "no element";
+  if (const auto rule = operand_rule_broken(kind, shapes)) {
+    of.refuse(fmt::format("names {}, but {} {}", given, name_of(kind), *rule));
+  }
+  if (indices.size() == 2 && indices[0] == indices[1]) of.refuse("names the same element twice");
+  const ElementPlan& first = elements[indices[0]];
+  if (is_form(kind) && first.rays <= minimum_points(first.kind)) {
+    of.refuse(fmt::format("names {} with {} rays, but {} needs at least {}", given, first.rays,
+                          name_of(kind), minimum_points(first.kind) + 1));
+  }
+  return indices;
+}
+
+Tolerance read_tolerance(const TomlValue& value, const CharacteristicPlan& characteristic) {
+  const bool form = is_form(characteristic.kind);
+  if (form && !value.is_array()) return {.upper = value.positive()};
+  const std::vector<TomlValue> limits = value.numbers(2, "[lower, upper]");
+  const double origin = characteristic.nominal.value_or(0);
+  const double lower = origin + limits[0].real_or_infinite();
+  const double upper = origin + limits[1].real_or_infinite();
+  if (lower >= upper) value.refuse("must have its lower limit first and below the upper");
+  Tolerance tolerance;
+  // No form value lies below 0, so such a limit must not leave a near-perfect part undecided.
+  if (std::isfinite(lower) && !(form && lower <= 0)) tolerance.lower = lower;
+  if (std::isfinite(upper)) tolerance.upper = upper;
+  if (!tolerance.lower && !tolerance.upper) value.refuse("sets no limit; leave it out");
+  return tolerance;
+}
+
+}  // namespace
+
+std::size_t element_index(const TomlValue& reference, const std::vector<ElementPlan>& elements) {
+  const std::string name = reference.text();
+  const auto found = std::ranges::find(elements, name, &ElementPlan::name);
+  if (found == elements.end()) {
+    std::vector<std::string_view> names(elements.size());
+    std::ranges::transform(elements, names.begin(), &ElementPlan::name);
+    reference.refuse(fmt::format("names {}, but there is no such element; the nearest is {}",
+                                 in_quotes(name), in_quotes(nearest_name(name, names).value())));
+  }
+  return static_cast<std::size_t>(found - elements.begin());
+}
+
+CharacteristicPlan read_characteristic(const TomlValue& table,
+                                       const std::vector<ElementPlan>& elements) {
+  table.allow_only({"name", "kind", "of", "nominal", "tolerance", "uncorrected_bias"});
+  CharacteristicPlan result;
+  result.name = table.at("name").name();
+  result.kind = static_cast<CharacteristicKind>(table.at("kind").choice(characteristic_names()));
+  result.of = read_operands(table.at("of"), result.kind, elements);
+  if (const auto value = table.find("nominal")) result.nominal = value->real();
+  if (const auto value = table.find("tolerance")) result.tolerance = read_tolerance(*value, result);
+  if (const auto value = table.find("uncorrected_bias")) result.uncorrected_bias = value->real();
+  return result;
+}
+
+}  // namespace sigmaray

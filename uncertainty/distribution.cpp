@@ -1,0 +1,44 @@
+#include "uncertainty/distribution.h"
+
+#include <cmath>
+#include <numbers>
+
+#include "uncertainty/draws.h"
+
+namespace sigmaray {
+
+double limit_per_u(Distribution distribution) {
+  constexpr std::array kSquares{4.0, 3.0, 6.0, 2.0, 1.0};
+  return std::sqrt(kSquares.at(static_cast<std::size_t>(distribution)));
+}
+
+double bounded_quantile(Distribution distribution, double share) {
+  const double even = 2 * share - 1;
+  double place = even;
+  if (distribution == Distribution::kTriangular)
+    place = std::copysign(1 - std::sqrt(1 - std::abs(even)), even);
+  if (distribution == Distribution::kUShaped) place = std::sin(even * std::numbers::pi / 2);
+  if (distribution == Distribution::kTwoPoint) place = std::copysign(1, even);
+  return limit_per_u(distribution) * place;
+}
+
+void draw(Distribution distribution, std::uint64_t key, std::size_t first, std::span<float> out) {
+  if (distribution == Distribution::kNormal) return draw_normals(key, first, out);
+  draw_uniforms(key, first, out);
+  if (distribution == Distribution::kRectangular) {
+    for (float& value : out) value = std::numbers::sqrt3_v<float> * (2 * value - 1);
+    return;
+  }
+  for (float& value : out) value = static_cast<float>(bounded_quantile(distribution, value));
+}
+
+double normal_coverage_factor(double coverage) {
+  double k = 0;  // Newton's steps rise to the root from here
+  for (int step = 0; step < 60; ++step) {
+    const double density = std::exp(-k * k / 2) * std::numbers::sqrt2 * std::numbers::inv_sqrtpi;
+    k += (std::erfc(k / std::numbers::sqrt2) - (1 - coverage)) / density;
+  }
+  return k;
+}
+
+}  // namespace sigmaray
