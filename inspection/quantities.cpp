@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "geometry/fit.h"
 
 namespace sigmaray {
