@@ -1,10 +1,13 @@
 // The mapping from pixels to lengths on the part: scale, aspect, shear, tilt and lens distortion.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
+#include "calib/grid_mapping.h"
 #include "calib/provenance.h"
 #include "core/vec2.h"
 
@@ -17,9 +20,43 @@ struct MappingError {
   std::vector<Vec2> shifts_um;
 };
 
+// Distances of the dots from where a perfect grid has them.
+struct GridResiduals {
+  double rms_px = 0;
+  double largest_px = 0;
+};
+
+// The terms' covariance as a few independent errors.
+struct GridModes {
+  GridTerms scale{};  // the fitted scale's error, and what goes with it
+  std::vector<GridTerms> distortion;
+  double rest_px = 0;  // root mean square, along one axis, of the modes too small to keep
+};
+
 struct GridCalibration {
   double pixel_size_um = 0;  // at the image's centre
   Provenance provenance;
+
+  int image_width = 1;
+  int image_height = 1;
+  GridTerms terms{};
+  std::array<GridTerms, kGridTermCount> covariance{};
+  GridModes modes;  // grid_modes() of the above
+
+  double pitch_um = 0;
+  std::optional<double> u_pitch_um;  // standard; without it the certificate is left out
+
+  // The part of the residuals that neighbouring dots share: its standard deviation along one axis,
+  // and the distance over which it changes.
+  double systematic_px = 0;
+  double systematic_length_px = 1;
+
+  std::vector<Vec2> outline_px;  // the dots' convex hull, turning from +x toward +y
+  int dots = 0;
+  GridResiduals before;  // with scale and pose alone
+  GridResiduals after;
+
+  GridMapping mapping() const { return {terms, image_width, image_height}; }
 
   // Axes and origin stay the image's: its centre maps to pixel_size_um times itself.
   Vec2 to_um(Vec2 point_px) const;
