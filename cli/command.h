@@ -23,8 +23,9 @@
 namespace sigmaray {
 
 constexpr int kExitDone = 0;
-constexpr int kExitIncomplete = 1;  // something could not be read, measured or stored
-constexpr int kExitWrongCall = 2;   // the call or a settings file is wrong
+constexpr int kExitIncomplete = 1;     // something could not be read, measured or stored
+constexpr int kExitWrongCall = 2;      // the call or a settings file is wrong
+constexpr int kExitNotConforming = 3;  // only on request
 
 using Words = std::span<const std::string>;
 

@@ -119,6 +119,8 @@ void TomlValue::check_format(int newest) const {
   }
 }
 
+bool TomlValue::is_text() const { return node_of(node_).is_string(); }
+
 bool TomlValue::is_array() const { return node_of(node_).is_array(); }
 
 std::vector<TomlValue> TomlValue::items() const {

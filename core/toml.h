@@ -37,6 +37,7 @@ class TomlValue {
   std::vector<TomlValue> numbers(std::size_t count, std::string_view example) const;
 
   // Single values. Ranges include their ends; 3 and 3.0 are the same; NaN is always refused.
+  bool is_text() const;
   double real(double lowest = -kLargest, double highest = kLargest) const;
   double positive(double highest = kLargest) const;
   double real_or_infinite() const;

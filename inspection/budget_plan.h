@@ -8,6 +8,10 @@
 
 namespace sigmaray {
 
+constexpr double kLeastTemperatureC = -50;
+constexpr double kMostTemperatureC = 200;
+constexpr double kMostStage = 1e9;  // in the plan's unit
+
 // A body that grows with temperature. Limits are the half-widths of rectangular distributions.
 struct Expansion {
   double alpha_per_k = 0;
@@ -18,7 +22,8 @@ struct Expansion {
 
 struct ThermalPlan {
   Expansion part;
-  Expansion scale;  // the machine's
+  Expansion scale;                 // the machine's
+  bool scale_follows_part = true;  // it has no temperature of its own
 };
 
 // MPE_E = (A + L/K) µm, with L in mm.

@@ -1,138 +1,105 @@
 #include "inspection/evaluation.h"
 
-#include "core/error.h"
-#include "inspection/quantities.h"
-#include "uncertainty/fit_errors.h"
-#include "uncertainty/propagation.h"
+#include <fmt/core.h>
+
+#include "inspection/budget_terms.h"
+#include "inspection/image_errors.h"
 
 namespace sigmaray {
 namespace {
 
-void convert(ElementResult& element, double scale) {
-  element.fit = element.fit_px;
-  element.fit.centre = scale * element.fit.centre;
-  element.fit.radius *= scale;
-  for (PointResult& point : element.points) {
-    point.position = scale * point.position_px;
-    point.u = scale * point.u_px;
-    point.u_mcm = scale * point.features[Feature::kUMcm];
+void add_new(std::vector<std::string>& list, std::span<const std::string> texts) {
+  for (const std::string& text : texts) {
+    if (std::ranges::find(list, text) == list.end()) list.push_back(text);
   }
 }
 
-// Where some rays fail on a rough edge, others nearly do, and each moves the fit as it comes or
-// goes.
-double selection_sd_px(const ElementResult& element) {
-  constexpr double kFlickerShare = 0.25;  // the variance of a ray that is there half of the time
-  constexpr double kLeastShare = 0.1;     // of the points' u
-  const auto used = static_cast<double>(element.count(RayStatus::kOk));
-  double noise = 0;
-  double roughness = 0;
-  double failed = 0;
-  for (const PointResult& point : element.points) {
-    if (point.status == RayStatus::kOk) {
-      noise += square(point.own_u_px) / used;
-      roughness += square(element.fit_px.residual(point.position_px)) / used;
-    } else if (point.status != RayStatus::kOutsideImage && point.status != RayStatus::kOutlier) {
-      ++failed;
-    }
+// All but the elements.
+Result merged(std::span<const Sighting> sightings) {
+  Result result = sightings[0].result;
+  for (const Sighting& sighting : sightings.subspan(1)) {
+    result.image += " + " + sighting.result.image;
+    result.elapsed_ms += sighting.result.elapsed_ms;
+    if (!result.shift_px) result.shift_px = sighting.result.shift_px;
+    add_new(result.warnings, sighting.result.warnings);
+    add_new(result.left_out, sighting.result.left_out);
   }
-  const double variance =
-      square(element.selection_sd_px) +
-      kFlickerShare * std::min(1.0, failed / used) * std::max(0.0, roughness - 2 * noise);
-  return variance > square(kLeastShare) * noise ? std::sqrt(variance) : 0;
+  return result;
 }
 
-// `slots` takes each measured element's place in the problem.
-Problem problem_of(const Plan& plan, const Sighting& sighting, std::vector<std::size_t>& slots) {
-  const double scale = unit_per_pixel(plan);
-  Problem problem{.model_error = sighting.model_error,
-                  .coverage = plan.coverage,
-                  .trials = plan.trials,
-                  .seed = plan.seed};
-  Scatter scatter{.source = std::string(kRepeatability), .shared = sighting.shared};
-  for (const RayIndex index : sighting.used) {
-    const PointResult& point = sighting.point(index);
-    problem.points.push_back(point.position);
-    scatter.shifts.push_back(scale * point.own_u_px * point.ray.direction);
+// With the temperature that came with the images, if one did.
+BudgetPlan budget_now(BudgetPlan budget, std::span<const Sighting> sightings, Result& result) {
+  const std::optional<double> temperature_c = sightings[0].temperature_c;
+  if (temperature_c && !budget.thermal) {
+    result.warnings.emplace_back("the temperature is not used, as the plan has no [thermal]");
   }
-  problem.scatters.push_back(std::move(scatter));
-  std::size_t first = 0;
-  for (const ElementResult& element : sighting.result.elements) {
-    const std::size_t count = element.count(RayStatus::kOk);
-    slots.push_back(problem.elements.size());
-    if (element.ok()) {
-      add_fit_errors(problem,
-                     problem.elements.emplace_back(FittedElement{element.fit, first, count}),
-                     "rays that come and go", true, scale * selection_sd_px(element));
-    }
-    first += count;
-  }
-  // Rays stay where the plan lays them, unless they follow a located circle.
-  const bool follows =
-      plan.locate && plan.elements[plan.locate->element].kind == ShapeKind::kCircle;
-  for (const FrameMode& mode : sighting.frame_errors.modes()) {
-    CommonError& error = problem.common.emplace_back(CommonError{std::string(mode.source), true});
-    for (const RayIndex index : sighting.used) {
-      const Vec2 shift = scale * sighting.shift_px(index, mode);
-      const Vec2 ray = sighting.point(index).ray.direction;
-      error.shifts.push_back(follows ? shift : dot(ray, shift) * ray);
-    }
-  }
-  if (plan.unit != Unit::kPixel && plan.scale->u_pixel_size_um) {
-    CommonError& error = problem.common.emplace_back(CommonError{.source = "scale"});
-    const double share = *plan.scale->u_pixel_size_um / plan.scale->pixel_size_um;
-    for (const Vec2 point : problem.points) error.shifts.push_back(share * point);
-  }
-  return problem;
+  if (!budget.thermal) return budget;
+  ThermalPlan& thermal = *budget.thermal;
+  thermal.part.temperature_c = temperature_c.value_or(thermal.part.temperature_c);
+  if (thermal.scale_follows_part) thermal.scale.temperature_c = thermal.part.temperature_c;
+  result.temperature_c = thermal.part.temperature_c;
+  return budget;
 }
 
-void list_omissions(const Plan& plan, Result& result) {
-  if (plan.unit != Unit::kPixel && !plan.scale->u_pixel_size_um) {
-    result.left_out.emplace_back("scale (the plan gives no u_pixel_size_um)");
+const EdgeCalibration* choose_edge(const Plan& plan, const std::optional<Calibration>& calibration,
+                                   Result& result) {
+  result.calibration.edge_offset =
+      "not calibrated, so a cautious term from blur, contrast and clipping stands in";
+  if (!calibration || !calibration->edge) return nullptr;
+  const EdgeCalibration& edge = *calibration->edge;
+  if (edge.criterion != plan.criterion) {
+    result.warnings.push_back(fmt::format("the edge calibration is not used: it is for {}, not {}",
+                                          name_of(edge.criterion), name_of(plan.criterion)));
+    return nullptr;
   }
-  for (const char* source :
-       {"edge offset", "lens distortion", "temperature", "form between rays"}) {
-    result.left_out.emplace_back(source);
+  result.calibration.edge_offset =
+      fmt::format("{:+.3f} px toward the bright side, calibrated {} and corrected", edge.offset_px,
+                  edge.provenance.date.substr(0, 10));
+  return &edge;
+}
+
+void report_mapping(const Mapping& mapping, const Placement& placement, Result& result) {
+  result.calibration.scale = mapping.description();
+  add_new(result.warnings, mapping.warnings());
+  add_new(result.left_out, mapping.left_out());
+  const auto outside = std::ranges::count_if(placement.origins, [&](const PointOrigin& origin) {
+    return !mapping.covers(origin.point().position_px);
+  });
+  if (outside > 0) {
+    result.warnings.push_back(fmt::format(
+        "{} points lie beyond the calibration grid's dots, where the distortion is extrapolated",
+        outside));
   }
 }
 
 }  // namespace
 
-double unit_per_pixel(const Plan& plan) {
-  if (plan.unit == Unit::kPixel) return 1;
-  if (!plan.scale) {
-    throw SettingsError("the plan's unit '{}' needs a scale: add [scale] with pixel_size_um",
-                        name_of(plan.unit));
-  }
-  return plan.scale->pixel_size_um / micrometres_per(plan.unit);
-}
+Result evaluate_sightings(const Plan& plan, const std::optional<Calibration>& calibration,
+                          std::span<const Sighting> sightings, ThreadPool& pool) {
+  Result result = merged(sightings);
+  if (calibration) result.calibration.file = calibration->name;
+  const BudgetPlan budget = budget_now(plan.budget, sightings, result);
+  const MachinePlan machine = budget.machine.value_or(MachinePlan{});
+  const bool on_stage = sightings[0].stage.has_value();
+  const Mapping mapping(plan, calibration);
+  const Projection projection{
+      &mapping, choose_edge(plan, calibration, result),
+      thermal_factor(budget) * unit_vector(on_stage ? radians(machine.camera_angle_deg) : 0)};
 
-Result evaluate_sighting(const Plan& plan, Sighting sighting, ThreadPool& pool) {
-  Result& result = sighting.result;
-  for (ElementResult& element : result.elements) convert(element, unit_per_pixel(plan));
-  std::vector<std::size_t> slots;
-  Problem problem = problem_of(plan, sighting, slots);
-
-  for (const CharacteristicPlan& wanted : plan.characteristics) {
-    CharacteristicResult& own = result.characteristics.emplace_back(
-        CharacteristicResult{wanted, obstacle(plan, wanted, result.elements)});
-    if (!own.ok()) continue;
-    for (const std::size_t element : wanted.of) {
-      own.points_left_out += static_cast<int>(result.elements[element].count(RayStatus::kOutlier));
-    }
-    problem.quantities.push_back(quantity_for(plan, wanted, result.elements, slots));
+  Placement placement = place(plan, projection, sightings);
+  report_mapping(mapping, placement, result);
+  add_image_errors(plan, projection, placement);
+  if (on_stage) {
+    add_stage_errors(machine, projection, placement);
+    if (machine.mpe_a_um == 0 || !mapping.unit_per_um())
+      result.left_out.emplace_back("stage position (no [machine] mpe_a_um)");
+    if (!machine.u_camera_angle_deg)
+      result.left_out.emplace_back(
+          "the camera's angle to the stage (no [machine] u_camera_angle_deg)");
   }
-  if (!problem.quantities.empty()) {
-    std::vector<Outcome> outcomes = propagate(problem, pool);
-    auto outcome = outcomes.begin();
-    for (CharacteristicResult& own : result.characteristics) {
-      if (!own.ok()) continue;
-      own.failure = std::move(outcome->failure);
-      own.estimate = std::move(outcome++->estimate);
-    }
-  }
-  list_omissions(plan, result);
-  return std::move(result);
+  result.elements = std::move(placement.elements);
+  assess(plan, budget, std::move(placement.measurement), pool, result);
+  return result;
 }
 
 }  // namespace sigmaray

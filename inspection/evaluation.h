@@ -1,14 +1,16 @@
 // The pipeline's second half: from points in pixels to characteristics with their uncertainty.
 #pragma once
 
+#include <span>
+
+#include "calib/calibration.h"
 #include "core/thread_pool.h"
 #include "inspection/sighting.h"
 
 namespace sigmaray {
 
-// Throws SettingsError where the plan's unit needs a scale that it lacks.
-double unit_per_pixel(const Plan& plan);
-
-Result evaluate_sighting(const Plan& plan, Sighting sighting, ThreadPool& pool);
+// One sighting for each of the plan's views, or just one.
+Result evaluate_sightings(const Plan& plan, const std::optional<Calibration>& calibration,
+                          std::span<const Sighting> sightings, ThreadPool& pool);
 
 }  // namespace sigmaray

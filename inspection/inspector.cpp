@@ -5,6 +5,8 @@
 #include "core/error.h"
 #include "inspection/evaluation.h"
 #include "inspection/look.h"
+#include "inspection/mapping.h"
+#include "inspection/plan_views.h"
 #include "inspection/prediction.h"
 
 namespace sigmaray {
@@ -23,6 +25,24 @@ class Stopwatch {
   Clock::time_point start_ = Clock::now();
 };
 
+void check(const Shot& shot, const std::optional<Calibration>& calibration) {
+  const ImageView& image = shot.image;
+  if (calibration &&
+      (image.width != calibration->image_width || image.height != calibration->image_height)) {
+    throw DataError("{}: the calibration {} is for another image size: {} x {} pixels, not {} x {}",
+                    shot.name, calibration->name, calibration->image_width,
+                    calibration->image_height, image.width, image.height);
+  }
+  if (shot.stage && !(norm(*shot.stage) <= 2 * kMostStage)) {
+    throw SettingsError("the stage position must be two numbers within ±{:.0f}", kMostStage);
+  }
+  if (const auto degrees_c = shot.temperature_c;
+      degrees_c && !(*degrees_c >= kLeastTemperatureC && *degrees_c <= kMostTemperatureC)) {
+    throw SettingsError("the temperature must lie between {} and {} °C, not at {}",
+                        kLeastTemperatureC, kMostTemperatureC, *degrees_c);
+  }
+}
+
 }  // namespace
 
 Inspector::Inspector(Plan plan, Knowledge knowledge, ThreadPool& pool)
@@ -30,19 +50,54 @@ Inspector::Inspector(Plan plan, Knowledge knowledge, ThreadPool& pool)
       knowledge_(std::move(knowledge)),
       pool_(&pool),
       normals_(std::make_shared<NormalPool>(plan_.seed)) {
-  unit_per_pixel(plan_);
+  const Mapping must_exist(plan_, knowledge_.calibration);
+  if (const auto& file = knowledge_.calibration; !knowledge_.noise && file && file->noise) {
+    knowledge_.noise =
+        KnownNoise{file->noise->curve, file->noise->levels, "calibration",
+                   "the camera's curve of " + file->noise->provenance.date.substr(0, 10)};
+  }
   if (!knowledge_.noise && knowledge_.model) knowledge_.noise = noise_of(*knowledge_.model);
 }
 
+void Inspector::expect_images(std::size_t count) const {
+  if (count == images_per_result()) return;
+  throw SettingsError("the plan takes {} images a measurement, one a [[view]], and here it gets {}",
+                      images_per_result(), count);
+}
+
 Result Inspector::measure(const ImageView& image, std::string name) const {
-  return evaluate(look(image, std::move(name)));
+  return measure(std::array{Shot{image, std::move(name)}});
+}
+
+Result Inspector::measure(std::span<const Shot> shots) const {
+  expect_images(shots.size());
+  if (plan_.views.empty()) return evaluate(look(shots[0], plan_));
+
+  // The view that locates the part comes first, as the others' rays move with it.
+  const std::size_t first = plan_.locate ? plan_.elements[plan_.locate->element].view : 0;
+  std::vector<Sighting> sightings(shots.size());
+  for (std::size_t step = 0; step < shots.size(); ++step) {
+    const std::size_t view = (first + step) % shots.size();
+    const Vec2 shift_px = sightings[first].result.shift_px.value_or(Vec2{});
+    sightings[view] = look(shots[view], plan_of_view(plan_, view, shift_px));
+    sightings[view].stage = shots[view].stage.value_or(plan_.views[view].stage);
+  }
+  return evaluate(sightings);
 }
 
 Sighting Inspector::look(const ImageView& image, std::string name) const {
+  expect_images(1);
+  return look(Shot{image, std::move(name)}, plan_);
+}
+
+Sighting Inspector::look(const Shot& shot, const Plan& part_of_plan) const {
   const Stopwatch stopwatch;
-  Sighting sighting = look_at(image, plan_, knowledge_.noise, *normals_, *pool_);
+  check(shot, knowledge_.calibration);
+  Sighting sighting = look_at(shot.image, part_of_plan, knowledge_.noise, *normals_, *pool_);
+  sighting.stage = shot.stage;
+  sighting.temperature_c = shot.temperature_c;
   Result& result = sighting.result;
-  result.image = std::move(name);
+  result.image = shot.name;
   result.type = plan_.type;
   result.unit = plan_.unit;
   result.criterion = plan_.criterion;
@@ -57,9 +112,13 @@ Sighting Inspector::look(const ImageView& image, std::string name) const {
   return sighting;
 }
 
-Result Inspector::evaluate(Sighting sighting) const {
+Result Inspector::evaluate(const Sighting& sighting) const {
+  return evaluate(std::span(&sighting, 1));
+}
+
+Result Inspector::evaluate(std::span<const Sighting> sightings) const {
   const Stopwatch stopwatch;
-  Result result = evaluate_sighting(plan_, std::move(sighting), *pool_);
+  Result result = evaluate_sightings(plan_, knowledge_.calibration, sightings, *pool_);
   result.elapsed_ms += stopwatch.elapsed_ms();
   return result;
 }

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "calib/calibration.h"
@@ -24,6 +25,14 @@ struct Knowledge {
   std::optional<Calibration> calibration;
 };
 
+// One image, with what the machine knew when it was taken.
+struct Shot {
+  ImageView image;
+  std::string name;
+  std::optional<Vec2> stage;            // in place of its view's
+  std::optional<double> temperature_c;  // of the part, in place of the plan's
+};
+
 class Inspector {
  public:
   // `pool` must outlive the inspector. Throws SettingsError where the plan cannot be measured.
@@ -32,14 +41,23 @@ class Inspector {
   const Plan& plan() const { return plan_; }
   const Knowledge& knowledge() const { return knowledge_; }
 
-  // What cannot be measured is reported in the result. Safe to call from several threads.
+  std::size_t images_per_result() const { return std::max<std::size_t>(1, plan_.views.size()); }
+
+  // What cannot be measured is reported in the result. Throws DataError for an image of another
+  // size than the calibration's, and SettingsError unless there is one image for each of the plan's
+  // views. Safe to call from several threads.
+  Result measure(std::span<const Shot> shots) const;
   Result measure(const ImageView& image, std::string name) const;
 
   // The two halves of measure(): as far as the points in pixels, and from there on.
   Sighting look(const ImageView& image, std::string name) const;
-  Result evaluate(Sighting sighting) const;
+  Result evaluate(const Sighting& sighting) const;
 
  private:
+  void expect_images(std::size_t count) const;
+  Sighting look(const Shot& shot, const Plan& part_of_plan) const;
+  Result evaluate(std::span<const Sighting> sightings) const;
+
   Plan plan_;
   Knowledge knowledge_;
   ThreadPool* pool_;

@@ -6,8 +6,10 @@
 
 #include "core/text.h"
 #include "core/toml.h"
+#include "inspection/plan_budget.h"
 #include "inspection/plan_characteristic.h"
 #include "inspection/plan_element.h"
+#include "inspection/plan_views.h"
 
 namespace sigmaray {
 namespace {
@@ -15,25 +17,12 @@ namespace {
 constexpr int kFormat = 1;
 constexpr std::size_t kMaxElements = 2000;
 constexpr std::size_t kMaxCharacteristics = 5000;
+constexpr std::size_t kMaxViews = 64;
 constexpr double kMaxReachPx = 10'000;
 constexpr double kMaxRaysInAll = 100'000;
 constexpr double kMaxRaysTimesSearch = 2e7;
 constexpr double kMaxRaysTimesTrials = 1e10;
 constexpr double kMaxCharacteristicsTimesTrials = 1e8;  // 8 bytes each are kept in memory
-
-void read_sampling(const TomlValue& root, Plan& plan) {
-  if (const auto value = root.find("trials")) plan.trials = value->integer(100, 10'000'000);
-  if (const auto value = root.find("seed")) plan.seed = value->whole(0, INT64_MAX);
-  if (const auto value = root.find("coverage")) {
-    plan.coverage = value->real(0.5, 0.999999);
-    // With no trial expected outside the interval, its ends would come out too narrow.
-    const double needed = std::round(1 / (1 - plan.coverage));
-    if (plan.trials < needed) {
-      value->refuse(fmt::format("of {} needs `trials` of at least {}, not {}", plan.coverage,
-                                needed, plan.trials));
-    }
-  }
-}
 
 Unit read_unit(const TomlValue& value) {
   if (const auto unit = unit_named(value.text())) return *unit;
@@ -51,8 +40,9 @@ ScalePlan read_scale(const TomlValue& table) {
 
 LocatePlan read_locate(const TomlValue& table, const std::vector<ElementPlan>& elements) {
   table.allow_only({"element", "reach"});
-  return {.element = element_index(table.at("element"), elements),
-          .reach_px = table.at("reach").positive(kMaxReachPx)};
+  const std::size_t element = element_index(table.at("element"), elements);
+  if (!elements[element].joins.empty()) table.at("element").refuse("must have rays of its own");
+  return {.element = element, .reach_px = table.at("reach").positive(kMaxReachPx)};
 }
 
 // Every [[key]], each with a name of its own.
@@ -74,7 +64,7 @@ std::vector<Item> read_all(const TomlValue& root, std::string_view key, std::siz
   return items;
 }
 
-void check_workload(const TomlValue& root, const Plan& plan) {
+void check_workload(const TomlValue& root, Plan& plan) {
   const auto check = [&](std::string_view what, double amount, double limit) {
     if (amount <= limit) return;
     root.refuse(fmt::format("{} come to {:.0f}, above the limit of {:.0f}", what, amount, limit));
@@ -82,6 +72,7 @@ void check_workload(const TomlValue& root, const Plan& plan) {
   double rays = 0;
   double search_px = 0;
   for (const ElementPlan& element : plan.elements) {
+    if (!element.joins.empty()) continue;
     rays += element.rays;
     search_px += element.rays * element.search_px;
   }
@@ -91,12 +82,16 @@ void check_workload(const TomlValue& root, const Plan& plan) {
   check("characteristics times trials",
         static_cast<double>(plan.characteristics.size()) * plan.trials,
         kMaxCharacteristicsTimesTrials);
+  plan.interval.most_trials = static_cast<int>(std::min(
+      {1.0 * plan.interval.most_trials, kMaxRaysTimesTrials / rays,
+       kMaxCharacteristicsTimesTrials / static_cast<double>(plan.characteristics.size())}));
 }
 
 Plan read_plan(const TomlValue& root) {
   root.check_format(kFormat);
-  root.allow_only({"format", "type", "unit", "coverage", "trials", "seed", "image", "edge",
-                   "locate", "scale", "element", "characteristic"});
+  root.allow_only({"format", "type", "unit", "coverage", "trials", "digits", "interval", "k",
+                   "seed", "thermal", "machine", "term", "view", "image", "edge", "locate", "scale",
+                   "element", "characteristic"});
   Plan plan;
   plan.text = root.document_text();
   if (const auto value = root.find("type")) plan.type = value->name();
@@ -114,10 +109,13 @@ Plan read_plan(const TomlValue& root) {
   plan.elements = read_all<ElementPlan>(root, "element", kMaxElements, [&](const TomlValue& table) {
     return read_element(table, defaults);
   });
+  if (root.find("view")) plan.views = read_all<ViewPlan>(root, "view", kMaxViews, read_view);
+  read_whereabouts(root, plan);
   if (const auto table = root.find("locate")) plan.locate = read_locate(*table, plan.elements);
   plan.characteristics = read_all<CharacteristicPlan>(
       root, "characteristic", kMaxCharacteristics,
       [&](const TomlValue& table) { return read_characteristic(table, plan.elements); });
+  plan.budget = read_budget(root, plan.characteristics);
   check_workload(root, plan);
   return plan;
 }

@@ -22,7 +22,7 @@ Keys with_edge_keys(Keys keys) {
 Keys element_keys(const Keys& geometry_keys) {
   Keys keys{"name", "kind"};
   keys.insert(keys.end(), geometry_keys.begin(), geometry_keys.end());
-  keys.insert(keys.end(), {"search", "rays"});
+  keys.insert(keys.end(), {"search", "rays", "view"});
   return with_edge_keys(keys);
 }
 
@@ -130,10 +130,16 @@ ElementPlan read_edge_defaults(const TomlValue& table) {
 
 ElementPlan read_element(const TomlValue& table, const ElementPlan& defaults) {
   if (!table.find("kind")) {  // it may be misspelt
-    table.allow_only(element_keys({"center", "radius", "arc", "from", "to", "at", "direction"}));
+    table.allow_only(
+        element_keys({"center", "radius", "arc", "from", "to", "at", "direction", "join"}));
   }
   ElementPlan element = defaults;
   element.kind = static_cast<ShapeKind>(table.at("kind").choice({"circle", "line", "point"}));
+  if (table.find("join")) {
+    table.allow_only({"name", "kind", "join"});
+    element.name = table.at("name").name();
+    return element;
+  }
   if (element.kind == ShapeKind::kCircle) read_circle(table, element);
   if (element.kind == ShapeKind::kLine) read_line(table, element);
   if (element.kind == ShapeKind::kPoint) read_point(table, element);

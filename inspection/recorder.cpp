@@ -44,7 +44,9 @@ void Recorder::lay_rays(const Sighting& sighting) {
 
 void Recorder::note_texture(const ImageView& image, const NoiseReport& known) {
   ThreadPool alone;
-  const NoiseReport own = Inspector(inspector_->plan(), {}, alone).look(image, "").result.noise;
+  Plan plan = inspector_->plan();
+  plan.unit = Unit::kPixel;
+  const NoiseReport own = Inspector(plan, {}, alone).look(image, "").result.noise;
   session_.settings[kTextureSetting] = fmt::format("{:.3f}", own.sd_grey / known.sd_grey);
 }
 
@@ -53,7 +55,7 @@ Result Recorder::add(const ImageView& image, const std::string& name) {
   const bool unlaid = rays_seen_ == 0;
   add(sighting, {image.width, image.height, fingerprint(image)});
   if (unlaid) note_texture(image, sighting.result.noise);
-  return inspector_->evaluate(std::move(sighting));
+  return inspector_->evaluate(sighting);
 }
 
 void Recorder::add(const Sighting& sighting, const FrameFacts& image) {

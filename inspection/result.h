@@ -13,7 +13,7 @@
 #include "features/feature_vector.h"
 #include "geometry/characteristic.h"
 #include "inspection/plan.h"
-#include "uncertainty/estimate.h"
+#include "uncertainty/decision.h"
 
 namespace sigmaray {
 
@@ -41,8 +41,9 @@ struct ElementResult {
   Polarity polarity = Polarity::kAuto;  // as found
   double blur_px = 0;
   EdgeConditions conditions;
-  double selection_sd_px = 0;       // as in Probing
-  std::vector<PointResult> points;  // one a ray
+  double selection_sd_px = 0;           // as in Probing
+  std::optional<std::size_t> view = 0;  // none where it joins others; then its pixels mean nothing
+  std::vector<PointResult> points;      // one a ray
 
   std::size_t count(RayStatus status) const {
     return std::ranges::count(points, status, &PointResult::status);
@@ -54,7 +55,10 @@ struct CharacteristicResult {
   CharacteristicPlan plan;
   std::string failure = "not measured";  // empty when measured; only then is the estimate valid
   Estimate estimate;
-  int points_left_out = 0;  // outliers of the elements it is taken from
+  int points_left_out = 0;            // outliers of the elements it is taken from
+  std::vector<std::string> left_out;  // besides the result's
+  std::optional<Decision> decision;   // where there is a tolerance
+  std::optional<double> capability;   // 2U/T, or U/T for one limit
 
   bool ok() const { return failure.empty(); }
 };
@@ -71,6 +75,13 @@ struct ModelReport {
   std::string description;
 };
 
+// In words; empty for what does not apply.
+struct CalibrationReport {
+  std::string file;
+  std::string scale;
+  std::string edge_offset;
+};
+
 struct Result {
   std::string image;
   std::string error;  // set when the image could not be read; then nothing else is
@@ -84,10 +95,19 @@ struct Result {
   std::optional<Vec2> shift_px;  // found by [locate]
   NoiseReport noise;
   ModelReport model;
+  CalibrationReport calibration;
+  std::optional<double> temperature_c;  // of the part, which is corrected to 20 °C
   std::vector<std::string> warnings;
   std::vector<std::string> left_out;  // sources of error that no budget here contains
   std::vector<ElementResult> elements;
   std::vector<CharacteristicResult> characteristics;
+
+  // No decision is nonconforming or undecided.
+  bool conforms() const {
+    return std::ranges::all_of(characteristics, [](const CharacteristicResult& characteristic) {
+      return characteristic.decision.value_or(Decision::kConforming) == Decision::kConforming;
+    });
+  }
 
   // The image was read and every characteristic measured.
   bool complete() const {

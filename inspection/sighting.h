@@ -24,6 +24,8 @@ struct Sighting {
   SharedNoise shared;          // among those
   FrameErrors frame_errors;
   double model_error = 0;
+  std::optional<Vec2> stage;
+  std::optional<double> temperature_c;
 
   const PointResult& point(RayIndex index) const {
     return result.elements[index.element].points[index.ray];

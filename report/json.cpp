@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/version.h"
+#include "report/phrases.h"
 #include "report/rounding.h"
 
 namespace sigmaray {
@@ -56,6 +57,8 @@ Json element_json(const ElementResult& element, const JsonOptions& options) {
                             {"status", status_of(element.failure)}});
   if (element.ok()) {
     json.set("fit", fit_json(element.kind, element.fit));
+  }
+  if (element.ok() && element.view) {
     json.set("fit_px", fit_json(element.kind, element.fit_px));
     json.set("polarity", polarity_json(element.polarity)).set("blur_px", element.blur_px);
   }
@@ -91,7 +94,10 @@ Json characteristic_json(const CharacteristicResult& characteristic, const Resul
   if (plan.tolerance) {
     json.set("limits", Json::array({plan.tolerance->lower, plan.tolerance->upper}));
   }
-  json.set("left_out", result.left_out);
+  if (characteristic.decision) json.set("decision", name_of(*characteristic.decision));
+  json.set("probability_of_conformity", characteristic.estimate.conformity);
+  json.set("capability", characteristic.capability);
+  json.set("left_out", all_left_out(characteristic, result));
   if (characteristic.points_left_out > 0) {
     json.set("points_left_out", characteristic.points_left_out);
   }
@@ -112,7 +118,12 @@ void add_provenance(Json& json, const Result& result) {
   json.set("model", Json::object({{"kind", result.model.kind},
                                   {"version", result.model.version},
                                   {"description", result.model.description}}));
-  json.set("left_out", result.left_out);
+  const auto unless_empty = [](const std::string& text) { return text.empty() ? Json() : text; };
+  json.set("calibration",
+           Json::object({{"file", unless_empty(result.calibration.file)},
+                         {"scale", unless_empty(result.calibration.scale)},
+                         {"edge_offset", unless_empty(result.calibration.edge_offset)}}));
+  json.set("temperature_c", result.temperature_c).set("left_out", result.left_out);
 }
 
 Json to_json(const Result& result, const JsonOptions& options) {

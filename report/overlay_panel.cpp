@@ -49,11 +49,17 @@ double height_of(const Block& block) {
   return height;
 }
 
+Colour colour_of(std::optional<Decision> decision) {
+  if (decision == Decision::kConforming) return {16, 124, 65};
+  return decision == Decision::kNonconforming ? kFailed : kWarning;
+}
+
 Block characteristic_block(const CharacteristicResult& characteristic, Unit unit) {
   Block block = text_block(characteristic.plan.name, 15, kFaintInk);
   if (characteristic.ok()) {
     const std::string_view symbol = symbol_of(characteristic.plan.kind, unit);
-    add_text(block, format_estimate(characteristic.estimate, symbol), 20, kInk);
+    add_text(block, format_estimate(characteristic.estimate, symbol), 18, kInk);
+    add_text(block, decision_phrase(characteristic), 13, colour_of(characteristic.decision));
     add_text(block, outlier_phrase(characteristic), 13, kOutlier);
   } else {
     add_text(block, "Failed: " + characteristic.failure, 15, kFailed);
@@ -79,7 +85,8 @@ Block basis_block(const Result& result) {
   if (const auto coverage = coverage_phrase(result)) {
     add(fmt::format("Value ± U at {} coverage.", *coverage));
     add(fmt::format("Noise: {}. Model: {}.", result.noise.source, result.model.kind));
-    if (!result.left_out.empty()) add(fmt::format("Not in U: {}.", joined(result.left_out, "; ")));
+    const std::string left_out = joined(all_left_out(result), "; ");
+    if (!left_out.empty()) add(fmt::format("Not in U: {}.", left_out));
   }
   add(fmt::format("Sigmaray {}", software_version()));
   return block;

@@ -17,6 +17,38 @@ std::string outlier_phrase(const CharacteristicResult& characteristic) {
   return fmt::format("{} outlier{} left out", count, count == 1 ? "" : "s");
 }
 
+std::string decision_phrase(const CharacteristicResult& characteristic) {
+  if (!characteristic.decision) return {};
+  const double percent = 100 * characteristic.estimate.conformity.value_or(0);
+  std::string chance = fmt::format("{:.1f}", percent);
+  if (percent > 99.9) chance = ">99.9";
+  if (percent < 0.1) chance = "<0.1";
+  std::string phrase =
+      fmt::format("{} ({} % in tolerance", name_of(*characteristic.decision), chance);
+  if (const auto& limits = characteristic.plan.tolerance; limits && characteristic.capability) {
+    phrase += fmt::format(", {} {:.2f}", limits->lower && limits->upper ? "2U/T" : "U/T",
+                          *characteristic.capability);
+  }
+  return phrase + ")";
+}
+
+std::vector<std::string> all_left_out(const CharacteristicResult& characteristic,
+                                      const Result& result) {
+  std::vector<std::string> all = result.left_out;
+  all.insert(all.end(), characteristic.left_out.begin(), characteristic.left_out.end());
+  return all;
+}
+
+std::vector<std::string> all_left_out(const Result& result) {
+  std::vector<std::string> all = result.left_out;
+  for (const CharacteristicResult& characteristic : result.characteristics) {
+    for (const std::string& source : characteristic.left_out) {
+      if (std::ranges::find(all, source) == all.end()) all.push_back(source);
+    }
+  }
+  return all;
+}
+
 std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
   std::string text;
   for (const std::string& part : parts) {

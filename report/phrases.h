@@ -15,6 +15,16 @@ std::optional<std::string> coverage_phrase(const Result& result);
 // "1 outlier left out"; empty where there is none.
 std::string outlier_phrase(const CharacteristicResult& characteristic);
 
+// "conforming (99.9 %), 2U/T 0.12"; empty where there is no tolerance.
+std::string decision_phrase(const CharacteristicResult& characteristic);
+
+// The result's and the characteristic's own.
+std::vector<std::string> all_left_out(const CharacteristicResult& characteristic,
+                                      const Result& result);
+
+// Those of all the characteristics, each once.
+std::vector<std::string> all_left_out(const Result& result);
+
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 
 }  // namespace sigmaray

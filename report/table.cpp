@@ -29,11 +29,33 @@ std::string characteristics_table(const Result& result) {
     }
     const Estimate& estimate = characteristic.estimate;
     const std::string_view symbol = symbol_of(characteristic.plan.kind, result.unit);
-    table.add_row({name, format_estimate(estimate, symbol), format_decimals(estimate.k, 2),
-                   with_symbol(format_significant(estimate.u_repeat), symbol),
-                   outlier_phrase(characteristic)});
+    table.add_row(
+        {name, format_estimate(estimate, symbol), format_decimals(estimate.k, 2),
+         with_symbol(format_significant(estimate.u_repeat), symbol),
+         joined({decision_phrase(characteristic), outlier_phrase(characteristic)}, "; ")});
   }
   return table.str(kIndent);
+}
+
+// Shares of the variance; the JSON result has those under half a per cent as well.
+std::string budget_table(const Result& result) {
+  TextTable table({{"Budget"}, {"u", kRight}, {"Shares of u²"}});
+  for (const CharacteristicResult& characteristic : result.characteristics) {
+    if (!characteristic.ok()) continue;
+    const Estimate& estimate = characteristic.estimate;
+    double variance = 0;
+    for (const Contribution& part : estimate.budget) variance += square(part.u);
+    std::vector<std::string> shares;
+    for (const Contribution& part : estimate.budget) {
+      const double percent = 100 * square(part.u) / variance;
+      if (percent >= 0.5) shares.push_back(fmt::format("{} {:.0f} %", part.source, percent));
+    }
+    table.add_row({characteristic.plan.name,
+                   with_symbol(format_significant(estimate.u),
+                               symbol_of(characteristic.plan.kind, result.unit)),
+                   joined(shares, ", ")});
+  }
+  return coverage_phrase(result) ? table.str(kIndent) : "";
 }
 
 // "0-3, 17"; the JSON result has those that do not fit.
@@ -101,9 +123,10 @@ std::string format_table(const Result& result, const TableOptions& options) {
     return printable(result.image) + '\n' + messages.str(kIndent);
   }
   for (const std::string& warning : result.warnings) messages.add_row({"Warning:", warning});
-  return joined({heading(result), characteristics_table(result), elements_table(result),
-                 messages.str(kIndent), options.footer ? format_footer(result) : ""},
-                "\n");
+  return joined(
+      {heading(result), characteristics_table(result), budget_table(result), elements_table(result),
+       messages.str(kIndent), options.footer ? format_footer(result) : ""},
+      "\n");
 }
 
 std::string format_footer(const Result& result) {
@@ -118,7 +141,14 @@ std::string format_footer(const Result& result) {
   const std::string version = model.version ? fmt::format(", version {}", *model.version) : "";
   table.add_row({"Noise", joined({noise.source, noise.description}, ": ")});
   table.add_row({"Model", joined({model.kind + version, model.description}, ": ")});
-  if (!result.left_out.empty()) table.add_row({"Not in U", joined(result.left_out, "; ")});
+  const auto add = [&](const char* label, const std::string& text) {
+    if (!text.empty()) table.add_row({label, text});
+  };
+  add("Scale", result.calibration.scale);
+  add("Edge offset", result.calibration.edge_offset);
+  if (result.temperature_c)
+    add("Thermal", fmt::format("corrected from {} °C to 20 °C", *result.temperature_c));
+  add("Not in U", joined(all_left_out(result), "; "));
   table.add_row(
       {"Method", fmt::format("Sigmaray {}, {} edges, measurement type \"{}\"", software_version(),
                              name_of(result.criterion), result.type)});

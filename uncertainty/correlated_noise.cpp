@@ -17,14 +17,16 @@ using Sparse = Eigen::SparseMatrix<double>;
 NoiseFactor factor_noise(const SharedNoise& shared, std::size_t points) {
   std::vector<int> row_of(points);
   std::vector<std::vector<std::uint32_t>> members;
+  const auto leader_of = [&](std::uint32_t point) {
+    return shared.leader.empty() ? point : static_cast<std::uint32_t>(shared.leader[point]);
+  };
   for (std::uint32_t point = 0; point < points; ++point) {
-    const std::uint32_t leader = shared.leader.empty() ? point : shared.leader[point];
-    if (leader == point) {
-      row_of[point] = static_cast<int>(members.size());
-      members.emplace_back();
-    }
-    members[row_of[leader]].push_back(point);
+    if (leader_of(point) != point) continue;
+    row_of[point] = static_cast<int>(members.size());
+    members.emplace_back();
   }
+  for (std::uint32_t point = 0; point < points; ++point)
+    members[row_of[leader_of(point)]].push_back(point);
   NoiseFactor factor{.draws = members.size()};
   const auto add = [&](Eigen::Index row, int draw, double weight) {
     for (const std::uint32_t point : members[row]) {

@@ -13,7 +13,6 @@ namespace {
 constexpr int kMostWaves = 30;
 constexpr double kWaveInSd = 3;        // a wave counts from this multiple of the rest
 constexpr double kLonePeakInSd = 3.5;  // noise seldom reaches this far
-constexpr double kWholeCircleMeanNormal = 0.15;
 
 void add_harmonics(std::vector<Column>& basis, std::span<const Vec2> normals, int highest) {
   std::vector<std::complex<double>> waves(normals.size(), 1);

@@ -1,23 +1,19 @@
 #include "uncertainty/propagation.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <numeric>
 
-#include "geometry/fit.h"
 #include "uncertainty/contributions.h"
 #include "uncertainty/draws.h"
 #include "uncertainty/form_split.h"
-#include "uncertainty/quantiles.h"
-#include "uncertainty/trials.h"
+#include "uncertainty/stability.h"
+#include "uncertainty/summary.h"
 
 namespace sigmaray {
 namespace {
 
 constexpr double kMostLinearScatter = 0.05;  // a point's u over its element's extent
 constexpr double kMostVagueness = 0.2;       // u of a radius over the radius, or of a direction
-constexpr double kLeastShownShare = 1e-4;    // of u; below it a contribution is rounding
-constexpr double kMostLopsidedness = 0.1;    // of an interval that is still given as ± U
 
 bool needs_full_fit(const Problem& problem, const Influences& influences) {
   for (std::size_t e = 0; e < problem.elements.size(); ++e) {
@@ -62,84 +58,93 @@ double measured_value(const Problem& problem, const Influences& influences,
   return evaluate_form(*quantity.form, element.fit.kind, residuals);
 }
 
-// The interval, as offsets from the value.
-Interval offsets(const Problem& problem, const Quantity& quantity, const Trials& trials,
-                 double mean_error) {
-  const auto symmetric = [&] {
-    const double half_width = symmetric_half_width(trials.total, problem.coverage);
-    return Interval{-half_width, half_width};
-  };
-  if (trials.linear) return symmetric();
-  const auto [low, high] = central_interval(trials.total, problem.coverage);
-  // Noise inflates a form value, so the truth lies lower. No credit is taken for that above.
-  if (quantity.form) return {-std::max(high, high - mean_error), std::max(0.0, mean_error) - low};
-  // Near a fold the trials spread to one side and the truth may lie on the other.
-  if (std::isfinite(quantity.least)) return {std::min(low, -high), std::max(high, -low)};
-  if (std::abs(low + high) < kMostLopsidedness * (high - low) / 2) {
-    const double longer = std::max(-low, high);
-    return {-longer, longer};
+// One run of all trials, with each quantity's own errors added.
+class Run {
+ public:
+  Run(const Problem& problem, const Influences& influences, ThreadPool& pool, bool plain)
+      : trials(plain ? run_plain_trials(problem, influences)
+                     : run_trials(problem, influences, pool)),
+        outcomes(trials.size()) {
+    pool.for_each(trials.size(), [&](std::size_t i, int) { complete(problem, influences, i); });
   }
-  return {std::min(low, 0.0), std::max(high, 0.0)};
-}
 
-Outcome summarise(const Problem& problem, const Influences& influences, const Quantity& quantity,
-                  Trials& trials, std::span<const float> model_draws) {
-  const auto finite = [](float error) { return std::isfinite(error); };
-  if (!std::ranges::all_of(trials.total, finite) || !std::ranges::all_of(trials.repeat, finite)) {
-    return {"the points are too uncertain: the fit fails in some trials"};
-  }
-  Estimate estimate{.value = measured_value(problem, influences, quantity),
-                    .coverage = problem.coverage,
-                    .budget = contributions(problem, influences, quantity)};
-  const Moments repeat = moments_of(trials.repeat);
-  estimate.u_repeat = repeat.sd;
-  if (quantity.form) {
-    add_contribution(estimate.budget, kRepeatability, repeat.sd);
-    add_contribution(estimate.budget, "noise inflation", repeat.mean);
-  }
-  if (problem.model_error > 0) {
-    const auto share = static_cast<float>(problem.model_error);
-    for (std::size_t i = 0; i < trials.total.size(); ++i) {
-      trials.total[i] += share * model_draws[i] * trials.repeat[i];
+  bool settled(std::size_t batch, double coverage, int digits) const {
+    for (std::size_t i = 0; i < trials.size(); ++i) {
+      if (!outcomes[i].failure.empty()) continue;
+      Stability stability;
+      for (std::size_t first = 0; first < trials[i].total.size(); first += batch) {
+        stability.add_batch(std::span(trials[i].total).subspan(first, batch), coverage);
+      }
+      if (!stability.settled(digits)) return false;
     }
-    add_contribution(estimate.budget, "model error", share * std::hypot(repeat.sd, repeat.mean));
+    return true;
   }
-  const Moments total = moments_of(trials.total);
-  estimate.u = std::max(repeat.sd, trials.linear ? total.sd : std::hypot(total.sd, total.mean));
-  if (!(estimate.u > 0)) return {"its value does not depend on what was measured"};
 
-  const auto [below, above] = offsets(problem, quantity, trials, total.mean);
-  estimate.lower = std::max(quantity.least, estimate.value + below);
-  estimate.upper = std::min(quantity.most, estimate.value + above);
-  estimate.expanded = std::max(std::min(-below, estimate.value - quantity.least),
-                               std::min(above, quantity.most - estimate.value));
-  estimate.k = estimate.expanded / estimate.u;
-  estimate.symmetric = below == -above && estimate.lower == estimate.value + below &&
-                       estimate.upper == estimate.value + above;
-  std::erase_if(estimate.budget,
-                [&](const Contribution& part) { return part.u < kLeastShownShare * estimate.u; });
-  std::ranges::stable_sort(estimate.budget, std::greater(), &Contribution::u);
-  return {"", std::move(estimate)};
+  std::vector<Trials> trials;
+  std::vector<Outcome> outcomes;
+
+ private:
+  void complete(const Problem& problem, const Influences& influences, std::size_t index) {
+    const Quantity& quantity = problem.quantities[index];
+    auto& [repeat, total, linear] = trials[index];
+    Outcome& outcome = outcomes[index];
+    outcome.trials = problem.trials;
+    outcome.failure = refusal(problem, influences, quantity);
+    if (!std::isfinite(std::reduce(total.begin(), total.end()) +
+                       std::reduce(repeat.begin(), repeat.end()))) {
+      outcome.failure = "the points are too uncertain: the fit fails in some trials";
+    }
+    if (!outcome.failure.empty()) return;
+    Estimate& estimate = outcome.estimate;
+    estimate.value = measured_value(problem, influences, quantity);
+    estimate.budget = contributions(problem, influences, quantity);
+
+    std::vector<float> draws;
+    auto fill = [&, stream = influences.draws.size()](Distribution distribution) mutable {
+      draws.resize(padded_trials(total.size()));
+      draw(distribution, subkey(problem.seed, stream++), 0, draws);
+    };
+    if (const auto share = static_cast<float>(problem.model_error); share > 0) {
+      fill(Distribution::kNormal);
+      for (std::size_t i = 0; i < total.size(); ++i) total[i] += share * draws[i] * repeat[i];
+    }
+    for (const AddedError& error : quantity.added) {
+      const double u = std::hypot(error.u, error.relative_u * estimate.value);
+      fill(error.distribution);
+      for (std::size_t i = 0; i < total.size(); ++i) total[i] += static_cast<float>(u) * draws[i];
+      add_contribution(estimate.budget, error.source, u);
+    }
+  }
+};
+
+Run adaptive_run(Problem problem, const Influences& influences, ThreadPool& pool, bool plain,
+                 int digits) {
+  const int batch = problem.trials;
+  const int most = std::max(1, problem.rule.most_trials / batch) * batch;
+  for (problem.trials = std::min(4 * batch, most);;
+       problem.trials = std::min(2 * problem.trials, most)) {
+    Run run(problem, influences, pool, plain);
+    const bool settled = run.settled(batch, problem.coverage, digits);
+    for (Outcome& outcome : run.outcomes) outcome.settled = settled;
+    if (settled || problem.trials == most) return run;
+  }
 }
 
 }  // namespace
 
 std::vector<Outcome> propagate(const Problem& problem, ThreadPool& pool, Engine engine) {
   const Influences influences(problem);
-  std::vector<Trials> trials = engine == Engine::kPlain || needs_full_fit(problem, influences)
-                                   ? run_plain_trials(problem, influences)
-                                   : run_trials(problem, influences, pool);
-  std::vector<float> model_draws(problem.model_error > 0 ? padded_trials(problem.trials) : 0);
-  draw_normals(subkey(problem.seed, influences.draws.size()), 0, model_draws);
-
-  std::vector<Outcome> outcomes(trials.size());
-  pool.for_each(outcomes.size(), [&](std::size_t i, int) {
-    const Quantity& quantity = problem.quantities[i];
-    outcomes[i].failure = refusal(problem, influences, quantity);
-    if (!outcomes[i].failure.empty()) return;
-    outcomes[i] = summarise(problem, influences, quantity, trials[i], model_draws);
+  const bool plain = engine == Engine::kPlain || needs_full_fit(problem, influences);
+  Run run = problem.rule.stable_digits
+                ? adaptive_run(problem, influences, pool, plain, *problem.rule.stable_digits)
+                : Run(problem, influences, pool, plain);
+  pool.for_each(run.outcomes.size(), [&](std::size_t i, int) {
+    Outcome& outcome = run.outcomes[i];
+    if (!outcome.failure.empty()) return;
+    summarise(problem, problem.quantities[i], run.trials[i], outcome.estimate);
+    if (!(outcome.estimate.u > 0)) outcome.failure = "nothing gives it an uncertainty";
   });
-  return outcomes;
+  return std::move(run.outcomes);
 }
 
 }  // namespace sigmaray

@@ -17,6 +17,8 @@ constexpr std::string_view kRepeatability = "repeatability";
 struct Outcome {
   std::string failure = "not evaluated";  // empty when the estimate is valid
   Estimate estimate;
+  int trials = 0;
+  bool settled = true;  // false where an adaptive count ran into its limit
 };
 
 enum class Engine {

@@ -1,0 +1,105 @@
+#include "inspection/assessment.h"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "geometry/fit.h"
+#include "inspection/budget_terms.h"
+#include "inspection/quantities.h"
+#include "uncertainty/propagation.h"
+
+namespace sigmaray {
+namespace {
+
+void add_own_errors(const BudgetPlan& budget, std::size_t index, const Measurement& measurement,
+                    CharacteristicResult& result, Quantity& quantity) {
+  std::vector<Vec2> stops;
+  for (const std::size_t operand : quantity.operands) {
+    stops.insert(stops.end(), measurement.stops[operand].begin(), measurement.stops[operand].end());
+  }
+  const MachinePlan any{.mpe_k = 1};
+  const bool known = budget.machine && budget.machine->mpe_k;
+  if (auto error = stage_geometry(known ? *budget.machine : any, result.plan.kind, stops)) {
+    if (known) {
+      quantity.added.push_back(std::move(*error));
+    } else {
+      result.left_out.emplace_back("stage geometry (no [machine] mpe_k)");
+    }
+  }
+  for (const TermPlan& term : budget.terms) {
+    if (std::ranges::binary_search(term.characteristics, index))
+      quantity.added.push_back(term.error);
+  }
+  quantity.bias = result.plan.uncorrected_bias;
+  quantity.tolerance = result.plan.tolerance;
+}
+
+void note_omissions(std::span<const ElementResult> elements, CharacteristicResult& result) {
+  for (const std::size_t index : result.plan.of) {
+    const ElementResult& element = elements[index];
+    result.points_left_out += static_cast<int>(element.count(RayStatus::kOutlier));
+    if (std::cmp_equal(element.count(RayStatus::kOk), minimum_points(element.kind))) {
+      result.left_out.push_back(
+          fmt::format("the form of {} (too few points to show it)", element.name));
+    }
+  }
+  if (is_form(result.plan.kind)) result.left_out.emplace_back("peaks between the points");
+}
+
+void conclude(Outcome outcome, const Quantity& quantity, CharacteristicResult& result) {
+  result.failure = std::move(outcome.failure);
+  result.estimate = std::move(outcome.estimate);
+  const CharacteristicPlan& plan = result.plan;
+  if (!result.ok() || !plan.tolerance) return;
+  result.decision = decide(result.estimate, *plan.tolerance);
+  const bool from_zero = quantity.least == 0 && !plan.tolerance->lower && !plan.nominal;
+  result.capability =
+      capability_ratio(result.estimate.expanded, *plan.tolerance, from_zero ? 0 : plan.nominal);
+}
+
+}  // namespace
+
+void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement, ThreadPool& pool,
+            Result& result) {
+  Problem& problem = measurement.problem;
+  problem.coverage = plan.coverage;
+  problem.trials = plan.trials;
+  problem.seed = plan.seed;
+  problem.rule = plan.interval;
+  if (budget.thermal) {
+    add_thermal_errors(*budget.thermal, problem);
+  } else {
+    result.left_out.emplace_back("temperature (no [thermal])");
+  }
+
+  std::vector<bool> used(problem.elements.size());
+  for (const CharacteristicPlan& wanted : plan.characteristics) {
+    CharacteristicResult& own = result.characteristics.emplace_back(
+        CharacteristicResult{wanted, obstacle(plan, wanted, result.elements)});
+    if (!own.ok()) continue;
+    Quantity& quantity = problem.quantities.emplace_back(
+        quantity_for(plan, wanted, result.elements, measurement.slots));
+    add_own_errors(budget, result.characteristics.size() - 1, measurement, own, quantity);
+    note_omissions(result.elements, own);
+    for (const std::size_t operand : quantity.operands) used[operand] = true;
+  }
+  if (problem.quantities.empty()) return;
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    if (used[i]) add_form_errors(problem.elements[i], problem);
+  }
+
+  std::vector<Outcome> outcomes = propagate(problem, pool);
+  result.trials = outcomes[0].trials;
+  if (!outcomes[0].settled) {
+    result.warnings.push_back(
+        fmt::format("the results have not settled after {} trials", result.trials));
+  }
+  for (std::size_t i = 0; CharacteristicResult & own : result.characteristics) {
+    if (!own.ok()) continue;
+    conclude(std::move(outcomes[i]), problem.quantities[i], own);
+    ++i;
+  }
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,113 @@
+#include "inspection/budget_terms.h"
+
+#include <algorithm>
+
+#include "core/statistics.h"
+#include "uncertainty/fit_errors.h"
+#include "uncertainty/form_split.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kReferenceC = 20;
+constexpr double kMostNeighbourCorrelation = 0.8;
+
+double growth(const Expansion& body) {
+  return body.alpha_per_k * (body.temperature_c - kReferenceC);
+}
+
+// Student's t over the normal quantile at 95 %, to within 3 % from two degrees of freedom on.
+double few_points_factor(int freedom) {
+  const double nu = freedom;
+  return freedom == 1 ? 6.48 : 1 + 1.21 / nu + 1.44 / (nu * nu) + 2 / (nu * nu * nu);
+}
+
+// Roughness that neighbouring points share averages out more slowly.
+double neighbour_factor(std::span<const double> rest) {
+  double products = 0;
+  double squares = square(rest[0]);
+  for (std::size_t i = 1; i < rest.size(); ++i) {
+    products += rest[i] * rest[i - 1];
+    squares += square(rest[i]);
+  }
+  if (products * std::sqrt(rest.size()) <= 2 * squares) return 1;
+  const double correlation = std::min(kMostNeighbourCorrelation, products / squares);
+  return std::sqrt((1 + correlation) / (1 - correlation));
+}
+
+bool is_open_arc(const Shape& fit, std::span<const Vec2> points) {
+  Vec2 sum;
+  for (const Vec2 point : points) sum += fit.normal_at(point);
+  return fit.kind == ShapeKind::kCircle && norm(sum) >= kWholeCircleMeanNormal * points.size();
+}
+
+double largest_distance(std::span<const Vec2> places) {
+  constexpr int kDirections = 64;  // good to 0.03 %
+  double largest = 0;
+  for (int i = 0; i < kDirections && places.size() > 1; ++i) {
+    const Vec2 along = unit_vector(radians(180.0 * i / kDirections));
+    const auto [low, high] =
+        std::ranges::minmax(places, {}, [&](Vec2 place) { return dot(along, place); });
+    largest = std::max(largest, norm(high - low));
+  }
+  return largest;
+}
+
+}  // namespace
+
+double thermal_factor(const BudgetPlan& budget) {
+  if (!budget.thermal) return 1;
+  return (1 + growth(budget.thermal->scale)) / (1 + growth(budget.thermal->part));
+}
+
+void add_thermal_errors(const ThermalPlan& thermal, Problem& problem) {
+  const auto add = [&](double share, Distribution distribution) {
+    if (share == 0) return;
+    CommonError& error =
+        problem.common.emplace_back(CommonError{.source = "thermal", .distribution = distribution});
+    error.shifts.reserve(problem.points.size());
+    for (const Vec2 point : problem.points) error.shifts.push_back(share * point);
+  };
+  double products = 0;
+  for (const Expansion& body : {thermal.part, thermal.scale}) {
+    const double u_alpha = body.alpha_limit_per_k / std::numbers::sqrt3;
+    const double u_temperature = body.temperature_limit_k / std::numbers::sqrt3;
+    add(body.alpha_per_k * u_temperature, Distribution::kRectangular);
+    add(u_alpha * (body.temperature_c - kReferenceC), Distribution::kRectangular);
+    products += square(u_alpha * u_temperature);
+  }
+  add(std::sqrt(products), Distribution::kNormal);
+}
+
+void add_form_errors(const FittedElement& element, Problem& problem) {
+  const std::span<const Vec2> points = problem.points_of(element);
+  FormSplit split = split_form(element.fit, points);
+  if (element.fit.kind == ShapeKind::kPoint || split.freedom < 1) return;
+  // An arc's waves go on where no ray sees them, and bend the whole circle that is fitted.
+  double variance = split.rest_variance();
+  if (is_open_arc(element.fit, points)) {
+    for (std::size_t i = 0; i < points.size(); ++i) split.rest[i] += split.smooth[i];
+    variance = split.rest_variance();
+  }
+  const double excess = variance - mean(scatter_variances(problem, element));
+  if (excess <= 0) return;
+  add_fit_errors(
+      problem, element, "form", false,
+      std::sqrt(excess) * few_points_factor(split.freedom) * neighbour_factor(split.rest));
+}
+
+std::optional<AddedError> stage_geometry(const MachinePlan& machine, CharacteristicKind kind,
+                                         std::span<const Vec2> stops) {
+  using Kind = CharacteristicKind;
+  const double length = largest_distance(stops);
+  if (length == 0 || !machine.mpe_k) return std::nullopt;
+  const double share = 1 / (1000 * *machine.mpe_k * machine.limit_per_u);  // L/K is µm a mm
+  double u = 2 * share * length;
+  if (is_form(kind)) u *= 2;
+  if (kind == Kind::kDiameter || kind == Kind::kDistance) u /= 2;
+  if (kind == Kind::kRadius) u /= 4;
+  if (kind == Kind::kAngle) u = degrees(2 * share);
+  return AddedError{"stage geometry", u};
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,27 @@
+// The parts of a budget that are the same for points from any source.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "inspection/plan.h"
+#include "uncertainty/problem.h"
+
+namespace sigmaray {
+
+// Turns a length as measured into the length at 20 °C.
+double thermal_factor(const BudgetPlan& budget);
+
+void add_thermal_errors(const ThermalPlan& thermal, Problem& problem);
+
+// What other places on the part's rough contour would have given: the residuals' scatter beyond the
+// points' own. On a whole circle and a line, smooth form does not count, as the fit averages it
+// out.
+void add_form_errors(const FittedElement& element, Problem& problem);
+
+// The stage's geometry, over the largest distance between `stops`. Lengths are in the plan's unit.
+// Empty where the stage did not move.
+std::optional<AddedError> stage_geometry(const MachinePlan& machine, CharacteristicKind kind,
+                                         std::span<const Vec2> stops);
+
+}  // namespace sigmaray

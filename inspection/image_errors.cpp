@@ -1,0 +1,144 @@
+#include "inspection/image_errors.h"
+
+#include <set>
+
+#include "uncertainty/fit_errors.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kCurvatureShare = 0.15;     // of its correction, which assumes a Gaussian blur
+constexpr double kScatterPerMpeA = 1.0 / 3;  // Hernla's rule
+
+// Where some rays fail on a rough edge, others nearly do, and each moves the fit as it comes or
+// goes.
+double selection_sd_px(const ElementResult& element) {
+  constexpr double kFlickerShare = 0.25;  // the variance of a ray that is there half of the time
+  constexpr double kLeastShare = 0.1;     // of the points' u
+  const auto used = static_cast<double>(element.count(RayStatus::kOk));
+  double noise = 0;
+  double roughness = 0;
+  double failed = 0;
+  for (const PointResult& point : element.points) {
+    if (point.status == RayStatus::kOk) {
+      noise += square(point.own_u_px) / used;
+      roughness += square(element.fit_px.residual(point.position_px)) / used;
+    } else if (point.status != RayStatus::kOutsideImage && point.status != RayStatus::kOutlier) {
+      ++failed;
+    }
+  }
+  const double variance =
+      square(element.selection_sd_px) +
+      kFlickerShare * std::min(1.0, failed / used) * std::max(0.0, roughness - 2 * noise);
+  return variance > square(kLeastShare) * noise ? std::sqrt(variance) : 0;
+}
+
+// How far an edge is drawn toward certain places between two pixels. The bound was measured on
+// simulated straight edges with the dynamic threshold; a profile fit shows almost none.
+double pixel_pull_px(Criterion criterion, double blur_px) {
+  const double pull_px = 0.005 + 0.055 * std::exp(-square(blur_px / 0.58));
+  return criterion == Criterion::kProfileFit ? pull_px / 4 : pull_px;
+}
+
+// Adds one error; shift_px_of(origin) is what it does to a point in the image.
+void add_error(CommonError error, const Projection& projection, Placement& placement,
+               const auto& shift_px_of) {
+  error.shifts.reserve(placement.origins.size());
+  for (const PointOrigin& origin : placement.origins) {
+    error.shifts.push_back(projection.of_shift(shift_px_of(origin)));
+  }
+  placement.measurement.problem.common.push_back(std::move(error));
+}
+
+// In the order of the views.
+std::set<const Sighting*> sightings_of(const Placement& placement) {
+  std::set<const Sighting*> sightings;
+  for (const PointOrigin& origin : placement.origins) sightings.insert(origin.sighting);
+  return sightings;
+}
+
+void add_frame_errors(const Plan& plan, const Projection& projection, Placement& placement) {
+  // Rays stay where the plan lays them, unless they follow a located circle.
+  const bool follows = plan.locate && plan.views.empty() &&
+                       plan.elements[plan.locate->element].kind == ShapeKind::kCircle;
+  Problem& problem = placement.measurement.problem;
+  for (const Sighting* sighting : sightings_of(placement)) {
+    problem.model_error = std::max(problem.model_error, sighting->model_error);
+    for (const FrameMode& mode : sighting->frame_errors.modes()) {
+      add_error({std::string(mode.source), true}, projection, placement,
+                [&](const PointOrigin& origin) {
+                  if (origin.sighting != sighting) return Vec2{};
+                  const Vec2 shift_px = sighting->shift_px(origin.index, mode);
+                  const Vec2 ray = origin.point().ray.direction;
+                  return follows ? shift_px : dot(ray, shift_px) * ray;
+                });
+    }
+  }
+  for (std::size_t i = 0; i < placement.elements.size(); ++i) {
+    const ElementResult& element = placement.elements[i];
+    if (!element.ok() || !element.view || element.kind == ShapeKind::kPoint) continue;
+    add_fit_errors(problem, problem.elements[placement.measurement.slots[i]],
+                   "rays that come and go", true,
+                   norm(projection.of_shift({selection_sd_px(element), 0})));
+  }
+}
+
+void add_edge_errors(Criterion criterion, const Projection& projection, Placement& placement) {
+  add_error({"edge offset"}, projection, placement, [&](const PointOrigin& origin) {
+    const EdgeConditions& conditions = origin.element().conditions;
+    return (projection.edge != nullptr ? calibrated_offset_u_px(*projection.edge, conditions)
+                                       : unknown_offset_u_px(conditions)) *
+           origin.sighting->to_bright(origin.index);
+  });
+  add_error({"edge offset"}, projection, placement, [&](const PointOrigin& origin) {
+    const ElementResult& element = origin.element();
+    if (!element.ok() || element.kind != ShapeKind::kCircle) return Vec2{};
+    return kCurvatureShare * square(element.blur_px) / (2 * element.fit_px.radius) *
+           origin.point().ray.direction;
+  });
+  for (const double phase : {0.0, 0.25}) {
+    add_error({"pixel grid"}, projection, placement, [&](const PointOrigin& origin) {
+      const PointResult& point = origin.point();
+      const Vec2 ray = point.ray.direction;
+      const Vec2 axis = std::abs(ray.x) >= std::abs(ray.y) ? Vec2{1, 0} : Vec2{0, 1};
+      const double wave = std::sin(2 * std::numbers::pi * (dot(axis, point.position_px) + phase));
+      return wave * pixel_pull_px(criterion, origin.element().blur_px) * dot(axis, ray) * ray;
+    });
+  }
+}
+
+}  // namespace
+
+void add_image_errors(const Plan& plan, const Projection& projection, Placement& placement) {
+  add_frame_errors(plan, projection, placement);
+  add_edge_errors(plan.criterion, projection, placement);
+  std::vector<Vec2> points_px;
+  points_px.reserve(placement.origins.size());
+  for (const PointOrigin& origin : placement.origins)
+    points_px.push_back(origin.point().position_px);
+  for (auto& [source, shifts] : projection.mapping->errors(points_px)) {
+    for (Vec2& shift : shifts) shift = projection.turned(shift);
+    placement.measurement.problem.common.push_back(
+        {.source = std::string(source), .shifts = std::move(shifts)});
+  }
+}
+
+void add_stage_errors(const MachinePlan& machine, const Projection& projection,
+                      Placement& placement) {
+  const Mapping& mapping = *projection.mapping;
+  const double u_px = kScatterPerMpeA * machine.mpe_a_um * mapping.unit_per_um().value_or(0) /
+                      mapping.unit_per_pixel();
+  for (const Sighting* sighting : sightings_of(placement)) {
+    for (const Vec2 shift_px : {Vec2{u_px, 0}, Vec2{0, u_px}}) {
+      add_error({"stage position", true}, projection, placement, [&](const PointOrigin& origin) {
+        return origin.sighting == sighting ? shift_px : Vec2{};
+      });
+    }
+  }
+  if (!machine.u_camera_angle_deg) return;
+  add_error({"camera angle"}, projection, placement, [&](const PointOrigin& origin) {
+    return radians(*machine.u_camera_angle_deg) * perpendicular(origin.point().position_px);
+  });
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,15 @@
+// The errors of points that come from images, beyond each point's own scatter.
+#pragma once
+
+#include "inspection/placement.h"
+
+namespace sigmaray {
+
+// Those of each frame, of the edge's place in the grey values, and of the mapping to lengths.
+void add_image_errors(const Plan& plan, const Projection& projection, Placement& placement);
+
+// Where the stage stood for each image, and how the camera is turned against it.
+void add_stage_errors(const MachinePlan& machine, const Projection& projection,
+                      Placement& placement);
+
+}  // namespace sigmaray

@@ -1,0 +1,44 @@
+// From pixels to the plan's unit: by a grid calibration, else by a scale fitted with the edge
+// offset, else by the plan's own. In a plan in pixels, a grid calibration still corrects the
+// distortion.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "calib/calibration.h"
+#include "inspection/plan.h"
+
+namespace sigmaray {
+
+class Mapping {
+ public:
+  // Refers to `calibration`. Throws SettingsError where the plan's unit needs a scale that is
+  // missing.
+  Mapping(const Plan& plan, const std::optional<Calibration>& calibration);
+
+  Vec2 to_unit(Vec2 point_px) const;
+  double unit_per_pixel() const { return unit_per_pixel_; }
+  std::optional<double> unit_per_um() const;
+  bool covers(Vec2 point_px) const { return grid_ == nullptr || grid_->covers(point_px); }
+
+  // The shifts are in the plan's unit.
+  std::vector<MappingError> errors(std::span<const Vec2> points_px) const;
+
+  std::string description() const { return description_; }
+  const std::vector<std::string>& left_out() const { return left_out_; }
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+ private:
+  const GridCalibration* grid_ = nullptr;
+  std::optional<ScalePlan> scale_;
+  bool in_pixels_;
+  double unit_per_pixel_ = 1;
+  std::string description_;
+  std::vector<std::string> left_out_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace sigmaray

@@ -1,0 +1,101 @@
+#include "uncertainty/summary.h"
+
+#include <algorithm>
+
+#include "uncertainty/contributions.h"
+#include "uncertainty/propagation.h"
+#include "uncertainty/quantiles.h"
+#include "uncertainty/shortest.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kLeastShownShare = 1e-4;  // of u; below it a contribution is rounding
+constexpr double kMostLopsidedness = 0.1;  // of an interval that is still given as ± U
+
+// Of a quantity that is not linear, as offsets from the value. Takes the errors' own interval.
+Interval lopsided(const Quantity& quantity, Interval errors, double mean_error) {
+  const auto [low, high] = errors;
+  // Noise biases what comes from residuals, so the truth lies to the other side. No credit is taken
+  // for that on the near side.
+  if (quantity.form) return {std::min(0.0, mean_error) - high, std::max(0.0, mean_error) - low};
+  // Near a fold the trials spread to one side and the truth may lie on the other.
+  if (std::isfinite(quantity.least)) return {std::min(low, -high), std::max(high, -low)};
+  if (std::abs(low + high) < kMostLopsidedness * (high - low) / 2) {
+    const double longer = std::max(-low, high);
+    return {-longer, longer};
+  }
+  return {std::min(low, 0.0), std::max(high, 0.0)};
+}
+
+// The interval, as offsets from the value. May add the bias to the trials.
+Interval offsets(const Problem& problem, const Quantity& quantity, Trials& trials,
+                 double mean_error, double u) {
+  const IntervalKind kind = problem.rule.kind;
+  if (kind == IntervalKind::kFactor) {
+    const double half_width = u * problem.rule.k.value_or(normal_coverage_factor(problem.coverage));
+    return {-half_width, half_width};
+  }
+  if (trials.linear && (kind == IntervalKind::kQuantile || quantity.bias != 0)) {
+    if (quantity.bias != 0) {
+      for (float& error : trials.total) error += static_cast<float>(quantity.bias);
+    }
+    const double half_width = symmetric_half_width(trials.total, problem.coverage);
+    return {-half_width, half_width};
+  }
+  const Interval errors = (kind == IntervalKind::kShortest ? shortest_interval : central_interval)(
+      trials.total, problem.coverage);
+  const auto [below, above] = lopsided(quantity, errors, mean_error);
+  return {below - std::abs(quantity.bias), above + std::abs(quantity.bias)};
+}
+
+// The share of the trials whose true value lies within the limits.
+double conformity(const Quantity& quantity, const Tolerance& limits, const Trials& trials,
+                  double value) {
+  // An error is taken off the value, except where the trials themselves spread like the truth.
+  const double sign = trials.linear || quantity.form ? -1 : 1;
+  const double lower = limits.lower.value_or(-HUGE_VAL);
+  const double upper = limits.upper.value_or(HUGE_VAL);
+  const auto inside = std::ranges::count_if(trials.total, [&](float error) {
+    const double truth =
+        std::clamp(value - quantity.bias + sign * error, quantity.least, quantity.most);
+    return truth >= lower && truth <= upper;
+  });
+  return static_cast<double>(inside) / static_cast<double>(trials.total.size());
+}
+
+}  // namespace
+
+void summarise(const Problem& problem, const Quantity& quantity, Trials& trials,
+               Estimate& estimate) {
+  const Moments repeat = moments_of(trials.repeat);
+  const Moments total = moments_of(trials.total);
+  estimate.coverage = problem.coverage;
+  estimate.u_repeat = repeat.sd;
+  estimate.u =
+      std::hypot(std::max(repeat.sd, total.sd), trials.linear ? 0 : total.mean, quantity.bias);
+  if (quantity.tolerance)
+    estimate.conformity = conformity(quantity, *quantity.tolerance, trials, estimate.value);
+
+  const auto [below, above] = offsets(problem, quantity, trials, total.mean, estimate.u);
+  estimate.lower = std::max(quantity.least, estimate.value + below);
+  estimate.upper = std::min(quantity.most, estimate.value + above);
+  estimate.expanded = std::max(std::min(-below, estimate.value - quantity.least),
+                               std::min(above, quantity.most - estimate.value));
+  estimate.k = estimate.expanded / estimate.u;
+  estimate.symmetric = below == -above && estimate.lower == estimate.value + below &&
+                       estimate.upper == estimate.value + above;
+
+  std::vector<Contribution>& budget = estimate.budget;
+  if (quantity.form) {
+    add_contribution(budget, kRepeatability, repeat.sd);
+    add_contribution(budget, "noise inflation", std::abs(repeat.mean));
+  }
+  add_contribution(budget, "model error", problem.model_error * std::hypot(repeat.sd, repeat.mean));
+  add_contribution(budget, "uncorrected bias", std::abs(quantity.bias));
+  std::erase_if(budget,
+                [&](const Contribution& part) { return part.u < kLeastShownShare * estimate.u; });
+  std::ranges::stable_sort(budget, std::greater(), &Contribution::u);
+}
+
+}  // namespace sigmaray
