@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kMaxTerms = 100;
 constexpr double kMaxAlphaPerK = 1e-3;
 
-// Hernla's three cases: the limit of α as a share of it, and that of the temperature.
+// The limit of α as a share of it, and that of the temperature.
 struct Preset {
   double alpha_share;
   double limit_k;
