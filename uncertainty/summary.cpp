@@ -14,14 +14,14 @@ constexpr double kLeastShownShare = 1e-4;  // of u; below it a contribution is r
 constexpr double kMostLopsidedness = 0.1;  // of an interval that is still given as ± U
 
 // Of a quantity that is not linear, as offsets from the value. Takes the errors' own interval.
-Interval lopsided(const Quantity& quantity, Interval errors, double mean_error) {
+Interval lopsided(const Quantity& quantity, Interval errors, double mean_error, bool may_even_out) {
   const auto [low, high] = errors;
   // Noise biases what comes from residuals, so the truth lies to the other side. No credit is taken
   // for that on the near side.
   if (quantity.form) return {std::min(0.0, mean_error) - high, std::max(0.0, mean_error) - low};
   // Near a fold the trials spread to one side and the truth may lie on the other.
   if (std::isfinite(quantity.least)) return {std::min(low, -high), std::max(high, -low)};
-  if (std::abs(low + high) < kMostLopsidedness * (high - low) / 2) {
+  if (may_even_out && std::abs(low + high) < kMostLopsidedness * (high - low) / 2) {
     const double longer = std::max(-low, high);
     return {-longer, longer};
   }
@@ -45,7 +45,8 @@ Interval offsets(const Problem& problem, const Quantity& quantity, Trials& trial
   }
   const Interval errors = (kind == IntervalKind::kShortest ? shortest_interval : central_interval)(
       trials.total, problem.coverage);
-  const auto [below, above] = lopsided(quantity, errors, mean_error);
+  const auto [below, above] =
+      lopsided(quantity, errors, mean_error, kind == IntervalKind::kQuantile);
   return {below - std::abs(quantity.bias), above + std::abs(quantity.bias)};
 }
 
