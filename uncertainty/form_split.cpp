@@ -11,7 +11,7 @@ namespace sigmaray {
 namespace {
 
 constexpr int kMostWaves = 30;
-constexpr double kWaveInSd = 3;        // a wave counts from this multiple of the rest
+constexpr double kWaveInSd = 3.5;      // a wave counts from this multiple of the rest
 constexpr double kLonePeakInSd = 3.5;  // noise seldom reaches this far
 
 void add_harmonics(std::vector<Column>& basis, std::span<const Vec2> normals, int highest) {
@@ -101,7 +101,8 @@ std::vector<double> denoised(const FormSplit& split, std::span<const double> var
     return seen > noise ? std::sqrt(1 - noise / seen) : 0;
   };
   const double by_chance = 1 + 2 * std::sqrt(2.0 / std::max(1, split.freedom));
-  const double share = real_share(by_chance * mean(variances), split.rest_variance());
+  const double share =
+      real_share(by_chance * square(kHiddenNoise) * mean(variances), split.rest_variance());
   std::vector<double> clean = split.smooth;
   for (std::size_t i = 0; i < clean.size(); ++i) {
     const double own = real_share(square(kLonePeakInSd) * variances[i], square(split.rest[i]));

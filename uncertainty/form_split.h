@@ -11,6 +11,9 @@ namespace sigmaray {
 // Points count as a whole circle where the mean of their normals is shorter than this.
 constexpr double kWholeCircleMeanNormal = 0.15;
 
+// Residuals hold about this much more than the scatter predicts, from errors fixed to the pixels.
+constexpr double kHiddenNoise = 1.15;
+
 struct FormSplit {
   std::vector<double> smooth;  // the waves that stand out from the rest
   std::vector<double> rest;

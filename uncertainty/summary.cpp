@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "uncertainty/contributions.h"
+#include "uncertainty/form_split.h"
 #include "uncertainty/propagation.h"
 #include "uncertainty/quantiles.h"
 #include "uncertainty/shortest.h"
@@ -18,7 +19,10 @@ Interval lopsided(const Quantity& quantity, Interval errors, double mean_error, 
   const auto [low, high] = errors;
   // Noise biases what comes from residuals, so the truth lies to the other side. No credit is taken
   // for that on the near side.
-  if (quantity.form) return {std::min(0.0, mean_error) - high, std::max(0.0, mean_error) - low};
+  if (quantity.form) {
+    const double more = (kHiddenNoise - 1) * mean_error;
+    return {std::min(-more, mean_error) - high, std::max(-more, mean_error) - low};
+  }
   // Near a fold the trials spread to one side and the truth may lie on the other.
   if (std::isfinite(quantity.least)) return {std::min(low, -high), std::max(high, -low)};
   if (may_even_out && std::abs(low + high) < kMostLopsidedness * (high - low) / 2) {
@@ -73,8 +77,11 @@ void summarise(const Problem& problem, const Quantity& quantity, Trials& trials,
   const Moments total = moments_of(trials.total);
   estimate.coverage = problem.coverage;
   estimate.u_repeat = repeat.sd;
-  estimate.u =
-      std::hypot(std::max(repeat.sd, total.sd), trials.linear ? 0 : total.mean, quantity.bias);
+  // The true inflation lies anywhere between none and what the trials show.
+  const double inflation =
+      quantity.form ? std::min(std::abs(total.mean), estimate.value) / std::numbers::sqrt3 : 0;
+  const double offset = quantity.form || trials.linear ? inflation : total.mean;
+  estimate.u = std::hypot(std::max(repeat.sd, total.sd), offset, quantity.bias);
   if (quantity.tolerance)
     estimate.conformity = conformity(quantity, *quantity.tolerance, trials, estimate.value);
 
@@ -90,7 +97,7 @@ void summarise(const Problem& problem, const Quantity& quantity, Trials& trials,
   std::vector<Contribution>& budget = estimate.budget;
   if (quantity.form) {
     add_contribution(budget, kRepeatability, repeat.sd);
-    add_contribution(budget, "noise inflation", std::abs(repeat.mean));
+    add_contribution(budget, "noise inflation", inflation);
   }
   add_contribution(budget, "model error", problem.model_error * std::hypot(repeat.sd, repeat.mean));
   add_contribution(budget, "uncorrected bias", std::abs(quantity.bias));
