@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "core/toml.h"
+
 namespace sigmaray {
 
 // Where a section of a calibration came from.
@@ -11,5 +13,14 @@ struct Provenance {
   std::string software;
   std::vector<std::string> inputs;  // the images' names, and certified values in words
 };
+
+// With the present time and this program's version.
+Provenance provenance_now(std::vector<std::string> inputs);
+
+// The keys `date`, `software` and `inputs` of a section, each of which may be missing.
+Provenance read_provenance(const TomlValue& section);
+
+// Those keys as lines of TOML. Of very many inputs, only the first and the last are named.
+std::string format_provenance(const Provenance& provenance);
 
 }  // namespace sigmaray

@@ -1,0 +1,119 @@
+#include "calib/calibration.h"
+
+#include <fmt/core.h>
+
+#include "calib/grid_section.h"
+#include "core/toml.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr int kFormat = 1;
+constexpr int kMaxSide = 1'000'000;
+constexpr int kMaxValue = 65535;
+constexpr double kMaxEdgePx = 100;
+
+NoiseCalibration read_noise(const TomlValue& section) {
+  section.allow_only({"white", "quantum", "correlation_x", "correlation_y", "knots", "date",
+                      "software", "inputs"});
+  NoiseCalibration noise;
+  noise.levels.white = section.at("white").integer(1, kMaxValue);
+  noise.levels.quantum = section.at("quantum").integer(1, noise.levels.white);
+  noise.curve.correlation_x = section.at("correlation_x").real(-1, 1);
+  noise.curve.correlation_y = section.at("correlation_y").real(-1, 1);
+  std::vector<NoiseKnot>& knots = noise.curve.knots;
+  for (const TomlValue& item : section.at("knots").items()) {
+    const std::vector<TomlValue> pair = item.numbers(2, "[value, variance]");
+    const NoiseKnot knot{pair[0].real(0, kMaxValue), pair[1].positive(square(kMaxValue))};
+    if (!knots.empty() && knot.value <= knots.back().value) {
+      item.refuse("must be in the order of rising values");
+    }
+    knots.push_back(knot);
+  }
+  if (knots.empty()) section.at("knots").refuse("needs at least one [value, variance]");
+  noise.provenance = read_provenance(section);
+  return noise;
+}
+
+std::string format_noise(const NoiseCalibration& noise) {
+  std::string text = fmt::format(
+      "[noise]\nwhite = {}\nquantum = {}\ncorrelation_x = {}\ncorrelation_y = {}\n"
+      "knots = [  # a stored value, and its variance\n",
+      noise.levels.white, noise.levels.quantum, noise.curve.correlation_x,
+      noise.curve.correlation_y);
+  for (const NoiseKnot& knot : noise.curve.knots) {
+    text += fmt::format("  [{}, {}],\n", knot.value, knot.variance);
+  }
+  return text + "]\n" + format_provenance(noise.provenance);
+}
+
+EdgeCalibration read_edge(const TomlValue& section) {
+  section.allow_only({"criterion", "offset_px", "u_px", "blur_px", "contrast", "white_clipped",
+                      "black_clipped", "pixel_size_um", "u_pixel_size_um", "date", "software",
+                      "inputs"});
+  EdgeCalibration edge;
+  edge.criterion = static_cast<Criterion>(
+      section.at("criterion")
+          .choice({name_of(Criterion::kDynamicThreshold), name_of(Criterion::kProfileFit)}));
+  edge.offset_px = section.at("offset_px").real(-kMaxEdgePx, kMaxEdgePx);
+  edge.u_px = section.at("u_px").real(0, kMaxEdgePx);
+  edge.conditions = {.blur_px = section.at("blur_px").real(0, kMaxEdgePx),
+                     .contrast = section.at("contrast").positive(kMaxValue),
+                     .white_clipped = section.at("white_clipped").real(0, 1),
+                     .black_clipped = section.at("black_clipped").real(0, 1)};
+  if (section.find("pixel_size_um") || section.find("u_pixel_size_um")) {
+    const double size_um = section.at("pixel_size_um").positive(1e9);
+    edge.scale = {size_um, section.at("u_pixel_size_um").real(0, size_um)};
+  }
+  edge.provenance = read_provenance(section);
+  return edge;
+}
+
+std::string format_edge(const EdgeCalibration& edge) {
+  std::string text = fmt::format(
+      "[edge]\ncriterion = \"{}\"\noffset_px = {}  # toward the bright side\nu_px = {}\n"
+      "blur_px = {}\ncontrast = {}\nwhite_clipped = {}\nblack_clipped = {}\n",
+      name_of(edge.criterion), edge.offset_px, edge.u_px, edge.conditions.blur_px,
+      edge.conditions.contrast, edge.conditions.white_clipped, edge.conditions.black_clipped);
+  if (edge.scale) {
+    text += fmt::format("pixel_size_um = {}\nu_pixel_size_um = {}\n", edge.scale->pixel_size_um,
+                        edge.scale->u_pixel_size_um);
+  }
+  return text + format_provenance(edge.provenance);
+}
+
+Calibration read_calibration(const TomlValue& root, std::string_view name) {
+  root.check_format(kFormat);
+  if (!root.find("image_width")) root.refuse("is not a calibration file: it has no `image_width`");
+  root.allow_only({"format", "image_width", "image_height", "noise", "grid", "edge"});
+  Calibration calibration{.name = std::string(name),
+                          .image_width = root.at("image_width").integer(1, kMaxSide),
+                          .image_height = root.at("image_height").integer(1, kMaxSide)};
+  if (const auto section = root.find("noise")) calibration.noise = read_noise(*section);
+  if (const auto section = root.find("grid")) calibration.grid = read_grid_section(*section);
+  if (const auto section = root.find("edge")) calibration.edge = read_edge(*section);
+  return calibration;
+}
+
+}  // namespace
+
+Calibration parse_calibration(std::string_view bytes, std::string_view source_name) {
+  return read_calibration(TomlValue::parse(bytes, source_name), source_name);
+}
+
+Calibration load_calibration(const std::filesystem::path& file) {
+  return read_calibration(TomlValue::load(file), file.string());
+}
+
+std::string format_calibration(const Calibration& calibration) {
+  std::string text = fmt::format(
+      "# A camera's calibration, written by `sigmaray calibrate`.\n"
+      "format = {}\nimage_width = {}\nimage_height = {}\n",
+      kFormat, calibration.image_width, calibration.image_height);
+  if (calibration.noise) text += "\n" + format_noise(*calibration.noise);
+  if (calibration.grid) text += "\n" + format_grid_section(*calibration.grid);
+  if (calibration.edge) text += "\n" + format_edge(*calibration.edge);
+  return text;
+}
+
+}  // namespace sigmaray

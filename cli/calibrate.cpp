@@ -1,0 +1,11 @@
+#include "cli/commands.h"
+
+namespace sigmaray {
+
+Command calibrate_command() {
+  Command command("calibrate", "Find a camera's noise, scale and distortion, or edge offset");
+  command.footer = "Each writes its own section of the --out file and keeps the others.";
+  return command;
+}
+
+}  // namespace sigmaray
