@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "calib/grid_section.h"
 #include "core/toml.h"
 
 namespace sigmaray {
@@ -85,12 +84,11 @@ std::string format_edge(const EdgeCalibration& edge) {
 Calibration read_calibration(const TomlValue& root, std::string_view name) {
   root.check_format(kFormat);
   if (!root.find("image_width")) root.refuse("is not a calibration file: it has no `image_width`");
-  root.allow_only({"format", "image_width", "image_height", "noise", "grid", "edge"});
+  root.allow_only({"format", "image_width", "image_height", "noise", "edge"});
   Calibration calibration{.name = std::string(name),
                           .image_width = root.at("image_width").integer(1, kMaxSide),
                           .image_height = root.at("image_height").integer(1, kMaxSide)};
   if (const auto section = root.find("noise")) calibration.noise = read_noise(*section);
-  if (const auto section = root.find("grid")) calibration.grid = read_grid_section(*section);
   if (const auto section = root.find("edge")) calibration.edge = read_edge(*section);
   return calibration;
 }
@@ -111,7 +109,6 @@ std::string format_calibration(const Calibration& calibration) {
       "format = {}\nimage_width = {}\nimage_height = {}\n",
       kFormat, calibration.image_width, calibration.image_height);
   if (calibration.noise) text += "\n" + format_noise(*calibration.noise);
-  if (calibration.grid) text += "\n" + format_grid_section(*calibration.grid);
   if (calibration.edge) text += "\n" + format_edge(*calibration.edge);
   return text;
 }

@@ -11,5 +11,6 @@ Command kb_command();
 Command record_command();
 Command measure_command();
 Command verify_command();
+Command calibrate_command();
 
 }  // namespace sigmaray

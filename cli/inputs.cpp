@@ -48,6 +48,8 @@ void add_plan_and_images(Command& command, InputOptions& options,
 void add_input_options(Command& command, InputOptions& options) {
   command.option("--noise-frames", "DIR", options.noise_frames,
                  "Take the camera's noise from two or more frames of a still scene");
+  command.option("--calibration", "FILE", options.calibration,
+                 "Apply what `sigmaray calibrate` found for this camera");
   command.option("--threads", "N", options.threads, "How many to use (0, the default: one a core)");
 }
 
@@ -59,6 +61,10 @@ Inputs load_inputs(const InputOptions& options) {
   require_range("--threads", options.threads, 0, 256);
   Inputs inputs{.plan = load_plan(options.plan), .files = {options.plan}};
   if (options.kb) load_model(*options.kb, inputs);
+  if (options.calibration) {
+    inputs.knowledge.calibration = load_calibration(*options.calibration);
+    inputs.files.push_back(*options.calibration);
+  }
   if (options.noise_frames) load_noise(*options.noise_frames, inputs);
   return inputs;
 }

@@ -16,6 +16,7 @@ struct InputOptions {
   std::filesystem::path plan;
   std::optional<std::filesystem::path> noise_frames;
   std::optional<std::filesystem::path> kb;  // to take the model from
+  std::optional<std::filesystem::path> calibration;
   int threads = 0;
 };
 
@@ -29,7 +30,7 @@ struct Inputs {
 // PLAN and IMAGE...
 void add_plan_and_images(Command& command, InputOptions& options,
                          std::vector<std::filesystem::path>& images);
-// --noise-frames and --threads.
+// --noise-frames, --calibration and --threads.
 void add_input_options(Command& command, InputOptions& options);
 // --kb, for the commands that apply a model.
 void add_model_option(Command& command, InputOptions& options);

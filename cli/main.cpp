@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
   program.subcommands.push_back(sigmaray::record_command());
   program.subcommands.push_back(sigmaray::train_command());
   program.subcommands.push_back(sigmaray::kb_command());
+  program.subcommands.push_back(sigmaray::calibrate_command());
   program.subcommands.push_back(sigmaray::simulate_command());
   return sigmaray::run_command_line(program, argc, argv);
 }
