@@ -38,6 +38,7 @@ void add_export(Command& command, KbOptions& options) {
   add_type(command, options);
   add_session(command, options);
   command.flag("--semicolon", options.semicolon, "CSV with semicolons and decimal commas");
+  command.flag("--force", options.force, "Replace an existing knowledge base or export");
 }
 
 void add_activate(Command& command, KbOptions& options) {

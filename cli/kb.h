@@ -19,6 +19,7 @@ struct KbOptions {
   bool no_model = false;
   std::vector<std::filesystem::path> files;  // to import, or the one to export to
   bool semicolon = false;
+  bool force = false;
   bool json = false;
 };
 

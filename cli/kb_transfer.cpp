@@ -1,4 +1,5 @@
 // `kb export` and `kb import`.
+#include <fstream>
 #include <set>
 
 #include "cli/kb.h"
@@ -42,6 +43,17 @@ std::vector<Store> verified_sources(const KbOptions& options) {
   return sources;
 }
 
+// By SQLite's signature, so that a damaged or newer knowledge base counts, as does an unreadable
+// file.
+bool may_be_database(const fs::path& file) {
+  constexpr std::string_view kSignature = "SQLite format 3";
+  if (!fs::is_regular_file(file)) return false;
+  std::ifstream stream(file, std::ios::binary);
+  std::string start(kSignature.size(), ' ');
+  stream.read(start.data(), std::ssize(start));
+  return !stream.is_open() || start == kSignature;
+}
+
 }  // namespace
 
 KbAnswer kb_export(const KbOptions& options) {
@@ -52,6 +64,10 @@ KbAnswer kb_export(const KbOptions& options) {
   check_outputs("--out", {out}, {options.kb});
   if (fs::exists(out.string() + "-journal")) {  // it would be played back into the export
     throw SettingsError("--out: {} is a database with an unfinished write", out.string());
+  }
+  if (!options.force && may_be_database(out)) {
+    throw SettingsError("--out: {} exists and may be a knowledge base; --force replaces it",
+                        out.string());
   }
   const Store store(options.kb, Store::Access::kRead);
   std::size_t sessions = 0;

@@ -80,7 +80,7 @@ TEST_F(KbDurability, AFullDiskIsReportedAndLosesNothing) {
     return status_of(start(call, [bytes] {
       const rlimit limit{bytes, bytes};
       setrlimit(RLIMIT_FSIZE, &limit);
-      std::signal(SIGXFSZ, SIG_IGN);
+      std::signal(SIGXFSZ, SIG_DFL);
     }));
   };
   EXPECT_EQ(with_room(train(kb_), 6000), 1);
@@ -96,7 +96,7 @@ TEST_F(KbDurability, ReadersRunBesideWriters) {
   const std::array writers{start(train(kb_), [] {}), start(record(kb_), [] {})};
   do {
     EXPECT_TRUE(succeed(measure(kb_)).lines().at(0)["model"].contains("version"));
-    kb(kb_, {"export", export_});
+    kb(kb_, {"export", export_, "--force"});
   } while (!std::ranges::all_of(writers, has_ended));
   for (const pid_t writer : writers) EXPECT_EQ(status_of(writer), 0);
   EXPECT_EQ(listed(kb_)["sessions"].size(), 3);

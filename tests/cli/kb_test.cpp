@@ -90,7 +90,10 @@ TEST_F(Kb, AnExportComesBackWholeAndOnce) {
   EXPECT_EQ(kb(new_, {"show", "--session", "3"}), kb(kb_, {"show", "--session", "3"}));
   EXPECT_EQ(measured(new_).at("characteristics"), measured(kb_).at("characteristics"));
 
-  kb(kb_, {"export", export_, "--session", "3"});
+  const std::string whole = bytes_of(export_);
+  expect_refusal(kb_, {"export", export_, "--session", "3"}, "--force");
+  EXPECT_TRUE(bytes_of(export_) == whole);
+  kb(kb_, {"export", export_, "--session", "3", "--force"});
   EXPECT_EQ(listed(export_)["sessions"], json::array({listed(kb_)["sessions"][1]}));
   EXPECT_TRUE(listed(export_)["models"].empty());
 }
