@@ -11,6 +11,7 @@ Command kb_command();
 Command record_command();
 Command measure_command();
 Command verify_command();
+Command risk_command();
 Command calibrate_command();
 
 }  // namespace sigmaray

@@ -4,6 +4,7 @@
 #include "cli/inputs.h"
 #include "cli/output_files.h"
 #include "cli/overlay_files.h"
+#include "cli/reference_options.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/fingerprint.h"
@@ -20,6 +21,7 @@ namespace fs = std::filesystem;
 
 struct VerifyOptions {
   InputOptions inputs;
+  ReferenceOptions references;
   std::vector<fs::path> images;
   std::optional<fs::path> plot;
   std::optional<fs::path> overlay;
@@ -46,9 +48,9 @@ Seen see(const Inspector& inspector, const FrameSource& frames, std::size_t inde
 }
 
 Verification verify_frames(const Inspector& inspector, const FrameSource& frames,
-                           ThreadPool& pool) {
+                           const References& references, ThreadPool& pool) {
   Recorder recorder(inspector);
-  Verifier verifier;
+  Verifier verifier(references);
   std::vector<std::string> errors;
   const auto work = [&](std::size_t index) { return see(inspector, frames, index); };
   run_batch(frames.size(), pool, 4, work, [&](Seen seen) {
@@ -112,6 +114,7 @@ void write_overlay(const fs::path& file, const FrameSource& frames, const Result
 
 int verify(VerifyOptions options) {
   Inputs inputs = load_inputs(options.inputs);
+  const References references = references_for(options.references, inputs.plan);
   const FrameSource frames(options.images);
   check_pictures(options, frames, inputs.files);
   if (std::cmp_less(frames.size(), kLeastVerifiedFrames)) {
@@ -121,7 +124,7 @@ int verify(VerifyOptions options) {
   if (!inputs.knowledge.noise) inputs.knowledge.noise = own_noise(frames);
   ThreadPool pool(options.inputs.threads);
   const Inspector inspector(inputs.plan, inputs.knowledge, pool);
-  Verification verification = verify_frames(inspector, frames, pool);
+  Verification verification = verify_frames(inspector, frames, references, pool);
   verification.warnings.insert(verification.warnings.begin(), inputs.warnings.begin(),
                                inputs.warnings.end());
   print_output(options.json ? to_json(verification).dump() + "\n" : format_table(verification));
@@ -139,6 +142,7 @@ Command verify_command() {
   add_plan_and_images(command, options.inputs, options.images);
   add_input_options(command, options.inputs);
   add_model_option(command, options.inputs);
+  add_reference_options(command, options.references);
   command.option("--plot", "FILE", options.plot, "Draw the comparison: a .png file");
   command.option("--overlay", "FILE", options.overlay,
                  "Draw the results on the first frame: a .png file or a folder");

@@ -59,6 +59,10 @@ std::optional<Comparison> Verifier::Series::compare(int least_frames) const {
   return Comparison{count, mean, predicted, observed, ratio, ratio_limits(ratio, count)};
 }
 
+Verifier::Verifier(const References& references) {
+  for (const auto& [name, reference] : references) references_.emplace(name, reference);
+}
+
 void Verifier::add(const Result& result, std::uint64_t fingerprint) {
   complete_ = complete_ && result.complete();
   if (!result.error.empty()) {
@@ -80,7 +84,9 @@ void Verifier::add(const Result& result, std::uint64_t fingerprint) {
   }
   for (std::size_t i = 0; i < characteristics_.size(); ++i) {
     const CharacteristicResult& item = result.characteristics.at(i);
-    if (item.ok()) characteristics_[i].add(item.estimate.value, item.estimate.u_repeat);
+    if (!item.ok()) continue;
+    characteristics_[i].add(item.estimate.value, item.estimate.u_repeat);
+    if (references_.contains(item.plan.name)) references_.at(item.plan.name).add(item.estimate);
   }
   for (std::size_t i = 0; i < elements_.size(); ++i) {
     const ElementResult& element = result.elements.at(i);
@@ -108,6 +114,11 @@ void Verifier::compare_characteristics(Verification& verification) const {
                          ? fmt::format("measured in only {} frames", series.count)
                          : "the same value in every frame";
       verification.complete = false;
+    }
+    if (item.failure.empty() && references_.contains(item.plan.name)) {
+      item.reference = references_.at(item.plan.name).check(series.mean, item.scatter.observed);
+      std::ranges::move(item.reference->warnings(item.plan.name),
+                        std::back_inserter(verification.warnings));
     }
     verification.characteristics.push_back(std::move(item));
   }

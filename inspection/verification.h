@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -9,6 +10,7 @@
 
 #include "inspection/result.h"
 #include "inspection/verdict.h"
+#include "inspection/verification_reference.h"
 #include "inspection/warning_tally.h"
 
 namespace sigmaray {
@@ -29,6 +31,7 @@ struct VerifiedCharacteristic {
   std::string failure;  // empty when compared; else only `scatter.frames` is valid
   Comparison scatter;
   Verdict verdict = Verdict::kInconclusive;
+  std::optional<ReferenceCheck> reference;
 };
 
 struct VerifiedPoint {
@@ -70,6 +73,8 @@ struct Verification {
 // Takes the results of one plan. Its memory does not grow with the frames, fingerprints aside.
 class Verifier {
  public:
+  explicit Verifier(const References& references = {});
+
   // A result with an error, or with a fingerprint seen before, is only counted.
   void add(const Result& result, std::uint64_t fingerprint);
 
@@ -103,6 +108,7 @@ class Verifier {
   bool complete_ = true;
   WarningTally tally_;
   std::vector<Series> characteristics_;
+  std::map<std::string, ReferenceSeries> references_;
   std::vector<ElementSeries> elements_;
 };
 

@@ -1,4 +1,4 @@
-// Sums up the warnings of a series of frames.
+// Sums up the warnings of a series of frames. Those that differ only in their numbers count as one.
 #pragma once
 
 #include <map>
@@ -11,14 +11,19 @@ namespace sigmaray {
 
 class WarningTally {
  public:
-  void add(const std::string& warning) { ++frames_by_warning_[warning]; }
+  void add(const std::string& warning);
   void add(const Result& result);  // its warnings and its failed characteristics
 
-  // The ten commonest first, each with its count out of `frames`.
+  // The ten commonest first, each in its commonest wording and with its count out of `frames`.
   std::vector<std::string> lines(std::size_t frames) const;
 
  private:
-  std::map<std::string, int> frames_by_warning_;
+  struct Group {
+    int frames = 0;
+    std::map<std::string, int> wordings;
+  };
+
+  std::map<std::string, Group> groups_;  // by the text without its numbers
 };
 
 }  // namespace sigmaray

@@ -141,7 +141,7 @@ void draw_ratios(Canvas& canvas, const Verification& verification) {
   }
   canvas.line(chart.at(1, chart.y.from), chart.at(1, chart.y.to), 1.5, kFaintInk);
   double place = 0;
-  for (const auto& [plan, failure, scatter, verdict] : rows) {
+  for (const auto& [plan, failure, scatter, verdict, reference] : rows) {
     const Colour colour = colour_of(verdict);
     std::string note = "not compared";
     if (failure.empty()) {

@@ -20,6 +20,19 @@ Json& add_scatter(Json& json, const Comparison& scatter) {
   return json.set("ratio", scatter.ratio).set("limits", pair_of(scatter.limits));
 }
 
+Json reference_json(const ReferenceCheck& check) {
+  return Json::object({{"value", check.reference.value},
+                       {"u_reference", check.reference.u},
+                       {"u_workpiece", check.reference.u_workpiece},
+                       {"bias", check.bias},
+                       {"s", check.sd},
+                       {"k", check.k},
+                       {"U_iso_15530_3", check.expanded},
+                       {"U_stated", check.stated_expanded},
+                       {"frames_held", check.frames_held},
+                       {"held", check.held}});
+}
+
 Json characteristic_json(const VerifiedCharacteristic& item, Unit unit) {
   Json json = Json::object({{"name", item.plan.name},
                             {"status", item.failure.empty() ? "ok" : item.failure},
@@ -28,6 +41,7 @@ Json characteristic_json(const VerifiedCharacteristic& item, Unit unit) {
     json.set("unit", item.plan.kind == CharacteristicKind::kAngle ? "deg" : name_of(unit));
     add_scatter(json.set("mean", item.scatter.mean), item.scatter);
   }
+  if (item.reference) json.set("reference", reference_json(*item.reference));
   return json.set("verdict", name_of(item.verdict));
 }
 
@@ -62,7 +76,7 @@ std::string ratio_table(const Verification& verification) {
                    {"Ratio", kRight},
                    {fmt::format("{:.0f} % limits", 100 * kRatioConfidence)},
                    {"Verdict"}});
-  for (const auto& [plan, failure, scatter, verdict] : verification.characteristics) {
+  for (const auto& [plan, failure, scatter, verdict, reference] : verification.characteristics) {
     if (!failure.empty()) {
       table.add_row({plan.name, "FAILED: " + failure});
       continue;
@@ -80,6 +94,32 @@ std::string ratio_table(const Verification& verification) {
                    std::string(name_of(points.verdict))});
   }
   return table.str(kIndent);
+}
+
+// With a blank line after it; empty without references.
+std::string reference_table(const Verification& verification) {
+  TextTable table({{"Characteristic"},
+                   {"Reference", kRight},
+                   {"Bias", kRight},
+                   {"U, ISO 15530-3", kRight},
+                   {"U, stated", kRight},
+                   {"Reference held"}});
+  bool any = false;
+  for (const VerifiedCharacteristic& item : verification.characteristics) {
+    if (!item.reference) continue;
+    any = true;
+    const ReferenceCheck& check = *item.reference;
+    const std::string_view symbol = symbol_of(item.plan.kind, verification.first.unit);
+    const int decimals = decimals_for(std::min(check.expanded, check.stated_expanded));
+    const auto cell = [&](double number) {
+      return with_symbol(format_decimals(number, decimals), symbol);
+    };
+    table.add_row({item.plan.name, cell(check.reference.value), cell(check.bias),
+                   cell(check.expanded), cell(check.stated_expanded),
+                   fmt::format("{}: in {} of {} frames", check.held ? "yes" : "NO",
+                               check.frames_held, check.frames)});
+  }
+  return any ? table.str(kIndent) + "\n" : "";
 }
 
 std::string points_sentence(const PointSummary& points) {
@@ -142,9 +182,9 @@ std::string format_table(const Verification& verification) {
   notes.add_row({"Rule", fmt::format("a ratio agrees if surely within {}, unless surely outside {}",
                                      range_text(kPassRange), range_text(kPracticalMargin))});
   for (const std::string& warning : verification.warnings) notes.add_row({"Warning:", warning});
-  return fmt::format("Predicted against observed scatter in {} frames\n\n{}\n{}\n{}",
-                     verification.frames, ratio_table(verification), notes.str(kIndent),
-                     format_footer(verification.first));
+  return fmt::format("Predicted against observed scatter in {} frames\n\n{}\n{}{}\n{}",
+                     verification.frames, ratio_table(verification), reference_table(verification),
+                     notes.str(kIndent), format_footer(verification.first));
 }
 
 }  // namespace sigmaray

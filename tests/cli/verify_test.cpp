@@ -1,6 +1,7 @@
 #include <fstream>
 #include <iostream>
 
+#include "inspection/warning_tally.h"
 #include "tests/cli/disc_frames.h"
 
 namespace sigmaray::test {
@@ -44,6 +45,48 @@ TEST_F(Verify, RefusesTooFewFramesAndWrongOutputs) {
   }
   EXPECT_EQ(run_sigmaray({"verify", plan_, frames_, "--plot", first_}).status, 2);
   EXPECT_EQ(run_sigmaray({"verify", plan_, frames_, "--plot", dir_ / "plot.svg"}).status, 2);
+}
+
+TEST_F(Verify, ACalibratedPartGivesUByIso15530) {
+  const std::string plan = dir_.write("one.toml", R"(
+    element = [{name = "c", kind = "circle", center = [79.5, 79.5], radius = 40}]
+    characteristic = [{name = "d", kind = "diameter", of = "c"}])");
+  const auto call = [&](std::vector<std::string> options) {
+    options.insert(options.begin(), {"verify", plan, frames_});
+    return run_sigmaray(options);
+  };
+  const Outcome outcome = call({"--reference", "80.5", "--U-reference", "0.03", "--k-reference",
+                                "3", "--u-workpiece", "d=0.02", "--json"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  const auto item = outcome.lines().at(0)["characteristics"][0];
+  const double bias = item["mean"].get<double>() - 80.5;
+  EXPECT_NEAR(item["reference"]["U_iso_15530_3"].get<double>(),
+              2 * std::hypot(0.01, item["observed"].get<double>(), 0.02) + std::abs(bias), 1e-12);
+  EXPECT_EQ(item["reference"]["frames_held"], 12);
+  EXPECT_THAT(outcome.out, HasSubstr("asks for 20"));
+
+  const std::string missed = call({"--reference", "d=82", "--u-reference", "0"}).out;
+  EXPECT_THAT(missed, HasSubstr("NO: in 0 of 12"));
+  EXPECT_THAT(missed, HasSubstr("missed the reference"));
+  for (const std::vector<std::string>& wrong : std::vector<std::vector<std::string>>{
+           {"--reference", "80.5"},
+           {"--u-reference", "0.1"},
+           {"--reference", "e=80.5", "--u-reference", "0.1"},
+           {"--reference", "80.5", "--u-reference", "-0.1"},
+           {"--reference", "80.5", "--u-reference", "0.1", "--U-reference", "0.2"}}) {
+    EXPECT_EQ(call(wrong).status, 2) << wrong.back();
+  }
+}
+
+TEST(WarningTally, GroupsWhatDiffersOnlyInNumbersAfterTheName) {
+  WarningTally tally;
+  for (const std::string gap : {"8.8", "10", "8.8"}) {
+    tally.add(Result{.warnings = {"bar 1: " + gap + " px away", "bar 2: 5 px away"},
+                     .elements = {{.name = "bar 1"}, {.name = "bar 2"}}});
+  }
+  EXPECT_THAT(tally.lines(4),
+              testing::ElementsAre("bar 1: 8.8 px away (in 3 of 4 frames; the numbers vary)",
+                                   "bar 2: 5 px away (in 3 of 4 frames)"));
 }
 
 TEST_F(VerifyOutsideData, TheCounterboresPointsScatterAsPredicted) {

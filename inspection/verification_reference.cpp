@@ -1,0 +1,50 @@
+#include "inspection/verification_reference.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "uncertainty/distribution.h"
+
+namespace sigmaray {
+
+std::vector<std::string> ReferenceCheck::warnings(const std::string& name) const {
+  constexpr int kLeastMeasurements = 20;
+  std::vector<std::string> lines;
+  if (!held) {
+    lines.push_back(fmt::format(
+        "{}: the stated interval missed the reference in {} of {} frames; do not rely on its U "
+        "until the bias is explained",
+        name, frames - frames_held, frames));
+  }
+  if (frames < kLeastMeasurements) {
+    lines.push_back(fmt::format("{}: ISO 15530-3 asks for {} measurements, and there are only {}",
+                                name, kLeastMeasurements, frames));
+  }
+  return lines;
+}
+
+void ReferenceSeries::add(const Estimate& estimate) {
+  ++frames_;
+  if (estimate.lower <= reference_.value && reference_.value <= estimate.upper) ++held_;
+  sum_expanded_ += estimate.expanded;
+  coverage_ = estimate.coverage;
+}
+
+ReferenceCheck ReferenceSeries::check(double mean, double sd) const {
+  const double bias = mean - reference_.value;
+  const double k = std::max(2.0, normal_coverage_factor(coverage_));
+  const double expected = frames_ * coverage_;
+  return {.reference = reference_,
+          .frames = frames_,
+          .bias = bias,
+          .sd = sd,
+          .k = k,
+          .expanded = k * std::hypot(reference_.u, sd, reference_.u_workpiece) + std::abs(bias),
+          .stated_expanded = sum_expanded_ / frames_,
+          .frames_held = held_,
+          .held = held_ >= expected - 3 * std::sqrt(expected * (1 - coverage_))};
+}
+
+}  // namespace sigmaray

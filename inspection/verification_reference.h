@@ -1,0 +1,51 @@
+// U from repeated measurements of a calibrated part (ISO 15530-3), beside the stated U.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "uncertainty/estimate.h"
+
+namespace sigmaray {
+
+struct Reference {
+  double value = 0;
+  double u = 0;            // of its calibration
+  double u_workpiece = 0;  // from differences between the parts that U is to serve
+};
+
+using References = std::map<std::string, Reference>;  // by the characteristic's name
+
+struct ReferenceCheck {
+  Reference reference;
+  int frames = 0;
+  double bias = 0;  // the mean less the reference
+  double sd = 0;
+  double k = 0;
+  double expanded = 0;         // k·√(u² + sd² + u_workpiece²) + |bias|
+  double stated_expanded = 0;  // the mean of the frames' own U
+  int frames_held = 0;         // whose interval holds the reference
+  bool held = false;           // as often as the coverage promises, chance allowed for
+
+  std::vector<std::string> warnings(const std::string& name) const;
+};
+
+class ReferenceSeries {
+ public:
+  explicit ReferenceSeries(const Reference& reference) : reference_(reference) {}
+
+  void add(const Estimate& estimate);
+
+  // From the mean and standard deviation of the values added.
+  ReferenceCheck check(double mean, double sd) const;
+
+ private:
+  Reference reference_;
+  int frames_ = 0;
+  int held_ = 0;
+  double sum_expanded_ = 0;
+  double coverage_ = 0;
+};
+
+}  // namespace sigmaray
