@@ -1,0 +1,40 @@
+// Least squares for the mapping's terms. Each image has its own shift and turn.
+#pragma once
+
+#include <bitset>
+#include <vector>
+
+#include "calib/grid_calibration.h"
+#include "calib/grid_residuals.h"
+#include "calib/grid_view.h"
+
+namespace sigmaray {
+
+using TermSet = std::bitset<kGridTermCount>;
+
+struct GridSolution {
+  TermSet free;
+  GridTerms terms{};    // the scale's stays 0
+  double pitch_px = 0;  // at the image's centre
+  double squares = 0;   // of the residuals
+};
+
+// Scale and pose alone.
+GridSolution solve_similarity(const std::vector<GridView>& views);
+
+GridSolution solve_terms(const std::vector<GridView>& views, GridSolution start, TermSet free);
+
+// Mapped dots less those of a perfect grid.
+std::vector<ResidualField> residuals_of(const std::vector<GridView>& views,
+                                        const GridSolution& solution);
+
+// The covariance of a fit that frees `wider`, about this solution rather than its own: terms that
+// were left out for want of evidence are not known to be 0. `variance` is of a dot along one axis.
+std::array<GridTerms, kGridTermCount> covariance_of(const std::vector<GridView>& views,
+                                                    const GridSolution& solution, TermSet wider,
+                                                    double variance);
+
+// Factors the covariance, for GridCalibration::modes.
+GridModes grid_modes(const GridCalibration& grid);
+
+}  // namespace sigmaray
