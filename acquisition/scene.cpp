@@ -1,5 +1,7 @@
 #include "acquisition/scene.h"
 
+#include <algorithm>
+
 #include "acquisition/require_range.h"
 
 namespace sigmaray {
@@ -66,6 +68,40 @@ Scene moved(Scene scene, Vec2 shift_px, double magnification) {
     bar.width_px *= magnification;
   }
   return scene;
+}
+
+Lens radial_lens(const Scene& scene, double distortion) {
+  require_range("distortion", distortion, -0.1, 0.1);
+  const Vec2 middle{(scene.width - 1) / 2.0, (scene.height - 1) / 2.0};
+  const double reach_squared = (square(scene.width) + square(scene.height)) / 4;
+  return [=](Vec2 point) {
+    const Vec2 offset = point - middle;
+    // Held constant far outside, which would otherwise fold back into the image.
+    return point + distortion * std::min(dot(offset, offset) / reach_squared, 2.0) * offset;
+  };
+}
+
+std::vector<Disc> dot_grid(const Scene& scene, const Disc& dot, double pitch_px, double angle_deg) {
+  constexpr double kMaxDotsAcross = 500;
+  const Vec2 middle{(scene.width - 1) / 2.0, (scene.height - 1) / 2.0};
+  require_range("pitch", pitch_px, std::max(4.0, 2 * norm(middle) / kMaxDotsAcross), kMaxSidePx);
+  require_range("dot radius", dot.radius_px, 0.01, pitch_px / 2);
+  require_range("grid angle", angle_deg, -360, 360);
+  require_range("centre x", dot.centre_px.x, 0, scene.width);
+  require_range("centre y", dot.centre_px.y, 0, scene.height);
+  const Vec2 reach = 1.25 * middle + Vec2{pitch_px, pitch_px};
+  const int count = static_cast<int>((norm(reach) + norm(dot.centre_px - middle)) / pitch_px);
+  const Vec2 step = pitch_px * unit_vector(radians(angle_deg));
+  std::vector<Disc> dots;
+  for (int row = -count; row <= count; ++row) {
+    for (int column = -count; column <= count; ++column) {
+      Disc copy = dot;
+      copy.centre_px += column * step + row * perpendicular(step);
+      const Vec2 offset = copy.centre_px - middle;
+      if (std::abs(offset.x) < reach.x && std::abs(offset.y) < reach.y) dots.push_back(copy);
+    }
+  }
+  return dots;
 }
 
 Scene demo_part(double light_grey, double dark_grey) {

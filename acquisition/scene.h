@@ -2,6 +2,7 @@
 // pixels fill their squares. Greys are on the 0..255 scale.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "core/vec2.h"
@@ -35,6 +36,9 @@ struct Bar {
   Vec2 point_at(double along, double across) const;
 };
 
+// Where a lens shows a point of the scene.
+using Lens = std::function<Vec2(Vec2)>;
+
 struct Scene {
   int width = 256;
   int height = 256;
@@ -42,6 +46,9 @@ struct Scene {
   double blur_px = 1.2;  // the lens's standard deviation; 0 leaves pixel integration alone
   std::vector<Disc> discs;
   std::vector<Bar> bars;
+  Lens lens;  // none by default
+
+  Vec2 seen(Vec2 point_px) const { return lens ? lens(point_px) : point_px; }
 
   // Throws SettingsError naming the field, the value and the rule.
   void validate() const;
@@ -49,6 +56,13 @@ struct Scene {
 
 // The scene magnified about the image's centre and then shifted. The blur stays.
 Scene moved(Scene scene, Vec2 shift_px, double magnification = 1);
+
+// Moves a point that is r half diagonals from the image's centre outward by distortion * r² of its
+// distance: negative for barrel, positive for pincushion distortion. Up to 0.1 either way.
+Lens radial_lens(const Scene& scene, double distortion);
+
+// A square grid of copies of `dot`, which fills the image through any radial_lens().
+std::vector<Disc> dot_grid(const Scene& scene, const Disc& dot, double pitch_px, double angle_deg);
 
 // Noise-free greys, row by row and unclipped. Edges lie within 0.001 px of the truth.
 std::vector<float> render(const Scene& scene);

@@ -60,7 +60,8 @@ class StepResponse {
 class Canvas {
  public:
   explicit Canvas(const Scene& scene)
-      : width_(scene.width),
+      : scene_(scene),
+        width_(scene.width),
         height_(scene.height),
         stride_px_(std::clamp(scene.blur_px / 6, 1.0 / 32, 1.0)),
         response_(scene.blur_px),
@@ -121,6 +122,8 @@ class Canvas {
 
   // Outlines turn from +x toward +y: one going up has the shape on its right.
   void add_step(Vec2 from, Vec2 to, double step_grey) {
+    from = scene_.seen(from);
+    to = scene_.seen(to);
     const double margin = response_.reach() + 2;
     if (from.y == to.y || from.y < -margin || from.y > height_ + margin) return;
     const int left = response_.sample((from.x + to.x) / 2, across_);
@@ -145,6 +148,7 @@ class Canvas {
     return tap < 0 ? 0 : response[std::min<std::size_t>(tap, response.size() - 1)];
   }
 
+  const Scene& scene_;
   int width_;
   int height_;
   double stride_px_;  // the longest step along an outline

@@ -95,6 +95,9 @@ int simulate(const SimulateOptions& options) {
   require_range("--frames", options.frames, 1, 99999);
   const SimulatedPart part = make_part(options.part);
   const Simulator simulator(part.scene, options.camera);
+  if (options.plan && part.plan.empty()) {
+    throw SettingsError("--plan does not apply to the scene '{}'", options.part.scene);
+  }
   if (options.plan && has_png_extension(*options.plan)) {
     throw SettingsError("--plan names the plan to write, which is not a .png file");
   }
@@ -115,10 +118,10 @@ int simulate(const SimulateOptions& options) {
 }
 
 void add_scene_options(Command& command, PartOptions& part) {
-  command.positional("SCENE", part.scene, "disc, hole, bar or demo (the default)");
+  command.positional("SCENE", part.scene, "disc, hole, bar, grid or demo (the default)");
   command.option("--size", "W H", part.size_px, "Of the image, in pixels (256 256)");
-  command.option("--center", "X Y", part.centre_px, "Of the disc, hole or bar (the image's)");
-  command.option("--radius", "PX", part.radius_px, "Of the disc or hole (5/16 of the image)");
+  command.option("--center", "X Y", part.centre_px, "Of the disc, hole, bar or one dot (the image's)");
+  command.option("--radius", "PX", part.radius_px, "Of the disc or hole (5/16 of the image), or the dots (1/4 pitch)");
   const auto add_lobing = [&part](Words words) {
     Lobing& lobing = part.lobing.emplace_back();
     parse_value(words, lobing.order);
@@ -130,11 +133,13 @@ void add_scene_options(Command& command, PartOptions& part) {
                              add_lobing, true});
   command.option("--length", "PX", part.length_px, "Of the bar (3/4 of the image)");
   command.option("--width", "PX", part.width_px, "Of the bar (1/4 of the image)");
-  command.option("--angle", "DEG", part.angle_deg, "Of the bar, from +x toward +y (0)");
+  command.option("--angle", "DEG", part.angle_deg, "Of the bar or grid, from +x toward +y (0)");
+  command.option("--pitch", "PX", part.pitch_px, "Of the grid (1/16 of the image)");
   command.option("--shift", "X Y", part.shift_px, "Move the part, but not its plan (0 0)");
   command.option("--light", "GREY", part.light_grey, "The backlight; 255 is white (200)");
   command.option("--dark", "GREY", part.dark_grey, "The part (30)");
   command.option("--blur", "PX", part.blur_px, "Standard deviation of the lens's blur (1.2)");
+  command.option("--distortion", "K", part.distortion, "Of the lens, in the corners: -0.01 is 1 % barrel (0)");
 }
 
 void add_camera_options(Command& command, CameraModel& camera) {

@@ -67,7 +67,10 @@ class PartWriter {
   const SimulatedPart& part() const { return part_; }
 
  private:
-  static std::string pair(Vec2 point) { return fmt::format("[{:.2f}, {:.2f}]", point.x, point.y); }
+  std::string pair(Vec2 point) const {
+    const Vec2 seen = part_.scene.seen(point);
+    return fmt::format("[{:.2f}, {:.2f}]", seen.x, seen.y);
+  }
 
   void element(std::string_view name, std::string_view kind, std::string_view geometry, int rays) {
     part_.plan +=
@@ -95,13 +98,19 @@ void refuse_if(bool given, std::string_view option, const PartOptions& options) 
   if (given) throw SettingsError("{} does not apply to the scene '{}'", option, options.scene);
 }
 
+Scene through_lens(Scene scene, const PartOptions& options) {
+  scene.blur_px = options.blur_px;
+  if (options.distortion != 0) scene.lens = radial_lens(scene, options.distortion);
+  return scene;
+}
+
 Scene empty_scene(const PartOptions& options, double background_grey) {
   const Vec2 size = options.size_px.value_or(Vec2{256, 256});
   for (const double side : {size.x, size.y}) {
     require_range("--size", side, 16, 16384);
     if (side != std::floor(side)) throw SettingsError("--size is {}; it must be whole", side);
   }
-  return {static_cast<int>(size.x), static_cast<int>(size.y), background_grey, options.blur_px};
+  return through_lens({static_cast<int>(size.x), static_cast<int>(size.y), background_grey}, options);
 }
 
 Vec2 centre_of(const PartOptions& options, const Scene& scene) {
@@ -139,9 +148,17 @@ SimulatedPart bar_part(const PartOptions& options) {
   return writer.part();
 }
 
+SimulatedPart grid_part(const PartOptions& options) {
+  Scene scene = empty_scene(options, options.light_grey);
+  const double pitch_px = options.pitch_px.value_or(std::min(scene.width, scene.height) / 16.0);
+  const Disc dot{centre_of(options, scene), options.radius_px.value_or(pitch_px / 4),
+                 options.dark_grey - options.light_grey};
+  scene.discs = dot_grid(scene, dot, pitch_px, options.angle_deg.value_or(0));
+  return {.scene = moved(scene, options.shift_px), .truth = {{"pitch", pitch_px, "px"}}};
+}
+
 SimulatedPart demo(const PartOptions& options) {
-  Scene scene = demo_part(options.light_grey, options.dark_grey);
-  scene.blur_px = options.blur_px;
+  const Scene scene = through_lens(demo_part(options.light_grey, options.dark_grey), options);
   const Bar& plate = scene.bars[0];
   const Disc& bore = scene.discs[0];
   PartWriter writer(scene, options.shift_px);
@@ -175,20 +192,24 @@ SimulatedPart demo(const PartOptions& options) {
 SimulatedPart make_part(const PartOptions& options) {
   const bool round = options.scene == "disc" || options.scene == "hole";
   const bool bar = options.scene == "bar";
-  if (!round && !bar && options.scene != "demo") {
-    throw SettingsError("there is no scene '{}'; choose disc, hole, bar or demo", options.scene);
+  const bool grid = options.scene == "grid";
+  const bool fixed = options.scene == "demo";
+  if (!round && !bar && !grid && !fixed) {
+    throw SettingsError("there is no scene '{}'; choose disc, hole, bar, grid or demo", options.scene);
   }
-  refuse_if(!round && options.radius_px, "--radius", options);
+  refuse_if(!round && !grid && options.radius_px, "--radius", options);
   refuse_if(!round && !options.lobing.empty(), "--lobing", options);
   refuse_if(!bar && options.length_px, "--length", options);
   refuse_if(!bar && options.width_px, "--width", options);
-  refuse_if(!bar && options.angle_deg, "--angle", options);
-  refuse_if(!round && !bar && options.size_px, "--size", options);
-  refuse_if(!round && !bar && options.centre_px, "--center", options);
+  refuse_if(!bar && !grid && options.angle_deg, "--angle", options);
+  refuse_if(!grid && options.pitch_px, "--pitch", options);
+  refuse_if(fixed && options.size_px, "--size", options);
+  refuse_if(fixed && options.centre_px, "--center", options);
   require_range("--light", options.light_grey, 0, 1000);
   require_range("--dark", options.dark_grey, 0, 1000);
   if (options.scene == "disc") return round_part(options, options.dark_grey, options.light_grey);
   if (options.scene == "hole") return round_part(options, options.light_grey, options.dark_grey);
+  if (grid) return grid_part(options);
   return bar ? bar_part(options) : demo(options);
 }
 

@@ -19,6 +19,8 @@ struct PartOptions {
   std::optional<double> length_px;
   std::optional<double> width_px;
   std::optional<double> angle_deg;
+  std::optional<double> pitch_px;
+  double distortion = 0;
   Vec2 shift_px;  // of the part from where its plan expects it
   double light_grey = 200;
   double dark_grey = 30;
@@ -33,7 +35,7 @@ struct TrueValue {
 
 struct SimulatedPart {
   Scene scene;
-  std::string plan;  // TOML
+  std::string plan;  // TOML; empty for a grid
   std::vector<TrueValue> truth;
 };
 

@@ -1,0 +1,268 @@
+#include <gmock/gmock.h>
+
+#include <random>
+
+#include "acquisition/image_file.h"
+#include "acquisition/simulator.h"
+#include "calib/grid_fit.h"
+#include "calib/grid_section.h"
+#include "core/error.h"
+#include "geometry/fit.h"
+#include "tests/support/figure.h"
+#include "tests/support/files.h"
+
+namespace sigmaray {
+namespace {
+
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+constexpr Vec2 kMiddle{319.5, 239.5};
+constexpr double kReach = 400;
+
+// A pixel of the scene is 1 µm.
+struct Target {
+  double pitch_px = 32;
+  double radius_px = 7;
+  double angle_deg = 2;
+  Lens lens;
+  double blur_px = 1.2;
+
+  Scene scene() const {
+    Scene scene{.width = 640, .height = 480, .blur_px = blur_px, .lens = lens};
+    scene.discs = dot_grid(scene, {{311.3, 245.8}, radius_px, -170}, pitch_px, angle_deg);
+    return scene;
+  }
+};
+
+Lens barrel(double distortion) { return radial_lens(Target().scene(), distortion); }
+
+Image image_of(const Scene& scene, const CameraModel& camera = {}) {
+  return Simulator(scene, camera).frame(0);
+}
+
+GridView view_of(const Image& image) { return find_grid(image.view(), "grid.png"); }
+
+GridCalibration calibrate(const Image& image, double pitch_um = 32) {
+  return fit_grid({view_of(image)}, pitch_um, std::nullopt).calibration;
+}
+
+struct Miss {
+  double error = 0;
+  double expanded = 0;  // 2 u, of the mapping alone
+};
+
+// Of the diameter of a circle of 160 px, from exact points.
+Miss circle_miss(const GridCalibration& grid, const Scene& scene, Vec2 centre = {95, 95}) {
+  constexpr int kPoints = 36;
+  std::vector<Vec2> seen;
+  std::vector<Vec2> mapped;
+  for (int i = 0; i < kPoints; ++i) {
+    seen.push_back(scene.seen(centre + 80 * unit_vector(radians(360.0 * i / kPoints))));
+    mapped.push_back(grid.to_um(seen.back()));
+  }
+  const auto diameter = [](const std::vector<Vec2>& points) {
+    return 2 * fit_shape(ShapeKind::kCircle, points).shape.radius;
+  };
+  double variance = 0;
+  for (MappingError& error : grid.errors(seen)) {
+    for (int i = 0; i < kPoints; ++i) error.shifts_um[i] += mapped[i];
+    variance += square(diameter(error.shifts_um) - diameter(mapped));
+  }
+  return {std::abs(diameter(mapped) - 160), 2 * std::sqrt(variance)};
+}
+
+std::vector<std::pair<std::string, Lens>> lenses() {
+  const auto about = [](Vec2 centre, auto factor) -> Lens {
+    return [=](Vec2 p) { return centre + factor(norm(p - centre) / kReach) * (p - centre); };
+  };
+  const Lens tilt = [](Vec2 p) {
+    const Vec2 d = p - kMiddle;
+    return kMiddle + Vec2{d.x + 0.004 * d.y, 1.01 * d.y} / (1 + dot({1e-4, -5e-5}, d));
+  };
+  return {{"none", {}},
+          {"barrel", barrel(-0.01)},
+          {"pincushion", barrel(0.01)},
+          {"off centre", about({360, 210}, [](double r) { return 1 - 0.02 * r * r; })},
+          {"division", about({300, 250}, [](double r) { return 1 / (1 + 0.03 * r * r); })},
+          {"fisheye", about({330, 236}, [](double r) { return std::atan(0.8 * r) / (0.8 * r); })},
+          {"moustache", about(kMiddle, [](double r) { return 1 + 0.01 * r * r * (r * r - 1.5); })},
+          {"tilted", [tilt, lens = barrel(-0.01)](Vec2 p) { return lens(tilt(p)); }}};
+}
+
+TEST(Grid, UndoesLensesOfManyKinds) {
+  for (const auto& [name, lens] : lenses()) {
+    const Scene scene = Target{.lens = lens}.scene();
+    const GridCalibration grid = calibrate(image_of(scene));
+    const Miss miss = circle_miss(grid, scene);
+    EXPECT_LT(test::figure(name + " error", miss.error), 0.01);
+    EXPECT_LT(test::figure(name + " U", miss.expanded), 0.03);
+    EXPECT_LT(miss.error, miss.expanded) << name;
+    EXPECT_LT(test::figure(name + " residual", grid.after.rms_px), 0.03);
+  }
+}
+
+TEST(Grid, KeepsTheImagesCentreAndXAxis) {
+  const GridCalibration grid =
+      calibrate(image_of(Target{.angle_deg = 31, .lens = lenses()[3].second}.scene()), 64);
+  EXPECT_NEAR(norm(grid.to_um(kMiddle) - grid.pixel_size_um * kMiddle), 0, 1e-9);
+  const Vec2 along = grid.to_um(kMiddle + Vec2{1, 0}) - grid.to_um(kMiddle - Vec2{1, 0});
+  const Vec2 down = grid.to_um(kMiddle + Vec2{0, 1}) - grid.to_um(kMiddle - Vec2{0, 1});
+  EXPECT_NEAR(along.y, 0, 1e-6);
+  EXPECT_NEAR(std::sqrt(cross(along, down)) / 2, grid.pixel_size_um, 1e-6);
+}
+
+TEST(Grid, FindsDotsOfAnySizeAngleAndDepth) {
+  for (const Target& target : {Target{8, 2, 10, {}, 0.7},
+                               {12, 4.5, 45, {}, 0.6},
+                               {20, 2, -27, {}, 1.2},
+                               {32, 7, 0, {}, 0},
+                               {40, 10, 80, {}, 3},
+                               {90, 30, 5}}) {
+    for (const bool bright : {false, true}) {
+      Scene scene = target.scene();
+      if (bright) {
+        scene.background_grey = 10;
+        for (Disc& disc : scene.discs) disc.step_grey = 90;
+      }
+      const GridCalibration grid =
+          calibrate(image_of(scene, {.bits = bright ? 16 : 8}), target.pitch_px);
+      EXPECT_NEAR(grid.pixel_size_um, 1, 3e-5) << target.pitch_px;
+      EXPECT_GT(grid.dots, (640 / target.pitch_px - 2) * (480 / target.pitch_px - 2));
+    }
+  }
+}
+
+TEST(Grid, IsNotMisledByLightDustGapsOrMarks) {
+  Scene scene = Target{.angle_deg = 17, .lens = barrel(-0.03)}.scene();
+  std::mt19937 random(1);
+  std::erase_if(scene.discs, [&](const Disc&) { return random() % 10 == 0; });
+  for (std::size_t i = 0; i < scene.discs.size(); i += 37) scene.discs[i].radius_px = 12;
+  for (int i = 0; i < 80; ++i) {
+    const Vec2 at{1.0 * (random() % 640), 1.0 * (random() % 480)};
+    scene.discs.push_back({at, 1.0 + random() % 6, -120});
+  }
+  scene.bars = {{{300, 200}, 200, 3, 50, -150}};
+  Image image = image_of(scene, {.bits = 12});
+  for (std::size_t i = 0; std::uint16_t & pixel : image.pixels) {
+    const std::size_t row = i / 640;
+    const Vec2 offset = Vec2{1.0 * (i++ % 640), 1.0 * row} - Vec2{200, 150};
+    pixel = static_cast<std::uint16_t>(pixel / (1 + dot(offset, offset) / square(350)));
+  }
+  const GridCalibration grid = calibrate(image);
+  const Miss miss = circle_miss(grid, scene);
+  EXPECT_GT(grid.dots, 160);
+  EXPECT_LT(grid.after.rms_px, 0.03);
+  EXPECT_LT(miss.error, std::min(miss.expanded, 0.01));
+}
+
+TEST(Grid, APartialGridIsLessSureBeyondItsDotsUntilMoreImagesFillIn) {
+  std::vector<GridView> views;
+  Scene scene;
+  for (const Vec2 centre : {Vec2{480, 330}, {130, 130}, {480, 130}, {130, 330}}) {
+    scene = Target{.angle_deg = centre.x + centre.y, .lens = barrel(-0.01)}.scene();
+    std::erase_if(scene.discs, [&](const Disc& d) { return norm(d.centre_px - centre) > 140; });
+    views.push_back(view_of(image_of(scene)));
+  }
+  const GridFit one = fit_grid({views[0]}, 32, std::nullopt);
+  EXPECT_TRUE(one.calibration.covers({480, 330}));
+  EXPECT_FALSE(one.calibration.covers({95, 95}));
+  EXPECT_THAT(one.warnings, testing::Contains(HasSubstr("extrapolated")));
+  const Miss beyond = circle_miss(one.calibration, scene);
+  EXPECT_LT(beyond.error, beyond.expanded);
+  EXPECT_LT(circle_miss(one.calibration, scene, {480, 330}).expanded, 0.05);
+
+  const Miss filled = circle_miss(fit_grid(views, 32, std::nullopt).calibration, scene);
+  EXPECT_LT(filled.error, filled.expanded);
+  EXPECT_LT(filled.expanded, 0.03);
+}
+
+// Dots are placed without an image here, so that many calibrations are quick.
+TEST(Grid, UCoversNoiseAndWhatTheMappingCannotDescribe) {
+  std::mt19937 random(2);
+  const auto uniform = [&] { return random() / 2147483648.0 - 1; };
+  for (const double ripple_px : {0.0, 0.03, 0.3}) {
+    constexpr int kTrials = 40;
+    constexpr int kCircles = 5;
+    double covered = 0;
+    double ratios = 0;
+    for (int trial = 0; trial < kTrials; ++trial) {
+      const Vec2 first = (0.02 + 0.012 * uniform()) * unit_vector(4 * uniform());
+      const Vec2 second = (0.02 + 0.012 * uniform()) * unit_vector(4 * uniform());
+      const Scene scene{.lens = [=, lens = barrel(0.01 * uniform())](Vec2 p) {
+        return lens(p) + ripple_px * Vec2{std::sin(dot(first, p)), std::cos(dot(second, p))};
+      }};
+      GridView view{"grid", 640, 480};
+      for (int i = 0; i < 15 * 11; ++i) {
+        const GridIndex index{i % 15, i / 15};
+        const Vec2 at{40.0 * index[0] + 40, 40.0 * index[1] + 40};
+        view.dots[index] = {scene.seen(at) + 0.05 * Vec2{uniform(), uniform()}, 1};
+      }
+      const GridCalibration grid = fit_grid({view}, 40, std::nullopt).calibration;
+      for (int i = 0; i < kCircles; ++i) {
+        const Miss miss = circle_miss(grid, scene, kMiddle + Vec2{230 * uniform(), 150 * uniform()});
+        if (miss.error < miss.expanded) covered += 1.0 / (kTrials * kCircles);
+        ratios += square(2 * miss.error / miss.expanded) / (kTrials * kCircles);
+      }
+    }
+    EXPECT_GE(test::figure(fmt::format("covered with ripple {}", ripple_px), covered), 0.95);
+    EXPECT_GT(test::figure("error over u", std::sqrt(ratios)), 0.25);
+  }
+}
+
+TEST(Grid, TheCertificateScalesEveryLength) {
+  const Scene scene = Target().scene();
+  const GridFit fit = fit_grid({view_of(image_of(scene))}, 32, 0.032);
+  EXPECT_THAT(fit.warnings, testing::IsEmpty());
+  EXPECT_NEAR(circle_miss(fit.calibration, scene).expanded, 2 * 0.16, 0.001);
+  EXPECT_EQ(fit.calibration.errors({}).front().source, "scale");
+  EXPECT_LE(fit.calibration.errors({}).size(), 13U);
+}
+
+void expect_refusal(const Scene& scene, const char* reason) {
+  EXPECT_THAT([&] { calibrate(image_of(scene)); },
+              ThrowsMessage<DataError>(testing::AllOf(HasSubstr("grid.png"), HasSubstr(reason))));
+}
+
+TEST(Grid, RefusesWhatIsNoSquareGridOfDots) {
+  expect_refusal({}, "no grid");
+  expect_refusal({.width = 1, .height = 1}, "no grid");
+  expect_refusal(demo_part(), "no grid");
+  expect_refusal(Target{140, 20}.scene(), "at least 20");
+  expect_refusal(Target{.lens = [](Vec2 p) { return Vec2{p.x, 1.2 * p.y}; }}.scene(), "not square");
+  const Lens hexagonal = [](Vec2 p) { return Vec2{p.x + p.y / 2, 0.866 * p.y}; };
+  expect_refusal(Target{.lens = hexagonal}.scene(), "not square");
+
+  Scene chessboard{.width = 400, .height = 400};
+  for (const Disc& field : dot_grid(chessboard, {{200, 200}, 1}, 30 * std::numbers::sqrt2, 55)) {
+    chessboard.bars.push_back({field.centre_px, 30, 30, 10, -170});
+  }
+  expect_refusal(chessboard, "round");
+}
+
+TEST(Grid, RefusesImagesThatDoNotBelongTogether) {
+  const GridView view = view_of(image_of(Target().scene()));
+  GridView other = view_of(image_of(Target{.pitch_px = 36}.scene()));
+  const auto fit = [&] { fit_grid({view, other}, 32, std::nullopt); };
+  EXPECT_THAT(fit, ThrowsMessage<DataError>(HasSubstr("one distance")));
+  other.width = 641;
+  EXPECT_THAT(fit, ThrowsMessage<DataError>(HasSubstr("641 x 480")));
+}
+
+class GridOutsideData : public test::OutsideData {};
+
+TEST_F(GridOutsideData, RealGridsCalibrate) {
+  for (const auto& [name, dots] : {std::pair{"02", 1300}, {"05", 4200}, {"06", 1700}}) {
+    const Frame frame = load_frame(
+        {test::outside_data_dir() / "dot-grids" / fmt::format("dot_pattern_{}.jpg", name)});
+    const GridCalibration grid = calibrate(frame.image);
+    EXPECT_GT(test::figure(fmt::format("{} dots", name), grid.dots), dots);
+    const double before = test::figure(fmt::format("{} before", name), grid.before.rms_px);
+    const double after = test::figure(fmt::format("{} after", name), grid.after.rms_px);
+    EXPECT_LT(after, before / 2);
+    EXPECT_LT(after, 0.02 * 32 / grid.pixel_size_um);
+  }
+}
+
+}  // namespace
+}  // namespace sigmaray
