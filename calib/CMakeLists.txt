@@ -1,1 +1,3 @@
-sigmaray_library(calib PUBLIC sigmaray_features sigmaray_geometry)
+find_package(Eigen3 REQUIRED NO_MODULE)
+
+sigmaray_library(calib PUBLIC sigmaray_features sigmaray_geometry PRIVATE Eigen3::Eigen)
