@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "calib/grid_section.h"
 #include "core/toml.h"
 
 namespace sigmaray {
@@ -84,11 +85,18 @@ std::string format_edge(const EdgeCalibration& edge) {
 Calibration read_calibration(const TomlValue& root, std::string_view name) {
   root.check_format(kFormat);
   if (!root.find("image_width")) root.refuse("is not a calibration file: it has no `image_width`");
-  root.allow_only({"format", "image_width", "image_height", "noise", "edge"});
+  root.allow_only({"format", "image_width", "image_height", "noise", "grid", "edge"});
   Calibration calibration{.name = std::string(name),
                           .image_width = root.at("image_width").integer(1, kMaxSide),
                           .image_height = root.at("image_height").integer(1, kMaxSide)};
   if (const auto section = root.find("noise")) calibration.noise = read_noise(*section);
+  if (const auto section = root.find("grid")) {
+    const GridCalibration& grid = calibration.grid.emplace(read_grid_section(*section));
+    if (grid.image_width != calibration.image_width ||
+        grid.image_height != calibration.image_height) {
+      section->at("image_size").refuse("must equal `image_width` and `image_height`");
+    }
+  }
   if (const auto section = root.find("edge")) calibration.edge = read_edge(*section);
   return calibration;
 }
@@ -109,6 +117,7 @@ std::string format_calibration(const Calibration& calibration) {
       "format = {}\nimage_width = {}\nimage_height = {}\n",
       kFormat, calibration.image_width, calibration.image_height);
   if (calibration.noise) text += "\n" + format_noise(*calibration.noise);
+  if (calibration.grid) text += "\n" + format_grid_section(*calibration.grid);
   if (calibration.edge) text += "\n" + format_edge(*calibration.edge);
   return text;
 }

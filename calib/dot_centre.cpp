@@ -43,8 +43,8 @@ std::vector<Sample> samples_of(const ImageView& image, const Terms& terms, doubl
   const Vec2 centre{terms[kX], terms[kY]};
   const double half_band = 3 + 5 * terms[kSoftness] + std::hypot(terms[kOvalCos], terms[kOvalSin]) +
                            0.15 * terms[kRadius];
-  const double to_border = 0.5 + std::min({centre.x, centre.y, image.width - 1 - centre.x,
-                                           image.height - 1 - centre.y});
+  const double to_border =
+      0.5 + std::min({centre.x, centre.y, image.width - 1 - centre.x, image.height - 1 - centre.y});
   const double inner = terms[kRadius] - half_band;
   const double outer = std::min(terms[kRadius] + half_band, most_px);
   std::vector<Sample> samples;
@@ -115,6 +115,10 @@ std::optional<double> refine(const std::vector<Sample>& samples, Terms& terms, d
 
 }  // namespace
 
+double GridDot::radius_toward(Vec2 direction) const {
+  return radius_px + dot(oval_px, doubled(direction));
+}
+
 std::optional<GridDot> fit_dot(const ImageView& image, const LatticeDot& rough) {
   const Blob& blob = rough.blob;
   const double pitch_px = std::min(norm(rough.column_step_px), norm(rough.row_step_px));
@@ -132,7 +136,9 @@ std::optional<GridDot> fit_dot(const ImageView& image, const LatticeDot& rough) 
       return std::nullopt;
     }
   }
-  return GridDot{{terms[kX], terms[kY]}, blob.radius_px};
+  // A dot no larger than the blur has hardly any radius of its own.
+  const double radius_px = std::max(terms[kRadius], blob.radius_px / 2);
+  return GridDot{{terms[kX], terms[kY]}, radius_px, {terms[kOvalCos], terms[kOvalSin]}};
 }
 
 }  // namespace sigmaray

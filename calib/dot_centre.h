@@ -11,6 +11,9 @@ namespace sigmaray {
 struct GridDot {
   Vec2 centre_px;
   double radius_px = 0;
+  Vec2 oval_px;  // the outline's second harmonic: of the cosine and of the sine
+
+  double radius_toward(Vec2 direction) const;
 };
 
 // Fits a blurred ellipse under light that may slope. Empty for a dot that is not round or that the

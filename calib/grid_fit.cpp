@@ -143,7 +143,8 @@ std::vector<std::string> warnings_of(const GridFit& fit) {
   const GridCalibration& grid = fit.calibration;
   std::vector<std::string> warnings;
   if (!grid.u_pitch_um) {
-    warnings.emplace_back("the uncertainty of the target's pitch is left out of U; give --u-pitch-um");
+    warnings.emplace_back(
+        "the uncertainty of the target's pitch is left out of U; give --u-pitch-um");
   }
   double covered = 0;
   for (int i = 0; i < kSteps; ++i) {
@@ -153,8 +154,9 @@ std::vector<std::string> warnings_of(const GridFit& fit) {
     }
   }
   if (covered < 0.95) {
-    warnings.push_back(fmt::format(
-        "the dots cover {:.0f} % of the image; beyond them the mapping is extrapolated", 100 * covered));
+    warnings.push_back(
+        fmt::format("the dots cover {:.0f} % of the image; beyond them the mapping is extrapolated",
+                    100 * covered));
   }
   if (10 * fit.strays_px.size() > fit.residuals.size()) {
     warnings.push_back(fmt::format("{} dots were left out; clean the target and check the focus",

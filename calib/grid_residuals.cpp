@@ -84,10 +84,14 @@ std::vector<std::vector<GridIndex>> stray_dots(const std::vector<ResidualField>&
   std::vector<std::vector<GridIndex>> strays;
   for (const ResidualField& field : fields) {
     std::vector<double> distances;
+    std::vector<double> sizes;
     for (const auto& [index, residual] : field) {
       distances.push_back(norm(residual - local_median(field, index)));
+      sizes.push_back(norm(residual));
     }
-    const double limit = std::max(kLimitInMedians * median(distances), kHarmlessPx);
+    // Dots along a step in the field disagree too, but by no more than the field's own size.
+    const double limit =
+        std::max({kLimitInMedians * median(distances), 4 * median(sizes), kHarmlessPx});
     std::vector<GridIndex>& indices = strays.emplace_back();
     auto distance = distances.begin();
     for (const auto& entry : field) {

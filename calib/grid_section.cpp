@@ -79,24 +79,24 @@ std::vector<Vec2> read_outline(const TomlValue& value) {
 }  // namespace
 
 GridCalibration read_grid_section(const TomlValue& section) {
-  section.allow_only({"pixel_size_um", "pitch_um", "u_pitch_um", "image_size", "aspect", "shear",
-                      "tilt", "lens_center", "tangential", "radial", "dots", "before_px",
-                      "after_px", "systematic_px", "systematic_length_px", "covariance",
-                      "outline_px", "date", "software", "inputs"});
+  section.allow_only(
+      {"pixel_size_um", "pitch_um",   "u_pitch_um",  "image_size",    "aspect",
+       "shear",         "tilt",       "lens_center", "tangential",    "radial",
+       "dots",          "before_px",  "after_px",    "systematic_px", "systematic_length_px",
+       "covariance",    "outline_px", "date",        "software",      "inputs"});
   const std::vector<TomlValue> size = section.at("image_size").numbers(2, "[width, height]");
-  GridCalibration grid{
-      .pixel_size_um = section.at("pixel_size_um").positive(kMaxUm),
-      .provenance = read_provenance(section),
-      .image_width = size[0].integer(1, kMaxSide),
-      .image_height = size[1].integer(1, kMaxSide),
-      .covariance = read_covariance(section.at("covariance")),
-      .pitch_um = section.at("pitch_um").positive(kMaxUm),
-      .systematic_px = section.at("systematic_px").real(0, kMaxSide),
-      .systematic_length_px = section.at("systematic_length_px").real(1, kMaxSide),
-      .outline_px = read_outline(section.at("outline_px")),
-      .dots = section.at("dots").integer(1, std::numeric_limits<int>::max()),
-      .before = read_residuals(section.at("before_px")),
-      .after = read_residuals(section.at("after_px"))};
+  GridCalibration grid{.pixel_size_um = section.at("pixel_size_um").positive(kMaxUm),
+                       .provenance = read_provenance(section),
+                       .image_width = size[0].integer(1, kMaxSide),
+                       .image_height = size[1].integer(1, kMaxSide),
+                       .covariance = read_covariance(section.at("covariance")),
+                       .pitch_um = section.at("pitch_um").positive(kMaxUm),
+                       .systematic_px = section.at("systematic_px").real(0, kMaxSide),
+                       .systematic_length_px = section.at("systematic_length_px").real(1, kMaxSide),
+                       .outline_px = read_outline(section.at("outline_px")),
+                       .dots = section.at("dots").integer(1, std::numeric_limits<int>::max()),
+                       .before = read_residuals(section.at("before_px")),
+                       .after = read_residuals(section.at("after_px"))};
   if (const auto u = section.find("u_pitch_um")) grid.u_pitch_um = u->real(0, grid.pitch_um);
   for (const auto& [key, first, count, limit] : kTermKeys) {
     std::ranges::copy(read_numbers(section.at(key), count, -limit, limit), &grid.terms[first]);
@@ -122,7 +122,8 @@ std::string format_grid_section(const GridCalibration& grid) {
   text += "covariance = [  # of the relative scale, then of the terms from aspect to radial\n";
   for (const GridTerms& row : grid.covariance) text += fmt::format("  {},\n", format_numbers(row));
   text += "]\noutline_px = [\n";
-  for (const Vec2 corner : grid.outline_px) text += fmt::format("  [{}, {}],\n", corner.x, corner.y);
+  for (const Vec2 corner : grid.outline_px)
+    text += fmt::format("  [{}, {}],\n", corner.x, corner.y);
   return text + "]\n" + format_provenance(grid.provenance);
 }
 

@@ -39,24 +39,24 @@ MatrixXd slopes_of(const GridMapping& mapping, const std::vector<Vec2>& points, 
   return slopes;
 }
 
-// Distortion bends a dot, so its true centre is the centroid of its mapped outline.
+// Distortion bends a dot, so its true centre is that of a circle through its mapped outline.
 Vec2 mapped_centre(const GridMapping& mapping, const GridDot& seen) {
-  const Vec2 centre = mapping(seen.centre_px);
-  const auto rim = [&](Vec2 way) { return mapping(seen.centre_px + seen.radius_px * way) - centre; };
-  const std::array corners{rim({1, 0}), rim({0, 1}), rim({-1, 0}), rim({0, -1})};
   constexpr double kSlant = std::numbers::sqrt2 / 2;
-  const std::array between{rim({kSlant, kSlant}), rim({-kSlant, kSlant}), rim({-kSlant, -kSlant}),
-                           rim({kSlant, -kSlant})};
-  Vec2 moment;
-  double area = 0;
-  for (std::size_t i = 0; i < corners.size(); ++i) {
-    for (const auto& [from, to] :
-         {std::pair{corners[i], between[i]}, {between[i], corners[(i + 1) % corners.size()]}}) {
-      area += cross(from, to);
-      moment += cross(from, to) * (from + to);
-    }
+  constexpr std::array<Vec2, 4> kWays{{{1, 0}, {kSlant, kSlant}, {0, 1}, {-kSlant, kSlant}}};
+  // The centre lies on the bisector of each chord between opposite points.
+  const Vec2 origin = mapping(seen.centre_px);
+  Vec2 row_x;
+  Vec2 row_y;
+  Vec2 right;
+  for (const Vec2 way : kWays) {
+    const Vec2 arm = seen.radius_toward(way) * way;
+    const Vec2 from = mapping(seen.centre_px - arm) - origin;
+    const Vec2 chord = mapping(seen.centre_px + arm) - origin - from;
+    row_x += chord.x * chord;
+    row_y += chord.y * chord;
+    right += dot(chord, from + chord / 2) * chord;
   }
-  return centre + moment / (3 * area);
+  return origin + Vec2{cross(right, row_y), cross(row_x, right)} / cross(row_x, row_y);
 }
 
 // An image's mapped dots and the perfect grid of pitch 1 turned onto them, both about their means.
@@ -228,7 +228,8 @@ GridModes grid_modes(const GridCalibration& grid) {
   std::vector<Vec2> covered = grid.outline_px;
   for (int i = 0; i <= kSteps; ++i) {
     for (int j = 0; j <= kSteps; ++j) {
-      everywhere.push_back(Vec2{i * (grid.image_width - 1.0), j * (grid.image_height - 1.0)} / kSteps);
+      everywhere.push_back(Vec2{i * (grid.image_width - 1.0), j * (grid.image_height - 1.0)} /
+                           kSteps);
       if (grid.covers(everywhere.back())) covered.push_back(everywhere.back());
     }
   }

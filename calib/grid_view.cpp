@@ -36,8 +36,8 @@ GridView find_grid(const ImageView& image, std::string name) {
   }
   if (view.dots.size() < kLeastGridDots || std::min(columns.size(), rows.size()) < kLeastLines) {
     throw DataError(
-        "{}: the grid has {} whole dots, {} by {}; it needs at least {}, and {} each way", view.name,
-        view.dots.size(), columns.size(), rows.size(), kLeastGridDots, kLeastLines);
+        "{}: the grid has {} whole dots, {} by {}; it needs at least {}, and {} each way",
+        view.name, view.dots.size(), columns.size(), rows.size(), kLeastGridDots, kLeastLines);
   }
   return view;
 }

@@ -5,6 +5,7 @@ namespace sigmaray {
 Command calibrate_command() {
   Command command("calibrate", "Find a camera's noise, scale and distortion, or edge offset");
   command.footer = "Each writes its own section of the --out file and keeps the others.";
+  command.subcommands.push_back(calibrate_grid_command());
   return command;
 }
 

@@ -96,7 +96,8 @@ std::string grid_text(const fs::path& file, const GridFit& fit) {
   table.add_row({"lens distortion", lens_phrase(grid)});
   table.add_row({"residuals before", phrase(grid.before)});
   table.add_row({"residuals after", phrase(grid.after)});
-  table.add_row({"systematic part", fmt::format("{:.3f} px, which goes into U", grid.systematic_px)});
+  table.add_row(
+      {"systematic part", fmt::format("{:.3f} px, which goes into U", grid.systematic_px)});
   for (const std::string& warning : fit.warnings) table.add_row({"warning", warning});
   return fmt::format("{}: grid of {} dots, {} more left out\n{}", file.string(), grid.dots,
                      fit.strays_px.size(), table.str(2));
@@ -146,7 +147,8 @@ int calibrate_grid(const GridOptions& options) {
   print_output(options.json ? grid_json(options.out, fit) : grid_text(options.out, fit));
   if (options.plot) {
     const Raster picture = draw_grid_residuals(fit);
-    write_file_atomically(*options.plot, encode_rgb_png(picture.width, picture.height, picture.rgb));
+    write_file_atomically(*options.plot,
+                          encode_rgb_png(picture.width, picture.height, picture.rgb));
   }
   return kExitDone;
 }
@@ -163,7 +165,8 @@ Command calibrate_grid_command() {
       .required();
   command.option("--u-pitch-um", "U", options.u_pitch_um,
                  "The standard uncertainty of the mean pitch, from the certificate");
-  command.option("--out", "FILE", options.out, "The calibration file to write or add to").required();
+  command.option("--out", "FILE", options.out, "The calibration file to write or add to")
+      .required();
   command.option("--plot", "FILE.png", options.plot, "Draw the residuals before and after");
   command.flag("--json", options.json, "Print JSON");
   command.action = [&options] { return calibrate_grid(options); };

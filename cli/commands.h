@@ -13,5 +13,6 @@ Command measure_command();
 Command verify_command();
 Command risk_command();
 Command calibrate_command();
+Command calibrate_grid_command();
 
 }  // namespace sigmaray

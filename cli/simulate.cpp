@@ -120,8 +120,10 @@ int simulate(const SimulateOptions& options) {
 void add_scene_options(Command& command, PartOptions& part) {
   command.positional("SCENE", part.scene, "disc, hole, bar, grid or demo (the default)");
   command.option("--size", "W H", part.size_px, "Of the image, in pixels (256 256)");
-  command.option("--center", "X Y", part.centre_px, "Of the disc, hole, bar or one dot (the image's)");
-  command.option("--radius", "PX", part.radius_px, "Of the disc or hole (5/16 of the image), or the dots (1/4 pitch)");
+  command.option("--center", "X Y", part.centre_px,
+                 "Of the disc, hole, bar or one dot (the image's)");
+  command.option("--radius", "PX", part.radius_px,
+                 "Of the disc or hole (5/16 of the image), or the dots (1/4 pitch)");
   const auto add_lobing = [&part](Words words) {
     Lobing& lobing = part.lobing.emplace_back();
     parse_value(words, lobing.order);
@@ -139,7 +141,8 @@ void add_scene_options(Command& command, PartOptions& part) {
   command.option("--light", "GREY", part.light_grey, "The backlight; 255 is white (200)");
   command.option("--dark", "GREY", part.dark_grey, "The part (30)");
   command.option("--blur", "PX", part.blur_px, "Standard deviation of the lens's blur (1.2)");
-  command.option("--distortion", "K", part.distortion, "Of the lens, in the corners: -0.01 is 1 % barrel (0)");
+  command.option("--distortion", "K", part.distortion,
+                 "Of the lens, in the corners: -0.01 is 1 % barrel (0)");
 }
 
 void add_camera_options(Command& command, CameraModel& camera) {

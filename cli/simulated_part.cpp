@@ -110,7 +110,8 @@ Scene empty_scene(const PartOptions& options, double background_grey) {
     require_range("--size", side, 16, 16384);
     if (side != std::floor(side)) throw SettingsError("--size is {}; it must be whole", side);
   }
-  return through_lens({static_cast<int>(size.x), static_cast<int>(size.y), background_grey}, options);
+  return through_lens({static_cast<int>(size.x), static_cast<int>(size.y), background_grey},
+                      options);
 }
 
 Vec2 centre_of(const PartOptions& options, const Scene& scene) {
@@ -195,7 +196,8 @@ SimulatedPart make_part(const PartOptions& options) {
   const bool grid = options.scene == "grid";
   const bool fixed = options.scene == "demo";
   if (!round && !bar && !grid && !fixed) {
-    throw SettingsError("there is no scene '{}'; choose disc, hole, bar, grid or demo", options.scene);
+    throw SettingsError("there is no scene '{}'; choose disc, hole, bar, grid or demo",
+                        options.scene);
   }
   refuse_if(!round && !grid && options.radius_px, "--radius", options);
   refuse_if(!round && !options.lobing.empty(), "--lobing", options);
