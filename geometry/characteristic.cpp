@@ -11,9 +11,13 @@ namespace {
 
 using Kind = CharacteristicKind;
 
-constexpr std::array<std::string_view, 9> kNames{"diameter",  "radius",       "x",
-                                                 "y",         "distance",     "angle",
-                                                 "roundness", "straightness", "residual_sd"};
+constexpr std::array<std::string_view, 13> kNames{
+    "diameter",        "radius",        "x",         "y",
+    "distance",        "angle",         "roundness", "straightness",
+    "residual_sd",     "concentricity", "position",  "parallelism",
+    "perpendicularity"};
+constexpr std::array<std::string_view, 4> kMethodNames{"least-squares", "minimum-zone", "inscribed",
+                                                       "circumscribed"};
 
 double distance(const Shape& first, const Shape& second) {
   if (first.kind == ShapeKind::kLine) return std::abs(first.residual(second.centre));
@@ -37,6 +41,20 @@ std::string_view name_of(Kind kind) { return kNames.at(static_cast<std::size_t>(
 
 std::vector<std::string_view> characteristic_names() { return {kNames.begin(), kNames.end()}; }
 
+std::string_view name_of(Method method) {
+  return kMethodNames.at(static_cast<std::size_t>(method));
+}
+
+std::vector<Method> methods_of(Kind kind) {
+  if (kind == Kind::kRoundness || kind == Kind::kStraightness) {
+    return {Method::kLeastSquares, Method::kMinimumZone};
+  }
+  if (kind == Kind::kDiameter || kind == Kind::kRadius) {
+    return {Method::kLeastSquares, Method::kInscribed, Method::kCircumscribed};
+  }
+  return {Method::kLeastSquares};
+}
+
 std::optional<std::string> operand_rule_broken(Kind kind, std::span<const ShapeKind> operands) {
   const auto are = [&](std::ptrdiff_t count, ShapeKind shape) {
     return std::ssize(operands) == count && std::ranges::count(operands, shape) == count;
@@ -51,7 +69,14 @@ std::optional<std::string> operand_rule_broken(Kind kind, std::span<const ShapeK
       return unless(operands.size() == 1, "needs one element");
     case Kind::kDistance:
       return unless(operands.size() == 2, "needs two elements");
+    case Kind::kConcentricity:
+      return unless(are(2, ShapeKind::kCircle), "needs two circles");
+    case Kind::kPosition:
+      return unless(are(1, ShapeKind::kCircle) || are(1, ShapeKind::kPoint),
+                    "needs one circle or one point");
     case Kind::kAngle:
+    case Kind::kParallelism:
+    case Kind::kPerpendicularity:
       return unless(are(2, ShapeKind::kLine), "needs two lines");
     case Kind::kStraightness:
       return unless(are(1, ShapeKind::kLine), "needs one line");
@@ -64,6 +89,15 @@ std::optional<std::string> operand_rule_broken(Kind kind, std::span<const ShapeK
 
 bool is_form(Kind kind) {
   return kind == Kind::kRoundness || kind == Kind::kStraightness || kind == Kind::kResidualSd;
+}
+
+bool is_deviation(Kind kind) {
+  return is_form(kind) || kind == Kind::kConcentricity || kind == Kind::kPosition ||
+         kind == Kind::kParallelism || kind == Kind::kPerpendicularity;
+}
+
+bool is_coordinate(Kind kind) {
+  return kind == Kind::kX || kind == Kind::kY || kind == Kind::kPosition;
 }
 
 double evaluate(Kind kind, const Shape& first, const Shape& second) {
@@ -81,6 +115,13 @@ double evaluate(Kind kind, const Shape& first, const Shape& second) {
     case Kind::kAngle:
       return degrees(std::atan2(std::abs(cross(first.direction, second.direction)),
                                 dot(first.direction, second.direction)));
+    case Kind::kConcentricity:
+    case Kind::kPosition:
+      return 2 * norm(first.centre - second.centre);
+    case Kind::kParallelism:
+      return std::abs(cross(first.direction, second.direction));
+    case Kind::kPerpendicularity:
+      return std::abs(dot(first.direction, second.direction));
     default:
       throw Error("{} is a form value and comes from residuals", name_of(kind));
   }

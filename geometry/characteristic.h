@@ -21,11 +21,20 @@ enum class CharacteristicKind {
   kRoundness,
   kStraightness,
   kResidualSd,
+  kConcentricity,
+  kPosition,
+  kParallelism,
+  kPerpendicularity,
 };
+
+// Which circle or line a size or form value refers to.
+enum class Method { kLeastSquares, kMinimumZone, kInscribed, kCircumscribed };
 
 std::string_view name_of(ShapeKind kind);
 std::string_view name_of(CharacteristicKind kind);
 std::vector<std::string_view> characteristic_names();  // in the order of the enumeration
+std::string_view name_of(Method method);
+std::vector<Method> methods_of(CharacteristicKind kind);
 
 // Empty where `kind` can be had from such shapes, else the rule: "needs one circle".
 std::optional<std::string> operand_rule_broken(CharacteristicKind kind,
@@ -33,10 +42,19 @@ std::optional<std::string> operand_rule_broken(CharacteristicKind kind,
 
 // Form values come from one shape's residuals; all others from the shapes' parameters.
 bool is_form(CharacteristicKind kind);
+// Never negative, and 0 on a perfect part: form, orientation and location.
+bool is_deviation(CharacteristicKind kind);
+// x, y and position, which depend on the frame.
+bool is_coordinate(CharacteristicKind kind);
+// 2 for a diameter, else 1.
+inline double radii_in(CharacteristicKind kind) {
+  return kind == CharacteristicKind::kDiameter ? 2 : 1;
+}
 
 // A circle stands for its centre; x and y of a line are its centroid's. The distance between two
 // lines runs from the second's centroid to the first. Angles are in degrees, 0 to 180. A kind with
-// one operand ignores `second`.
+// one operand ignores `second`, but a position's is the nominal place. Parallelism and
+// perpendicularity are per unit of the first line's length.
 double evaluate(CharacteristicKind kind, const Shape& first, const Shape& second);
 
 // The range of the least-squares residuals, or their standard deviation with the fit's degrees of

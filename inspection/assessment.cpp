@@ -44,7 +44,9 @@ void note_omissions(std::span<const ElementResult> elements, CharacteristicResul
           fmt::format("the form of {} (too few points to show it)", element.name));
     }
   }
-  if (is_form(result.plan.kind)) result.left_out.emplace_back("peaks between the points");
+  if (is_form(result.plan.kind) || result.plan.method != Method::kLeastSquares) {
+    result.left_out.emplace_back("peaks between the points");
+  }
 }
 
 void conclude(Outcome outcome, const Quantity& quantity, CharacteristicResult& result) {

@@ -58,9 +58,10 @@ std::set<const Sighting*> sightings_of(const Placement& placement) {
 }
 
 void add_frame_errors(const Plan& plan, const Projection& projection, Placement& placement) {
-  // Rays stay where the plan lays them, unless they follow a located circle.
-  const bool follows = plan.locate && plan.views.empty() &&
-                       plan.elements[plan.locate->element].kind == ShapeKind::kCircle;
+  // Rays stay where the plan lays them, unless they follow a located circle or the datums.
+  const bool follows = plan.views.empty() &&
+                       (plan.frame || (plan.locate && plan.elements[plan.locate->element].kind ==
+                                                          ShapeKind::kCircle));
   Problem& problem = placement.measurement.problem;
   for (const Sighting* sighting : sightings_of(placement)) {
     problem.model_error = std::max(problem.model_error, sighting->model_error);

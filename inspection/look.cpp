@@ -7,17 +7,13 @@
 #include "core/subkey.h"
 #include "features/ray_features.h"
 #include "inspection/locate.h"
+#include "inspection/locate_frame.h"
 #include "inspection/probing.h"
 
 namespace sigmaray {
 namespace {
 
 constexpr std::size_t kRaysPerJob = 8;
-
-ElementPlan shifted(ElementPlan element, Vec2 shift_px) {
-  for (Vec2* place : {&element.centre_px, &element.from_px, &element.to_px}) *place += shift_px;
-  return element;
-}
 
 class Look {
  public:
@@ -53,8 +49,21 @@ class Look {
       return fmt::format("'{}' was not located: {}", element.name, location.failure);
     }
     sighting_.result.shift_px = location.shift_px;
-    for (ElementPlan& each : elements_) each = shifted(std::move(each), location.shift_px);
+    move_plan({location.shift_px});
     return {};
+  }
+
+  void follow_datums() {
+    if (!plan_->frame || !plan_->views.empty()) return;
+    Alignment alignment =
+        align(image_, table_, *plan_, *plan_->frame, sighting_.result.shift_px.value_or(Vec2{}));
+    for (std::string& text : alignment.warnings) warn(std::move(text));
+    if (!alignment.failure.empty()) {
+      warn(fmt::format("the plan was not turned with the part: {}", alignment.failure));
+      return;
+    }
+    sighting_.result.turn_deg = alignment.motion.turn_deg();
+    move_plan(alignment.motion);
   }
 
   void probe_elements() {
@@ -114,6 +123,12 @@ class Look {
   }
 
  private:
+  void move_plan(const Pose& motion) {
+    for (std::size_t i = 0; i < elements_.size(); ++i) {
+      elements_[i] = moved(plan_->elements[i], motion);
+    }
+  }
+
   void use(KnownNoise noise) {
     table_ = noise.table(image_.levels);
     sighting_.noise = std::move(noise);
@@ -198,6 +213,7 @@ Sighting look_at(ImageView image, const Plan& plan, const std::optional<KnownNoi
   Look look(image, plan, pool);
   look.choose_noise(known);
   if (const std::string failure = look.locate_part(); failure.empty()) {
+    look.follow_datums();
     look.probe_elements();
     look.add_grey_noise_terms(normals);
   } else {

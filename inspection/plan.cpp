@@ -9,6 +9,7 @@
 #include "inspection/plan_budget.h"
 #include "inspection/plan_characteristic.h"
 #include "inspection/plan_element.h"
+#include "inspection/plan_frame.h"
 #include "inspection/plan_views.h"
 
 namespace sigmaray {
@@ -89,9 +90,10 @@ void check_workload(const TomlValue& root, Plan& plan) {
 
 Plan read_plan(const TomlValue& root) {
   root.check_format(kFormat);
-  root.allow_only({"format", "type", "unit", "coverage", "trials", "digits", "interval", "k",
-                   "seed", "thermal", "machine", "term", "view", "image", "edge", "locate", "scale",
-                   "element", "characteristic"});
+  root.allow_only({"format",  "type",     "unit",  "coverage", "trials",
+                   "digits",  "interval", "k",     "seed",     "thermal",
+                   "machine", "term",     "view",  "image",    "edge",
+                   "locate",  "frame",    "scale", "element",  "characteristic"});
   Plan plan;
   plan.text = root.document_text();
   if (const auto value = root.find("type")) plan.type = value->name();
@@ -112,9 +114,10 @@ Plan read_plan(const TomlValue& root) {
   if (root.find("view")) plan.views = read_all<ViewPlan>(root, "view", kMaxViews, read_view);
   read_whereabouts(root, plan);
   if (const auto table = root.find("locate")) plan.locate = read_locate(*table, plan.elements);
+  if (const auto table = root.find("frame")) plan.frame = read_frame(*table, plan.elements);
   plan.characteristics = read_all<CharacteristicPlan>(
       root, "characteristic", kMaxCharacteristics,
-      [&](const TomlValue& table) { return read_characteristic(table, plan.elements); });
+      [&](const TomlValue& table) { return read_characteristic(table, plan); });
   plan.budget = read_budget(root, plan.characteristics);
   check_workload(root, plan);
   return plan;

@@ -41,6 +41,16 @@ struct CharacteristicPlan {
   std::optional<double> nominal;
   std::optional<Tolerance> tolerance;  // in the plan's unit
   double uncorrected_bias = 0;
+  Method method = Method::kLeastSquares;
+  Vec2 at;  // a position's nominal place, in the plan's unit and the part frame
+};
+
+// The datums are indices into Plan::elements.
+struct FramePlan {
+  std::vector<std::size_t> origin;  // a circle or point, or two lines
+  std::vector<std::size_t> axis;    // a line, or two circles or points
+  Vec2 offset;                      // the origin's coordinates in the part frame
+  double axis_deg = 0;              // the axis's direction in the part frame
 };
 
 struct LocatePlan {
@@ -69,6 +79,7 @@ struct Plan {
   std::optional<int> bits;  // [image] bits: the camera's depth, where files do not show it
   Criterion criterion = Criterion::kDynamicThreshold;  // also in every element's `edge`
   std::optional<LocatePlan> locate;
+  std::optional<FramePlan> frame;
   std::optional<ScalePlan> scale;
   IntervalRule interval;
   BudgetPlan budget;

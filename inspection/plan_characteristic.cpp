@@ -6,6 +6,7 @@
 
 #include "core/text.h"
 #include "geometry/fit.h"
+#include "inspection/part_frame.h"
 
 namespace sigmaray {
 namespace {
@@ -37,22 +38,44 @@ std::vector<std::size_t> read_operands(const TomlValue& of, CharacteristicKind k
 }
 
 Tolerance read_tolerance(const TomlValue& value, const CharacteristicPlan& characteristic) {
-  const bool form = is_form(characteristic.kind);
-  if (form && !value.is_array()) return {.upper = value.positive()};
+  const bool deviation = is_deviation(characteristic.kind);
+  if (deviation && !value.is_array()) return {.upper = value.positive()};
   const std::vector<TomlValue> limits = value.numbers(2, "[lower, upper]");
   const double origin = characteristic.nominal.value_or(0);
   const double lower = origin + limits[0].real_or_infinite();
   const double upper = origin + limits[1].real_or_infinite();
   if (lower >= upper) value.refuse("must have its lower limit first and below the upper");
   Tolerance tolerance;
-  // No form value lies below 0, so such a limit must not leave a near-perfect part undecided.
-  if (std::isfinite(lower) && !(form && lower <= 0)) tolerance.lower = lower;
+  // No deviation lies below 0, so such a limit must not leave a near-perfect part undecided.
+  if (std::isfinite(lower) && !(deviation && lower <= 0)) tolerance.lower = lower;
   if (std::isfinite(upper)) tolerance.upper = upper;
   if (!tolerance.lower && !tolerance.upper) value.refuse("sets no limit; leave it out");
   return tolerance;
 }
 
+Method read_method(const TomlValue& value, CharacteristicKind kind) {
+  const std::vector<Method> methods = methods_of(kind);
+  std::vector<std::string_view> names(methods.size());
+  std::ranges::transform(methods, names.begin(), [](Method method) { return name_of(method); });
+  return methods[value.choice(names)];
+}
+
+void refuse_if_fixed(const TomlValue& of, const CharacteristicPlan& wanted,
+                     const FramePlan& frame) {
+  if (!is_coordinate(wanted.kind)) return;
+  if (wanted.kind != CharacteristicKind::kY && !is_fixed_by(frame, wanted.of[0], {1, 0})) return;
+  if (wanted.kind != CharacteristicKind::kX && !is_fixed_by(frame, wanted.of[0], {0, 1})) return;
+  of.refuse(fmt::format("names a datum whose {} is set by [frame] and cannot be measured",
+                        name_of(wanted.kind)));
+}
+
 }  // namespace
+
+Vec2 read_place(const TomlValue& value) {
+  constexpr double kFarthest = 1e9;
+  const std::vector<TomlValue> parts = value.numbers(2, "[x, y]");
+  return {parts[0].real(-kFarthest, kFarthest), parts[1].real(-kFarthest, kFarthest)};
+}
 
 std::size_t element_index(const TomlValue& reference, const std::vector<ElementPlan>& elements) {
   const std::string name = reference.text();
@@ -66,13 +89,20 @@ std::size_t element_index(const TomlValue& reference, const std::vector<ElementP
   return static_cast<std::size_t>(found - elements.begin());
 }
 
-CharacteristicPlan read_characteristic(const TomlValue& table,
-                                       const std::vector<ElementPlan>& elements) {
-  table.allow_only({"name", "kind", "of", "nominal", "tolerance", "uncorrected_bias"});
+CharacteristicPlan read_characteristic(const TomlValue& table, const Plan& plan) {
+  table.allow_only(
+      {"name", "kind", "of", "method", "at", "nominal", "tolerance", "uncorrected_bias"});
   CharacteristicPlan result;
   result.name = table.at("name").name();
   result.kind = static_cast<CharacteristicKind>(table.at("kind").choice(characteristic_names()));
-  result.of = read_operands(table.at("of"), result.kind, elements);
+  result.of = read_operands(table.at("of"), result.kind, plan.elements);
+  if (plan.frame) refuse_if_fixed(table.at("of"), result, *plan.frame);
+  if (const auto value = table.find("method")) result.method = read_method(*value, result.kind);
+  if (result.kind == CharacteristicKind::kPosition) {
+    result.at = read_place(table.at("at"));
+  } else if (const auto value = table.find("at")) {
+    value->refuse("belongs to a position only");
+  }
   if (const auto value = table.find("nominal")) result.nominal = value->real();
   if (const auto value = table.find("tolerance")) result.tolerance = read_tolerance(*value, result);
   if (const auto value = table.find("uncorrected_bias")) result.uncorrected_bias = value->real();

@@ -92,7 +92,8 @@ struct Result {
   int trials = 0;
   std::uint64_t seed = 0;
   double elapsed_ms = 0;
-  std::optional<Vec2> shift_px;  // found by [locate]
+  std::optional<Vec2> shift_px;    // found by [locate]
+  std::optional<double> turn_deg;  // by which [frame] turned the plan
   NoiseReport noise;
   ModelReport model;
   CalibrationReport calibration;

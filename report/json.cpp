@@ -88,6 +88,7 @@ Json characteristic_json(const CharacteristicResult& characteristic, const Resul
                             {"kind", name_of(plan.kind)},
                             {"status", status_of(characteristic.failure)}});
   if (!characteristic.ok()) return json;
+  if (plan.method != Method::kLeastSquares) json.set("method", name_of(plan.method));
   json.set("unit", plan.kind == CharacteristicKind::kAngle ? "deg" : name_of(result.unit));
   add_estimate(json, characteristic.estimate, symbol_of(plan.kind, result.unit));
   json.set("nominal", plan.nominal);
@@ -134,6 +135,7 @@ Json to_json(const Result& result, const JsonOptions& options) {
   json.set("warnings", result.warnings);
   add_provenance(json, result);
   if (result.shift_px) json.set("shift_px", pair_of(*result.shift_px));
+  if (result.turn_deg) json.set("turn_deg", *result.turn_deg);
 
   Json elements = Json::array();
   for (const ElementResult& element : result.elements) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "uncertainty/envelope_trials.h"
 #include "uncertainty/trials.h"
 
 namespace sigmaray {
@@ -13,10 +14,10 @@ double effect(double value, ValueAt value_at) {
 }
 
 std::vector<Contribution> on_form(const Problem& problem, const Influences& influences,
-                                  const Quantity& quantity, CharacteristicKind kind) {
+                                  const Quantity& quantity) {
   const FittedElement& element = problem.elements[quantity.operands[0]];
   const ElementInfluences& own = influences.elements[quantity.operands[0]];
-  const double value = evaluate_form(kind, element.fit.kind, own.clean_residuals);
+  const double value = value_of_residuals(problem, quantity, own.clean_residuals);
   std::vector<Contribution> budget;
   for (const FitShift& fit_shift : own.shifts) {
     const Draw& draw = influences.draws[fit_shift.draw];
@@ -26,7 +27,8 @@ std::vector<Contribution> on_form(const Problem& problem, const Influences& infl
                        std::vector<double> residuals = own.clean_residuals;
                        for (std::size_t i = 0; i < shifts.size(); ++i)
                          residuals[i] += side * shifts[i];
-                       return evaluate_form(kind, element.fit.kind, residuals);
+                       return value_of_residuals(problem, quantity, residuals) +
+                              side * radius_share(quantity) * fit_shift.change[2];
                      }));
   }
   return budget;
@@ -45,7 +47,7 @@ void add_contribution(std::vector<Contribution>& budget, std::string_view source
 
 std::vector<Contribution> contributions(const Problem& problem, const Influences& influences,
                                         const Quantity& quantity) {
-  if (quantity.form) return on_form(problem, influences, quantity, *quantity.form);
+  if (quantity.form) return on_form(problem, influences, quantity);
 
   // Walks the operands' lists, which are all in order of draw, side by side.
   std::vector<std::span<const FitShift>> lists;

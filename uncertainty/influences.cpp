@@ -2,11 +2,16 @@
 
 #include <algorithm>
 
+#include "core/statistics.h"
+#include "geometry/fit.h"
+#include "uncertainty/columns.h"
 #include "uncertainty/correlated_noise.h"
 #include "uncertainty/form_split.h"
 
 namespace sigmaray {
 namespace {
+
+constexpr double kEqualPeaksInSd = 2.5;
 
 // `sums` is all zero before and after.
 std::vector<FitShift> fit_shifts(const Refit& refit,
@@ -28,6 +33,24 @@ std::vector<FitShift> fit_shifts(const Refit& refit,
   return shifts;
 }
 
+// The noise that stays in the clean residuals makes one of several equal peaks the highest, and
+// fresh noise inflates a lone peak less. So peaks that it cannot tell apart are cut to one height.
+std::vector<double> clean_residuals(const Problem& problem, const FittedElement& element) {
+  const FormSplit split = split_form(element.fit, problem.points_of(element));
+  const std::vector<double> variances = scatter_variances(problem, element);
+  std::vector<double> clean = denoised(split, variances);
+  const double waves = std::ssize(clean) - minimum_points(element.fit.kind) - split.freedom;
+  const double rest = inner(split.rest, split.rest);
+  const double rest_share = rest > 0 ? inner(clean, split.rest) / rest : 0;
+  const double kept = std::min(1.0, waves / std::ssize(clean) + square(rest_share));
+  const auto [low, high] = std::ranges::minmax(clean);
+  const double cut = kEqualPeaksInSd * std::sqrt(kept * mean(variances));
+  const double bottom = std::min(0.0, low + cut);
+  const double top = std::max(0.0, high - cut);
+  for (double& residual : clean) residual = std::clamp(residual, bottom, top);
+  return clean;
+}
+
 }  // namespace
 
 Influences::Influences(const Problem& problem) : points(problem.points.size()) {
@@ -45,9 +68,7 @@ Influences::Influences(const Problem& problem) : points(problem.points.size()) {
     if (!quantity.form) continue;
     const FittedElement& element = problem.elements[quantity.operands[0]];
     std::vector<double>& clean = elements[quantity.operands[0]].clean_residuals;
-    if (!clean.empty()) continue;
-    clean = denoised(split_form(element.fit, problem.points_of(element)),
-                     scatter_variances(problem, element));
+    if (clean.empty()) clean = clean_residuals(problem, element);
   }
 }
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <random>
 
+#include "geometry/envelope.h"
 #include "geometry/fit.h"
 #include "uncertainty/trials.h"
 
@@ -40,11 +41,8 @@ class Refitted {
       shapes.push_back(fits_[operand].shape);
     }
     if (!quantity.form) return quantity.of_shapes(shapes);
-    std::vector<double> residuals;
-    for (const Vec2 point : points_of(problem_->elements[quantity.operands[0]])) {
-      residuals.push_back(shapes[0].residual(point));
-    }
-    return evaluate_form(*quantity.form, shapes[0].kind, residuals);
+    return evaluate_points(*quantity.form, quantity.method, shapes[0],
+                           points_of(problem_->elements[quantity.operands[0]]));
   }
 
  private:

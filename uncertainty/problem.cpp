@@ -2,9 +2,9 @@
 
 namespace sigmaray {
 
-Quantity quantity_of(CharacteristicKind kind, std::vector<std::size_t> operands) {
-  Quantity quantity{.operands = std::move(operands)};
-  if (is_form(kind)) {
+Quantity quantity_of(CharacteristicKind kind, std::vector<std::size_t> operands, Method method) {
+  Quantity quantity{.operands = std::move(operands), .method = method};
+  if (is_form(kind) || method != Method::kLeastSquares) {
     quantity.form = kind;
   } else {
     quantity.of_shapes = [kind](std::span<const Shape> shapes) {
@@ -12,7 +12,7 @@ Quantity quantity_of(CharacteristicKind kind, std::vector<std::size_t> operands)
     };
   }
   const bool angle = kind == CharacteristicKind::kAngle;
-  if (angle || is_form(kind) || kind == CharacteristicKind::kDistance) quantity.least = 0;
+  if (angle || is_deviation(kind) || kind == CharacteristicKind::kDistance) quantity.least = 0;
   if (angle) quantity.most = 180;
   return quantity;
 }

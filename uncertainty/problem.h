@@ -49,9 +49,11 @@ struct AddedError {
 
 struct Quantity {
   std::vector<std::size_t> operands;  // into Problem::elements
-  // Either a function of the operands' shapes, or a form value of the one operand's residuals.
+  // Either a function of the operands' shapes, or a value of the one operand's residuals: a form
+  // value, or the diameter or radius of a touching circle.
   std::function<double(std::span<const Shape>)> of_shapes;
   std::optional<CharacteristicKind> form;
+  Method method = Method::kLeastSquares;
   // Where the function folds back, as a distance does at 0.
   double least = -std::numeric_limits<double>::infinity();
   double most = std::numeric_limits<double>::infinity();
@@ -79,6 +81,7 @@ struct Problem {
 };
 
 // A characteristic of one or two elements.
-Quantity quantity_of(CharacteristicKind kind, std::vector<std::size_t> operands);
+Quantity quantity_of(CharacteristicKind kind, std::vector<std::size_t> operands,
+                     Method method = Method::kLeastSquares);
 
 }  // namespace sigmaray

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "geometry/envelope.h"
 #include "uncertainty/contributions.h"
 #include "uncertainty/draws.h"
 #include "uncertainty/form_split.h"
@@ -52,10 +53,7 @@ double measured_value(const Problem& problem, const Influences& influences,
                       const Quantity& quantity) {
   if (!quantity.form) return value_of(quantity, influences);
   const FittedElement& element = problem.elements[quantity.operands[0]];
-  std::vector<double> residuals;
-  for (const Vec2 point : problem.points_of(element))
-    residuals.push_back(element.fit.residual(point));
-  return evaluate_form(*quantity.form, element.fit.kind, residuals);
+  return evaluate_points(*quantity.form, quantity.method, element.fit, problem.points_of(element));
 }
 
 // One run of all trials, with each quantity's own errors added.
@@ -97,6 +95,7 @@ class Run {
     if (!outcome.failure.empty()) return;
     Estimate& estimate = outcome.estimate;
     estimate.value = measured_value(problem, influences, quantity);
+    if (std::isnan(estimate.value)) outcome.failure = "the points hold no inscribed circle";
     estimate.budget = contributions(problem, influences, quantity);
 
     std::vector<float> draws;

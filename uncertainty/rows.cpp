@@ -57,6 +57,27 @@ void length(const float* rows, std::size_t width, std::size_t count, float* out)
   }
 }
 
+void find_extremes(const float* rows, std::size_t width, const float* slopes, std::size_t count,
+                   Extremes& extremes) {
+  const Floats d;
+  for (std::size_t at = 0; at < Extremes::kTrials; at += hn::Lanes(d)) {
+    const auto x = hn::LoadU(d, &extremes.move_x[at]), y = hn::LoadU(d, &extremes.move_y[at]);
+    auto low = hn::Set(d, hwy::HighestValue<float>()), high = hn::Neg(low);
+    auto row = hn::Zero(d), lowest = row, highest = row;
+    for (std::size_t i = 0; i < count; ++i) {
+      auto value = hn::NegMulAdd(hn::Set(d, slopes[2 * i]), x, hn::LoadU(d, rows + i * width + at));
+      value = hn::NegMulAdd(hn::Set(d, slopes[2 * i + 1]), y, value);
+      lowest = hn::IfThenElse(hn::Lt(value, low), row, lowest);
+      highest = hn::IfThenElse(hn::Gt(value, high), row, highest);
+      low = hn::Min(low, value);
+      high = hn::Max(high, value);
+      row = hn::Add(row, hn::Set(d, 1));
+    }
+    hn::StoreU(lowest, d, &extremes.lowest[at]);
+    hn::StoreU(highest, d, &extremes.highest[at]);
+  }
+}
+
 }  // namespace sigmaray::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -66,6 +87,7 @@ namespace sigmaray {
 HWY_EXPORT(combine);
 HWY_EXPORT(range);
 HWY_EXPORT(length);
+HWY_EXPORT(find_extremes);
 
 void combine_rows(const float* rows, std::size_t width, std::span<const RowTerm> terms,
                   float constant, float* out) {
@@ -78,6 +100,11 @@ void range_of_rows(const float* rows, std::size_t width, std::size_t count, floa
 
 void length_of_rows(const float* rows, std::size_t width, std::size_t count, float* out) {
   HWY_DYNAMIC_DISPATCH(length)(rows, width, count, out);
+}
+
+void extremes_of_rows(const float* rows, std::size_t width, std::span<const float> slopes,
+                      Extremes& extremes) {
+  HWY_DYNAMIC_DISPATCH(find_extremes)(rows, width, slopes.data(), slopes.size() / 2, extremes);
 }
 
 }  // namespace sigmaray

@@ -2,6 +2,7 @@
 // `width` is their count, a multiple of kTrialMultiple.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -20,5 +21,15 @@ void combine_rows(const float* rows, std::size_t width, std::span<const RowTerm>
 // Each trial's largest less its smallest, and its root sum of squares, over `count` rows.
 void range_of_rows(const float* rows, std::size_t width, std::size_t count, float* out);
 void length_of_rows(const float* rows, std::size_t width, std::size_t count, float* out);
+
+// For a few neighbouring trials: the rows that hold the highest and the lowest of
+// row - slope_x * move_x - slope_y * move_y.
+struct Extremes {
+  static constexpr std::size_t kTrials = 16;
+  std::array<float, kTrials> move_x{}, move_y{}, highest{}, lowest{};
+};
+// `slopes` has x and y for each row.
+void extremes_of_rows(const float* rows, std::size_t width, std::span<const float> slopes,
+                      Extremes& extremes);
 
 }  // namespace sigmaray

@@ -24,7 +24,10 @@ Interval lopsided(const Quantity& quantity, Interval errors, double mean_error, 
     return {std::min(-more, mean_error) - high, std::max(-more, mean_error) - low};
   }
   // Near a fold the trials spread to one side and the truth may lie on the other.
-  if (std::isfinite(quantity.least)) return {std::min(low, -high), std::max(high, -low)};
+  // Noise also inflates a distance in the plane, and more so at the truth than in the trials.
+  if (std::isfinite(quantity.least)) {
+    return {std::min(low, -high - 2 * std::max(0.0, mean_error)), std::max(high, -low)};
+  }
   if (may_even_out && std::abs(low + high) < kMostLopsidedness * (high - low) / 2) {
     const double longer = std::max(-low, high);
     return {-longer, longer};

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <memory>
 
 #include "geometry/fit.h"
 #include "uncertainty/draws.h"
+#include "uncertainty/envelope_trials.h"
 #include "uncertainty/row_program.h"
 
 namespace sigmaray {
@@ -40,7 +42,7 @@ class Compiler {
   const RowProgram& program() const { return program_; }
 
   Passes<std::uint32_t> add(const Quantity& quantity, bool& linear) {
-    if (quantity.form) return {add_form(quantity, 0), add_form(quantity, 1)};
+    if (quantity.form) return add_form(quantity, *quantity.form);
     const std::optional<Changes> slopes = linear_slopes(quantity);
     linear = slopes.has_value();
     if (!slopes) return {add_exact(quantity, 0), add_exact(quantity, 1)};
@@ -186,20 +188,40 @@ class Compiler {
     return first;
   }
 
-  std::uint32_t add_form(const Quantity& quantity, int pass) {
+  // The row of a value of the residuals in the rows from `first` on, and the factor it needs.
+  RowTerm add_fold(const Quantity& quantity, CharacteristicKind kind, std::uint32_t first) {
+    const FittedElement& element = problem_->elements[quantity.operands[0]];
+    if (quantity.method != Method::kLeastSquares) {
+      const auto envelope = std::make_shared<EnvelopeTrials>(
+          quantity.method, slopes_of(element.fit, problem_->points_of(element)),
+          influences_->elements[quantity.operands[0]].clean_residuals);
+      return {program_.add([=](const Block& block, std::span<float> out) {
+                envelope->solve(block.row(first).data(), out);
+              }),
+              static_cast<float>(radii_in(kind))};
+    }
+    const std::size_t count = element.count;
+    const bool sd = kind == CharacteristicKind::kResidualSd;
+    return {program_.add([=](const Block& block, std::span<float> out) {
+              (sd ? length_of_rows : range_of_rows)(block.row(first).data(), block.width, count,
+                                                    out.data());
+            }),
+            static_cast<float>(sd ? 1 / std::sqrt(count - minimum_points(element.fit.kind)) : 1)};
+  }
+
+  Passes<std::uint32_t> add_form(const Quantity& quantity, CharacteristicKind kind) {
     const std::size_t index = quantity.operands[0];
-    const ShapeKind shape = problem_->elements[index].fit.kind;
-    const std::size_t count = problem_->elements[index].count;
-    const bool sd = quantity.form == CharacteristicKind::kResidualSd;
-    const std::uint32_t first = residual_rows(index)[pass];
-    const std::uint32_t folded = program_.add([=](const Block& block, std::span<float> out) {
-      (sd ? length_of_rows : range_of_rows)(block.row(first).data(), block.width, count,
-                                            out.data());
-    });
-    const double scale = sd ? 1 / std::sqrt(count - minimum_points(shape)) : 1;
-    return program_.add_sum(
-        {{folded, static_cast<float>(scale)}},
-        -evaluate_form(*quantity.form, shape, influences_->elements[index].clean_residuals));
+    const Passes<std::uint32_t> first = residual_rows(index);
+    const double clean =
+        value_of_residuals(*problem_, quantity, influences_->elements[index].clean_residuals);
+    Passes<std::uint32_t> rows{};
+    RowTerm fold;
+    for (const int pass : {0, 1}) {
+      if (pass == 0 || first[1] != first[0]) fold = add_fold(quantity, kind, first[pass]);
+      const RowTerm radius{fit_rows_[index][pass] + 2, static_cast<float>(radius_share(quantity))};
+      rows[pass] = program_.add_sum({fold, radius}, -clean);
+    }
+    return rows;
   }
 
   const Problem* problem_;

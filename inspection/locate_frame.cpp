@@ -1,0 +1,135 @@
+#include "inspection/locate_frame.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "inspection/locate.h"
+#include "inspection/probing.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr int kMostRounds = 3;
+constexpr double kSettledPx = 1;
+constexpr double kLeastAxisPx = 5;
+
+Shape nominal_shape(const ElementPlan& element) {
+  if (element.kind != ShapeKind::kLine) return {element.kind, element.centre_px, element.radius_px};
+  return {element.kind, (element.from_px + element.to_px) / 2, 0,
+          normalized(element.to_px - element.from_px)};
+}
+
+// What takes one frame to the other.
+Pose motion_between(const Pose& from, const Pose& to) {
+  return {to.to_outer(from.to_inner({})), to.turned(from.unturned({1, 0}))};
+}
+
+double farthest_move_px(const ElementPlan& element, const Pose& before, const Pose& after) {
+  const auto move = [&](Vec2 place) {
+    return norm(after.to_outer(place) - before.to_outer(place));
+  };
+  if (element.kind == ShapeKind::kLine) return std::max(move(element.from_px), move(element.to_px));
+  return move(element.centre_px) + element.radius_px * norm(after.x_axis - before.x_axis);
+}
+
+class Aligner {
+ public:
+  Aligner(const ImageView& image, const GreyNoise& noise, const Plan& plan, const FramePlan& frame)
+      : image_(&image), noise_(&noise), plan_(&plan), frame_(&frame), datums_(datums_of(frame)) {
+    for (const std::size_t datum : datums_) nominal_.push_back(nominal_shape(plan.elements[datum]));
+  }
+
+  // Measures the datums and lays their rays anew, until they stay.
+  Alignment follow(Pose motion) const {
+    if (std::string fault = frame_fault(*frame_, nominal_, kLeastAxisPx); !fault.empty()) {
+      return {std::move(fault)};
+    }
+    for (int round = 0; round < kMostRounds; ++round) {
+      std::vector<Shape> found;
+      if (std::string failure = measure(motion, found); !failure.empty()) {
+        return {std::move(failure)};
+      }
+      const Pose before = motion;
+      motion = motion_between(pose_of(*frame_, nominal_), pose_of(*frame_, found));
+      if (std::ranges::all_of(datums_, [&](std::size_t datum) {
+            return farthest_move_px(plan_->elements[datum], before, motion) < kSettledPx;
+          })) {
+        break;
+      }
+    }
+    return {"", motion};
+  }
+
+  // Starts from the turn about the located circle that a datum circle within reach shows.
+  std::optional<Alignment> follow_wide_turn(const LocatePlan& located, Vec2 shift_px) const {
+    const ElementPlan& pivot = plan_->elements[located.element];
+    if (pivot.kind != ShapeKind::kCircle) return std::nullopt;
+    for (const std::size_t datum : datums_) {
+      const ElementPlan& circle = plan_->elements[datum];
+      const Vec2 arm = circle.centre_px - pivot.centre_px;
+      if (circle.kind != ShapeKind::kCircle || norm(arm) <= circle.search_px) continue;
+      const Location location =
+          locate(*image_, *noise_, moved(circle, {shift_px}), located.reach_px);
+      const Vec2 seen = arm + location.shift_px;
+      if (!location.failure.empty() || std::abs(norm(seen) - norm(arm)) > circle.search_px)
+        continue;
+      Alignment alignment = follow(motion_between({pivot.centre_px, normalized(arm)},
+                                                  {pivot.centre_px + shift_px, normalized(seen)}));
+      if (!alignment.failure.empty()) continue;
+      for (const std::string& text : location.warnings) {
+        alignment.warnings.push_back(fmt::format("{}: {}", circle.name, text));
+      }
+      return alignment;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  // Returns why the datums give no frame, if they give none.
+  std::string measure(const Pose& motion, std::vector<Shape>& found) const {
+    std::map<std::size_t, Shape> fits;
+    for (const std::size_t datum : datums_) {
+      if (!fits.contains(datum)) {
+        const ElementPlan element = moved(plan_->elements[datum], motion);
+        const Probing probing =
+            probe(*image_, *noise_, element, find_contour(*image_, *noise_, element));
+        if (!probing.failure.empty()) {
+          return fmt::format("datum {}: {}", element.name, probing.failure);
+        }
+        fits[datum] = probing.fit_px;
+      }
+      found.push_back(fits[datum]);
+    }
+    return frame_fault(*frame_, found, kLeastAxisPx);
+  }
+
+  const ImageView* image_;
+  const GreyNoise* noise_;
+  const Plan* plan_;
+  const FramePlan* frame_;
+  std::vector<std::size_t> datums_;
+  std::vector<Shape> nominal_;
+};
+
+}  // namespace
+
+ElementPlan moved(ElementPlan element, const Pose& motion) {
+  for (Vec2* place : {&element.centre_px, &element.from_px, &element.to_px}) {
+    *place = motion.to_outer(*place);
+  }
+  element.direction = motion.turned(element.direction);
+  element.arc_from_deg += motion.turn_deg();
+  return element;
+}
+
+Alignment align(const ImageView& image, const GreyNoise& noise, const Plan& plan,
+                const FramePlan& frame, Vec2 shift_px) {
+  const Aligner aligner(image, noise, plan, frame);
+  Alignment near = aligner.follow({shift_px});
+  if (near.failure.empty() || !plan.locate) return near;
+  return aligner.follow_wide_turn(*plan.locate, shift_px).value_or(std::move(near));
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,25 @@
+// Shifts and turns a plan with the part's datums.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/image.h"
+#include "edge/grey_noise.h"
+#include "inspection/part_frame.h"
+
+namespace sigmaray {
+
+ElementPlan moved(ElementPlan element, const Pose& motion);
+
+struct Alignment {
+  std::string failure = "not aligned";  // empty when `motion` is valid
+  Pose motion;                          // from the plan's pixels to the image's
+  std::vector<std::string> warnings;
+};
+
+// `shift_px` is what [locate] found, if anything. A rough `noise` will do.
+Alignment align(const ImageView& image, const GreyNoise& noise, const Plan& plan,
+                const FramePlan& frame, Vec2 shift_px);
+
+}  // namespace sigmaray
