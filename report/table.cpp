@@ -110,6 +110,8 @@ std::string heading(const Result& result) {
                                 format_decimals(result.shift_px->x, 1),
                                 format_decimals(result.shift_px->y, 1)));
   }
+  if (result.turn_deg)
+    facts.push_back(fmt::format("turned by {}°", format_decimals(*result.turn_deg, 2)));
   facts.push_back(format_decimals(result.elapsed_ms, 1) + " ms");
   return fmt::format("{}\n  {}\n", printable(result.image), joined(facts, ", "));
 }
