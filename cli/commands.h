@@ -14,5 +14,7 @@ Command verify_command();
 Command risk_command();
 Command calibrate_command();
 Command calibrate_grid_command();
+Command calibrate_noise_command();
+Command calibrate_edge_command();
 
 }  // namespace sigmaray

@@ -69,7 +69,7 @@ Inputs load_inputs(const InputOptions& options) {
   return inputs;
 }
 
-KnownNoise noise_from(const FrameSource& frames, OddFrames odd) {
+std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
   std::vector<Image> images;
   std::set<std::string> warnings;
   std::set<std::uint64_t> seen;
@@ -95,6 +95,11 @@ KnownNoise noise_from(const FrameSource& frames, OddFrames odd) {
   }
   if (images.size() < 2) throw DataError("the noise needs two or more frames of one still scene");
   for (const std::string& warning : warnings) print_message("noise frames: " + warning);
+  return images;
+}
+
+KnownNoise noise_from(const FrameSource& frames, OddFrames odd) {
+  const std::vector<Image> images = noise_frames(frames, odd);
   std::vector<ImageView> views(images.size());
   std::ranges::transform(images, views.begin(), &Image::view);
   return KnownNoise::from_frames(views);

@@ -41,7 +41,8 @@ Inputs load_inputs(const InputOptions& options);
 // What becomes of a frame that is unreadable or of another size. kSkip also passes over copies.
 enum class OddFrames { kRefuse, kSkip };
 
-// From the first 32 frames, or fewer if they are large. Throws DataError.
+// The first 32 frames, or fewer if they are large, and their noise. Both throw DataError.
+std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
 KnownNoise noise_from(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
 
 }  // namespace sigmaray

@@ -92,10 +92,7 @@ void add_edge_errors(Criterion criterion, const Projection& projection, Placemen
            origin.sighting->to_bright(origin.index);
   });
   add_error({"edge offset"}, projection, placement, [&](const PointOrigin& origin) {
-    const ElementResult& element = origin.element();
-    if (!element.ok() || element.kind != ShapeKind::kCircle) return Vec2{};
-    return kCurvatureShare * square(element.blur_px) / (2 * element.fit_px.radius) *
-           origin.point().ray.direction;
+    return curvature_u_px(origin.element()) * origin.point().ray.direction;
   });
   for (const double phase : {0.0, 0.25}) {
     add_error({"pixel grid"}, projection, placement, [&](const PointOrigin& origin) {
@@ -109,6 +106,11 @@ void add_edge_errors(Criterion criterion, const Projection& projection, Placemen
 }
 
 }  // namespace
+
+double curvature_u_px(const ElementResult& element) {
+  if (!element.ok() || element.kind != ShapeKind::kCircle) return 0;
+  return kCurvatureShare * square(element.blur_px) / (2 * element.fit_px.radius);
+}
 
 void add_image_errors(const Plan& plan, const Projection& projection, Placement& placement) {
   add_frame_errors(plan, projection, placement);

@@ -5,6 +5,9 @@
 
 namespace sigmaray {
 
+// What is left open by the correction of a circle's curvature; 0 for other elements.
+double curvature_u_px(const ElementResult& element);
+
 // Those of each frame, of the edge's place in the grey values, and of the mapping to lengths.
 void add_image_errors(const Plan& plan, const Projection& projection, Placement& placement);
 

@@ -1,0 +1,91 @@
+#include "calib/camera_curve.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/small_matrix.h"
+#include "core/vec2.h"
+#include "features/noise_pool.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kMostDisagreement = 1.5;  // between two scenes' variances at one level
+constexpr double kLeastSpan = 0.05;        // of white, for a slope
+
+struct SceneKnot : NoiseKnot {
+  const SceneNoise* scene = nullptr;
+};
+
+NoiseKnot joined_knot(std::span<const SceneKnot> knots, std::vector<std::string>& warnings) {
+  noise::Pool pool;
+  for (const SceneKnot& knot : knots) pool.add(knot.value, knot.variance, 1);
+  const auto [least, most] = std::ranges::minmax(knots, {}, &NoiseKnot::variance);
+  if (most.variance <= kMostDisagreement * least.variance) return {pool.level(), pool.variance()};
+  if (most.scene != least.scene) {
+    warnings.push_back(fmt::format(
+        "near the value {:.0f}, {} shows {:.1f} times the variance of {}, and the larger is kept; "
+        "was the scene still, and the gain the same?",
+        pool.level(), most.scene->name, most.variance / least.variance, least.scene->name));
+  }
+  return {pool.level(), most.variance};
+}
+
+// A scene that is all but saturated shows less noise than the levels below it have.
+void drop_saturated(std::vector<NoiseKnot>& knots, Levels levels) {
+  while (knots.size() > 1) {
+    const double variance = std::max(knots.back().variance, knots[knots.size() - 2].variance);
+    if (knots.back().value < levels.white / 2.0 ||
+        !noise::near_clipping(knots.back().value, variance, levels.white)) {
+      return;
+    }
+    knots.pop_back();
+  }
+}
+
+}  // namespace
+
+CameraCurve pool_scenes(std::span<const SceneNoise> scenes, Levels levels) {
+  CameraCurve pooled;
+  std::vector<SceneKnot> knots;
+  for (const SceneNoise& scene : scenes) {
+    for (const NoiseKnot& knot : scene.curve.knots) knots.push_back({knot, &scene});
+    pooled.curve.correlation_x += scene.curve.correlation_x / scenes.size();
+    pooled.curve.correlation_y += scene.curve.correlation_y / scenes.size();
+  }
+  std::ranges::stable_sort(knots, {}, &NoiseKnot::value);
+  for (auto first = knots.begin(); first != knots.end();) {
+    const double reach = first->value + 2 * levels.quantum + 3 * std::sqrt(first->variance);
+    const auto end = std::ranges::upper_bound(first, knots.end(), reach, {}, &NoiseKnot::value);
+    pooled.curve.knots.push_back(joined_knot({first, end}, pooled.warnings));
+    first = end;
+  }
+  drop_saturated(pooled.curve.knots, levels);
+  return pooled;
+}
+
+std::optional<NoiseLine> line_through(const NoiseCurve& curve, Levels levels) {
+  if (curve.knots.back().value - curve.knots.front().value < kLeastSpan * levels.white) return {};
+  SmallMatrix<2> normal{};
+  SmallVector<2> right{};
+  for (const NoiseKnot& knot : curve.knots) {
+    // A variance's error is in proportion to it.
+    const SmallVector<2> row{knot.value / knot.variance, 1 / knot.variance};
+    for (std::size_t i = 0; i < 2; ++i) {
+      for (std::size_t j = 0; j < 2; ++j) normal[i][j] += row[i] * row[j];
+      right[i] += row[i];
+    }
+  }
+  const auto solution = solve(normal, right);
+  if (!solution) return {};
+  NoiseLine line{(*solution)[0], (*solution)[1]};
+  for (const NoiseKnot& knot : curve.knots) {
+    const double miss = (line.intercept + line.slope * knot.value) / knot.variance - 1;
+    line.largest_miss = std::max(line.largest_miss, std::abs(miss));
+  }
+  return line;
+}
+
+}  // namespace sigmaray

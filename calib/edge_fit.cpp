@@ -1,0 +1,191 @@
+// Least squares on measured - certified = per_offset · offset + certified · stretch. Both estimates
+// are weighted sums of the sizes, so each error passes through those weights.
+#include "calib/edge_fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numbers>
+
+#include "core/error.h"
+
+namespace sigmaray {
+namespace {
+
+using Sizes = std::span<const CertifiedSize>;
+using Weights = std::vector<double>;
+using Part = double CertifiedSize::*;
+
+constexpr double kLeastSeparation = 0.035;  // 1 - correlation²; sizes in the ratio 1.5 give 0.038
+constexpr double kMostStretch = 0.1;
+
+struct Estimators {
+  Weights offset;
+  Weights stretch;
+  double correlation = 0;
+};
+
+Estimators estimators(Sizes sizes, bool fit_scale) {
+  double offsets = 0;
+  double products = 0;
+  double lengths = 0;
+  for (const CertifiedSize& size : sizes) {
+    offsets += square(size.per_offset);
+    products += fit_scale ? size.per_offset * size.certified_px : 0;
+    lengths += square(size.certified_px);
+  }
+  const double determinant = offsets * lengths - square(products);
+  if (!(determinant >= kLeastSeparation * offsets * lengths)) {
+    throw DataError(
+        "these sizes cannot tell the scale from the edge offset: that takes a dark and a bright "
+        "feature, or one 1.5 times the size of another");
+  }
+  Estimators result{.correlation = -products / std::sqrt(offsets * lengths)};
+  for (const CertifiedSize& size : sizes) {
+    const double length = fit_scale ? size.certified_px : 0;
+    result.offset.push_back((lengths * size.per_offset - products * length) / determinant);
+    result.stretch.push_back((offsets * length - products * size.per_offset) / determinant);
+  }
+  return result;
+}
+
+double weighted(Sizes sizes, const Weights& weights, Part part) {
+  double sum = 0;
+  for (std::size_t i = 0; i < sizes.size(); ++i) sum += weights[i] * (sizes[i].*part);
+  return sum;
+}
+
+// Holds however the sizes' errors are correlated.
+double at_worst(Sizes sizes, Weights weights, Part part) {
+  for (double& weight : weights) weight = std::abs(weight);
+  return weighted(sizes, weights, part);
+}
+
+double repeatability(Sizes sizes, const Weights& weights) {
+  double variance = 0;
+  for (std::size_t i = 0; i < sizes.size(); ++i)
+    variance += square(weights[i] * sizes[i].u_repeat_px);
+  return std::sqrt(variance);
+}
+
+// For each distinct certified feature, what an offset of its own does to the estimate.
+std::map<std::pair<double, bool>, double> feature_weights(Sizes sizes, const Weights& weights) {
+  std::map<std::pair<double, bool>, double> features;
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    features[{sizes[i].certified_px, sizes[i].per_offset > 0}] += weights[i] * sizes[i].per_offset;
+  }
+  return features;
+}
+
+double leverage(Sizes sizes, const Weights& weights) {
+  double sum = 0;
+  for (const auto& [feature, weight] : feature_weights(sizes, weights)) sum += square(weight);
+  return sum;
+}
+
+// How much the offset differs from size to size, beyond their repeatability. It is widened about as
+// Student's t is, for few features.
+double excess_scatter_px(Sizes sizes, const Weights& misses_px, std::size_t unknowns) {
+  if (sizes.size() <= unknowns) return 0;
+  double variance = 0;
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    variance += square(misses_px[i] / sizes[i].per_offset) / (sizes.size() - unknowns) -
+                square(sizes[i].u_repeat_px / sizes[i].per_offset) / sizes.size();
+  }
+  const std::size_t features = feature_weights(sizes, misses_px).size();
+  const std::size_t freedom = (features > unknowns ? features : sizes.size()) - unknowns;
+  return std::sqrt(std::max(variance, 0.0)) * (1 + 1.2 / freedom);
+}
+
+EdgeConditions mean_conditions(Sizes sizes) {
+  std::vector<EdgeConditions> all(sizes.size());
+  std::ranges::transform(sizes, all.begin(), &CertifiedSize::conditions);
+  return mean_of(all);
+}
+
+void check_plausible(Sizes sizes, double stretch) {
+  if (!(std::abs(stretch) <= kMostStretch)) {
+    throw DataError(
+        "the certified values are {:.3g} times what the plan's scale gives; check them, their "
+        "unit and pixel_size_um",
+        1 / (1 + stretch));
+  }
+  for (const CertifiedSize& size : sizes) {
+    const double offset_px =
+        (size.measured_px - (1 + stretch) * size.certified_px) / size.per_offset;
+    const double most_px = 0.5 + 1.5 * size.conditions.blur_px;
+    if (std::abs(offset_px) <= most_px) continue;
+    throw DataError(
+        "{}: its certified value would put the edge {:.3g} px off, and with this blur no more "
+        "than {:.1f} px is plausible; check the value, its unit and the scale",
+        size.name, std::abs(offset_px), most_px);
+  }
+}
+
+std::vector<EdgeFit::Share> budget_of(Sizes sizes, const Weights& weights, double scatter) {
+  return {{"repeatability", repeatability(sizes, weights)},
+          {"scatter between images", scatter},
+          {"certificate", at_worst(sizes, weights, &CertifiedSize::u_certificate_px)},
+          {"thermal", std::abs(weighted(sizes, weights, &CertifiedSize::u_thermal_px))},
+          {"form, optics and other terms", at_worst(sizes, weights, &CertifiedSize::u_other_px)}};
+}
+
+double total(const std::vector<EdgeFit::Share>& budget) {
+  double variance = 0;
+  for (const EdgeFit::Share& share : budget) variance += square(share.u_px);
+  return std::sqrt(variance);
+}
+
+}  // namespace
+
+EdgeConditions mean_of(std::span<const EdgeConditions> all) {
+  EdgeConditions mean;
+  for (const auto part : {&EdgeConditions::blur_px, &EdgeConditions::contrast,
+                          &EdgeConditions::white_clipped, &EdgeConditions::black_clipped}) {
+    for (const EdgeConditions& conditions : all) mean.*part += conditions.*part;
+    mean.*part /= all.size();
+  }
+  return mean;
+}
+
+EdgeFit fit_edge(Sizes sizes, bool fit_scale) {
+  const Estimators weights = estimators(sizes, fit_scale);
+  const auto estimate = [&](const Weights& of) {
+    return weighted(sizes, of, &CertifiedSize::measured_px) -
+           weighted(sizes, of, &CertifiedSize::certified_px);
+  };
+  const double stretch = estimate(weights.stretch);
+  check_plausible(sizes, stretch);
+  EdgeFit fit{.offset_px = estimate(weights.offset),
+              .scale_factor = 1 / (1 + stretch),
+              .conditions = mean_conditions(sizes)};
+  Weights misses_px;
+  for (const CertifiedSize& size : sizes) {
+    misses_px.push_back(size.measured_px - (1 + stretch) * size.certified_px -
+                        size.per_offset * fit.offset_px);
+    fit.residual_px = std::hypot(fit.residual_px, misses_px.back() / std::sqrt(sizes.size()));
+  }
+
+  // The next part has an offset of its own too, so the scatter does not average out.
+  const double scatter_px = excess_scatter_px(sizes, misses_px, fit_scale ? 2 : 1);
+  fit.budget =
+      budget_of(sizes, weights.offset, scatter_px * std::sqrt(1 + leverage(sizes, weights.offset)));
+  // A measurement draws scale and offset independently, though their errors go together here. The
+  // factors allow for the part on which the two add up.
+  if (fit_scale) {
+    const double together = std::sqrt(1 + std::abs(weights.correlation));
+    for (EdgeFit::Share& share : fit.budget) share.u_px *= together;
+    const double scatter = scatter_px * std::sqrt(leverage(sizes, weights.stretch));
+    fit.u_scale_factor =
+        together * square(fit.scale_factor) * total(budget_of(sizes, weights.stretch, scatter));
+  } else {
+    const double scale_px = std::abs(weighted(sizes, weights.offset, &CertifiedSize::u_scale_px));
+    fit.budget.push_back({"scale", std::numbers::sqrt3 * scale_px});
+  }
+  fit.u_px = total(fit.budget);
+  std::erase_if(fit.budget, [&](const auto& share) { return share.u_px <= 1e-3 * fit.u_px; });
+  std::ranges::stable_sort(fit.budget, std::greater{}, &EdgeFit::Share::u_px);
+  return fit;
+}
+
+}  // namespace sigmaray

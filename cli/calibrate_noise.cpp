@@ -1,0 +1,206 @@
+#include <algorithm>
+
+#include "acquisition/require_range.h"
+#include "calib/camera_curve.h"
+#include "cli/calibration_file.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/inputs.h"
+#include "cli/output_files.h"
+#include "core/error.h"
+#include "core/json.h"
+#include "features/noise_estimate.h"
+#include "report/printable.h"
+#include "report/text_table.h"
+
+namespace sigmaray {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double kStraightWithin = 0.15;
+
+struct NoiseOptions {
+  std::vector<fs::path> folders;
+  fs::path out;
+  std::optional<int> bits;
+  std::optional<double> black;
+  bool json = false;
+};
+
+struct StillScene {
+  std::string name;
+  FrameSource frames;
+};
+
+// A folder without images of its own stands for the folders in it.
+std::vector<fs::path> scene_folders(const fs::path& folder) {
+  std::error_code error;
+  if (!fs::exists(folder, error)) throw SettingsError("there is no folder {}", folder.string());
+  const auto has_images = [](const fs::path& path) {
+    return list_images({path}).images.front().file != path;
+  };
+  if (!fs::is_directory(folder, error) || has_images(folder)) return {folder};
+  std::vector<fs::path> inner;
+  for (const fs::path& entry : fs::directory_iterator(folder, error)) {
+    if (!entry.filename().string().starts_with('.') && fs::is_directory(entry, error)) {
+      inner.push_back(entry);
+    }
+  }
+  if (inner.empty()) throw SettingsError("there are no images in {}", folder.string());
+  std::ranges::sort(inner);
+  return inner;
+}
+
+std::vector<StillScene> list_scenes(const NoiseOptions& options) {
+  std::vector<StillScene> scenes;
+  for (const fs::path& given : options.folders) {
+    for (const fs::path& folder : scene_folders(given)) {
+      scenes.push_back({folder.string(), FrameSource({folder})});
+      check_outputs("--out", {options.out}, scenes.back().frames.files());
+    }
+  }
+  return scenes;
+}
+
+// Holds one scene's frames at a time.
+class CameraStudy {
+ public:
+  explicit CameraStudy(const NoiseOptions& options) : options_(&options) {}
+
+  // Takes the deepest levels seen so far, and returns them.
+  Levels add(const StillScene& scene, SceneNoise& noise) {
+    try {
+      std::vector<Image> images = noise_frames(scene.frames);
+      check_size(images.front());
+      for (const Image& image : images) {
+        levels = {std::max(levels.white, image.levels.white),
+                  std::min(levels.quantum, image.levels.quantum)};
+      }
+      if (options_->bits) levels = deepened(levels, *options_->bits);
+      std::vector<ImageView> views;
+      for (Image& image : images) {
+        image.levels = levels;
+        views.push_back(image.view());
+      }
+      noise = {fmt::format("{} ({} frames)", scene.name, views.size()), noise_from_frames(views)};
+      return levels;
+    } catch (const DataError& error) {
+      throw DataError("{}: {}; nothing was written", scene.name, error.what());
+    }
+  }
+
+  Levels levels{0, 65535};
+  int width = 0;
+  int height = 0;
+
+ private:
+  void check_size(const Image& image) {
+    if (width == 0) {
+      width = image.width;
+      height = image.height;
+      calibration_to_update(options_->out, width, height);
+    } else if (image.width != width || image.height != height) {
+      throw DataError("its frames have {} x {} pixels, but the first scene's have {} x {}",
+                      image.width, image.height, width, height);
+    }
+  }
+
+  const NoiseOptions* options_;
+};
+
+// Frames do not show the black level, and only a straight line reaches down to it.
+std::optional<double> dark_noise(const NoiseOptions& options, const NoiseLine& line) {
+  if (!options.black || line.largest_miss > kStraightWithin) return {};
+  const double variance = line.intercept + line.slope * *options.black;
+  return variance > 0 ? std::optional(std::sqrt(variance)) : std::nullopt;
+}
+
+std::string as_json(const NoiseOptions& options, const CameraCurve& pooled, Levels levels) {
+  Json json = Json::object({{"format", 1}, {"out", options.out.string()}, {"bits", levels.bits()}});
+  if (const auto line = line_through(pooled.curve, levels)) {
+    json.set("slope", line->slope).set("intercept", line->intercept);
+    json.set("largest_miss", line->largest_miss).set("dark_noise", dark_noise(options, *line));
+  }
+  Json knots = Json::array();
+  for (const NoiseKnot& knot : pooled.curve.knots) {
+    knots.push(Json::object({{"value", knot.value}, {"variance", knot.variance}}));
+  }
+  json.set("knots", std::move(knots));
+  json.set("correlation", Json::array({pooled.curve.correlation_x, pooled.curve.correlation_y}));
+  return json.set("warnings", pooled.warnings).dump() + "\n";
+}
+
+std::string as_text(const NoiseOptions& options, const NoiseCurve& curve, Levels levels) {
+  constexpr auto kRight = TextTable::Align::kRight;
+  TextTable table({{"Value", kRight}, {"Variance", kRight}, {"Noise", kRight}});
+  for (const NoiseKnot& knot : curve.knots) {
+    table.add_row({fmt::format("{:.1f}", knot.value), fmt::format("{:.2f}", knot.variance),
+                   fmt::format("{:.2f}", std::sqrt(knot.variance))});
+  }
+  std::string text =
+      fmt::format("Noise at {} bits, in stored values\n\n{}\n", levels.bits(), table.str(2));
+  if (const auto line = line_through(curve, levels)) {
+    text += fmt::format("Straight line: slope {:.4g}, intercept {:.4g}, within {:.0f} %{}.\n",
+                        line->slope, line->intercept, 100 * line->largest_miss,
+                        line->largest_miss > kStraightWithin ? "; measurements use the table" : "");
+    if (const auto dark = dark_noise(options, *line)) {
+      text += fmt::format("Dark noise: {:.3g}.\n", *dark);
+    }
+  }
+  return text + fmt::format("Written to {}.\n", printable(options.out.string()));
+}
+
+int calibrate_noise(const NoiseOptions& options) {
+  if (options.bits) require_range("--bits", *options.bits, 8, 16);
+  if (options.black) require_range("--black", *options.black, 0, 65535);
+  const std::vector<StillScene> scenes = list_scenes(options);
+  CameraStudy study(options);
+  std::vector<SceneNoise> noises(scenes.size());
+  std::vector<Levels> assumed;
+  for (std::size_t i = 0; i < scenes.size(); ++i)
+    assumed.push_back(study.add(scenes[i], noises[i]));
+  // A dark scene shows fewer bits than its camera has, and may have seemed clipped.
+  for (std::size_t i = 0; i < scenes.size(); ++i) {
+    if (assumed[i] != study.levels) study.add(scenes[i], noises[i]);
+  }
+  const Levels levels = study.levels;
+  if (options.bits && levels.bits() > *options.bits) {
+    throw SettingsError("--bits is {}, but the frames show {}", *options.bits, levels.bits());
+  }
+  CameraCurve pooled = pool_scenes(noises, levels);
+  if (!line_through(pooled.curve, levels)) {
+    pooled.warnings.emplace_back(
+        "the frames show one grey level only, so the noise at others is assumed; add a darker and "
+        "a brighter scene");
+  }
+  std::vector<std::string> inputs(noises.size());
+  std::ranges::transform(noises, inputs.begin(), &SceneNoise::name);
+  update_calibration(options.out, study.width, study.height, [&](Calibration& calibration) {
+    calibration.noise = {pooled.curve, levels, provenance_now(inputs)};
+  });
+  for (const std::string& warning : pooled.warnings) print_message("warning: " + warning);
+  print_output(options.json ? as_json(options, pooled, levels)
+                            : as_text(options, pooled.curve, levels));
+  return kExitDone;
+}
+
+}  // namespace
+
+Command calibrate_noise_command() {
+  Command command("noise", "The camera's noise at each grey level, from frames of still scenes");
+  command.footer = "Example: sigmaray calibrate noise dark grey bright --out camera.toml";
+  auto& options = command.make<NoiseOptions>();
+  command
+      .positional("DIR", options.folders,
+                  "Each has two or more frames of one still scene, or folders that do")
+      .required();
+  command.option("--out", "FILE", options.out, "The calibration file; made if missing").required();
+  command.option("--bits", "N", options.bits, "The camera's depth, if the frames are too dark");
+  command.option("--black", "VALUE", options.black, "Its black level, to report the dark noise");
+  command.flag("--json", options.json, "Print one JSON object in place of the text");
+  command.action = [&options] { return calibrate_noise(options); };
+  return command;
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,94 @@
+#include "inspection/edge_gauge.h"
+
+#include "core/error.h"
+#include "core/text.h"
+#include "inspection/image_errors.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kTrialOffsetPx = 0.01;
+constexpr double kLeastPerOffset = 0.5;
+
+Plan for_calibrating(Plan plan) {
+  if (!plan.views.empty()) {
+    throw SettingsError("the edge is calibrated within one image, but the plan has [[view]]s");
+  }
+  plan.trials = Plan{}.trials;
+  plan.interval = {};
+  for (CharacteristicPlan& characteristic : plan.characteristics) {
+    characteristic.uncorrected_bias = 0;
+  }
+  return plan;
+}
+
+Knowledge with_edge(Calibration calibration, std::optional<EdgeCalibration> edge) {
+  calibration.edge = std::move(edge);
+  return {.calibration = std::move(calibration)};
+}
+
+void take_uncertainties(const Estimate& estimate, double unit_per_pixel, CertifiedSize& size) {
+  size.u_repeat_px = estimate.u_repeat / unit_per_pixel;
+  for (const auto& [source, u] : estimate.budget) {
+    if (source == "edge offset" || source == kRepeatability) continue;
+    double& part = source == "scale"     ? size.u_scale_px
+                   : source == "thermal" ? size.u_thermal_px
+                                         : size.u_other_px;
+    part = std::hypot(part, u / unit_per_pixel);
+  }
+}
+
+}  // namespace
+
+bool is_size(CharacteristicKind kind) {
+  return kind == CharacteristicKind::kDiameter || kind == CharacteristicKind::kRadius ||
+         kind == CharacteristicKind::kDistance;
+}
+
+EdgeGauge::EdgeGauge(const Plan& plan, const Calibration& calibration, ThreadPool& pool)
+    : plain_(for_calibrating(plan), with_edge(calibration, std::nullopt), pool),
+      shifted_(plain_.plan(),
+               with_edge(calibration, EdgeCalibration{plan.criterion, kTrialOffsetPx}), pool) {}
+
+EdgeGauge::Reading EdgeGauge::read(const ImageView& image, const std::string& name,
+                                   std::span<const Certificate> certificates) const {
+  const Sighting sighting = plain_.look(image, name);
+  const Result result = plain_.evaluate(sighting);
+  const Result shifted = shifted_.evaluate(sighting);
+  const double unit_per_pixel = mapping().unit_per_pixel();
+  Reading reading{.warnings = result.warnings};
+  for (const Certificate& certificate : certificates) {
+    const CharacteristicResult& found = result.characteristics[certificate.characteristic];
+    const CharacteristicResult& moved = shifted.characteristics[certificate.characteristic];
+    CertifiedSize size{.name = fmt::format("{}, {}", name, in_quotes(found.plan.name)),
+                       .measured_px = found.estimate.value / unit_per_pixel,
+                       .certified_px = certificate.value / unit_per_pixel,
+                       .u_certificate_px = certificate.u / unit_per_pixel};
+    if (!found.ok() || !moved.ok()) {
+      throw DataError("{}: {}", size.name, found.ok() ? moved.failure : found.failure);
+    }
+    size.per_offset = (size.measured_px - moved.estimate.value / unit_per_pixel) / kTrialOffsetPx;
+    if (std::abs(size.per_offset) < kLeastPerOffset) {
+      throw SettingsError(
+          "{}: the edge offset cancels in this distance; use a diameter, or the width between two "
+          "edges that face each other",
+          size.name);
+    }
+    std::vector<EdgeConditions> conditions;
+    for (const std::size_t index : found.plan.of) {
+      const ElementResult& element = result.elements[index];
+      // In a distance, a circle stands for its centre.
+      if (found.plan.of.size() > 1 && element.kind == ShapeKind::kCircle) continue;
+      conditions.push_back(element.conditions);
+      size.u_other_px = std::hypot(size.u_other_px, size.per_offset * curvature_u_px(element));
+    }
+    // An arc's centre moves with the offset, but too little is known of how far.
+    if (conditions.empty()) throw SettingsError("{}: is a distance between centres", size.name);
+    size.conditions = mean_of(conditions);
+    take_uncertainties(found.estimate, unit_per_pixel, size);
+    reading.sizes.push_back(std::move(size));
+  }
+  return reading;
+}
+
+}  // namespace sigmaray

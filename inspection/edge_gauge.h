@@ -1,0 +1,46 @@
+// Measures certified sizes for an edge calibration, through the pipeline that will apply it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "calib/edge_fit.h"
+#include "inspection/inspector.h"
+#include "inspection/mapping.h"
+
+namespace sigmaray {
+
+// In the plan's unit, at 20 °C.
+struct Certificate {
+  std::size_t characteristic = 0;
+  double value = 0;
+  double u = 0;
+};
+
+// Whether the edge offset can show in such a characteristic at all.
+bool is_size(CharacteristicKind kind);
+
+class EdgeGauge {
+ public:
+  struct Reading {
+    std::vector<CertifiedSize> sizes;  // one a certificate
+    std::vector<std::string> warnings;
+  };
+
+  // Uses the noise and the grid of `calibration`, but not its edge section. Throws SettingsError.
+  EdgeGauge(const Plan& plan, const Calibration& calibration, ThreadPool& pool);
+
+  // Throws DataError for a size that cannot be measured, and SettingsError for one in which the
+  // offset cancels. May be called from several threads.
+  Reading read(const ImageView& image, const std::string& name,
+               std::span<const Certificate> certificates) const;
+
+  Mapping mapping() const { return {plain_.plan(), plain_.knowledge().calibration}; }
+
+ private:
+  Inspector plain_;
+  Inspector shifted_;  // corrects for a trial offset
+};
+
+}  // namespace sigmaray
