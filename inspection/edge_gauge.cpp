@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/text.h"
 #include "inspection/image_errors.h"
+#include "uncertainty/propagation.h"
 
 namespace sigmaray {
 namespace {

@@ -1,0 +1,180 @@
+#include <fmt/core.h>
+
+#include "calib/calibration.h"
+#include "core/files.h"
+#include "core/statistics.h"
+#include "tests/cli/disc_frames.h"
+#include "tests/support/figure.h"
+
+namespace sigmaray::test {
+namespace {
+
+using Arguments = std::vector<std::string>;
+using testing::HasSubstr;
+
+std::string text_of(const std::filesystem::path& file) { return read_file(file, 1 << 20); }
+std::string fixture() { return text_of(source_dir() / "tests/cli/fixtures/calibration-1.toml"); }
+
+std::string replaced(std::string text, std::string_view old_text, std::string_view new_text) {
+  return text.replace(text.find(old_text), old_text.size(), new_text);
+}
+
+std::vector<nlohmann::json> run_json(Arguments arguments) {
+  arguments.emplace_back("--json");
+  const Outcome outcome = run_sigmaray(arguments);
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  return outcome.lines();
+}
+
+TEST(CalibrationFile, ReadsFormatOneHoweverItWasSaved) {
+  std::string windows = "\xEF\xBB\xBF";
+  for (const char c : fixture()) windows += c == '\n' ? "\r\n" : std::string(1, c);
+  const Calibration calibration = parse_calibration(windows, "a.toml");
+  ASSERT_TRUE(calibration.noise && calibration.edge && calibration.edge->scale);
+  EXPECT_EQ(calibration.noise->curve.variance_at(120), 3.5);
+  EXPECT_EQ(calibration.edge->offset_px, -0.125);
+  EXPECT_EQ(format_calibration(calibration), fixture());
+}
+
+TEST(CalibrationFile, KeepsOddNamesAsText) {
+  Calibration calibration = parse_calibration(fixture(), "a.toml");
+  Arguments names{"a\"]\n[edge]\\", std::string("\0\x7F", 2), "“µ” # '''", "\xFC\x81"};
+  calibration.noise->provenance.inputs = names;
+  const Arguments read =
+      parse_calibration(format_calibration(calibration), "a.toml").noise->provenance.inputs;
+  EXPECT_THAT(read, testing::ElementsAre(names[0], names[1], names[2], testing::StartsWith("ü")));
+}
+
+class Calibrate : public DiscFrames {
+ protected:
+  Arguments edge(Arguments more) const {
+    more.insert(more.begin(), {"calibrate", "edge", plan_, "--out", out_, "--u", "0.002"});
+    return more;
+  }
+  std::string simulate(const std::string& name, Arguments options) const {
+    options.insert(options.begin(), {"simulate", "disc", "--out", dir_ / name});
+    EXPECT_EQ(run_sigmaray(options).status, 0);
+    return dir_ / name;
+  }
+  static void expect_refusal(const Arguments& arguments, int status, const std::string& cause) {
+    const Outcome outcome = run_sigmaray(arguments);
+    EXPECT_EQ(outcome.status, status) << cause;
+    EXPECT_THAT(outcome.err, HasSubstr(cause));
+  }
+  void write_plan(const std::string& top) const {
+    dir_.write("plan.toml", top + R"(
+      element = [{name = "c", kind = "circle", center = [80, 80], radius = 35, search = 25}]
+      characteristic = [{name = "d", kind = "diameter", of = "c"},
+                        {name = "x", kind = "x", of = "c"}])");
+  }
+
+  std::string out_ = dir_ / "camera.toml";
+};
+
+TEST_F(Calibrate, RefusesADoubtfulFileAndLeavesItAlone) {
+  for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
+           {replaced(fixture(), "format = 1", "format = 2"), "newer"},
+           {replaced(fixture(), "image_width = 160", "image_width = 161"), "161 x 160"},
+           {replaced(fixture(), "[220, 5.5]", "[220, -1]"), "above 0"},
+           {replaced(fixture(), "[220, 5.5]", "[2, 5.5]"), "rising"},
+           {replaced(fixture(), "-0.125", "nan"), "offset_px"},
+           {text_of(plan_), "not a calibration"}}) {
+    dir_.write("camera.toml", text);
+    expect_refusal({"calibrate", "noise", frames_, "--out", out_}, 2, cause);
+    EXPECT_EQ(text_of(out_), text);
+  }
+  dir_.write("camera.toml", fixture());
+  expect_refusal({"record", plan_, frames_, "--calibration", out_, "--kb", out_}, 2, "an input");
+  expect_refusal({"calibrate", "noise", frames_, "--out", first_}, 2, "an input");
+}
+
+TEST_F(Calibrate, NoiseKeepsTheOtherSectionsAndGivesOneImageTheRightU) {
+  dir_.write("camera.toml", fixture());
+  run_json({"calibrate", "noise", frames_, "--out", out_});
+  const std::string edge_section = fixture().substr(fixture().find("[edge]"));
+  EXPECT_THAT(text_of(out_), testing::EndsWith(edge_section));
+
+  write_plan("trials = 1000");
+  const std::string series = simulate(
+      "series", {"--size", "160", "160", "--radius", "40.25", "--frames", "400", "--seed", "7"});
+  const auto results = run_json({"measure", plan_, series, "--calibration", out_});
+  std::vector<double> values;
+  for (const auto& result : results) values.push_back(result["characteristics"][0]["value"]);
+  EXPECT_EQ(results.at(0)["noise"]["source"], "calibration");
+  const double predicted = results[0]["characteristics"][0]["u_repeat"];
+  EXPECT_NEAR(figure("u from a noise calibration over the scatter",
+                     predicted / std::sqrt(sample_variance(values))),
+              1, 0.12);
+}
+
+TEST_F(Calibrate, NoisePoolsScenesThatShowDifferentDepths) {
+  // At 12 bits, grey 15 lies just below 255 stored values, and 62 just below 1023.
+  std::filesystem::create_directory(dir_ / "levels");
+  for (const std::string grey : {"10", "57", "120", "220"}) {
+    simulate("levels/" + grey,
+             {"--bits", "12", "--light", grey, "--dark", grey, "--frames", "2", "--seed", grey});
+  }
+  const auto summary = run_json({"calibrate", "noise", dir_ / "levels", "--out", out_}).at(0);
+  EXPECT_EQ(summary["bits"], 12);
+  EXPECT_EQ(summary["knots"].size(), 4);
+  EXPECT_NEAR(summary["slope"].get<double>() / (0.02 * 4095 / 255), 1, 0.03);
+  expect_refusal({"calibrate", "noise", dir_ / "levels", frames_, "--out", out_}, 1, "160 x 160");
+  expect_refusal({"calibrate", "noise", first_, "--out", out_}, 1, "two or more");
+}
+
+TEST_F(Calibrate, EdgeMakesTheCertifiedSizeComeOut) {
+  write_plan("");
+  const auto summary = run_json(edge({frames_, "--certified", "80.1"})).at(0);
+  EXPECT_NEAR(summary["offset_px"], 0.2, 0.01);  // the dark disc looks 0.4 px too large
+  const auto size = run_json({"measure", plan_, first_, "--calibration", out_}).at(0);
+  EXPECT_NEAR(size["characteristics"][0]["value"], 80.1, 0.02);
+}
+
+TEST_F(Calibrate, EdgeRefusesWhatCannotShowTheOffset) {
+  write_plan("");
+  expect_refusal(edge({first_}), 2, "certified value");
+  expect_refusal(edge({first_, "--certified", "8.05"}), 1, "plausible");
+  expect_refusal(edge({first_, "--certified", "80", "--characteristic", "x"}), 2, "cancels");
+  expect_refusal(edge({first_, "--reference", dir_.write("a.csv", "id,d\nother,80\n")}), 2,
+                 "no value for the image");
+  expect_refusal(edge({first_, "--reference", dir_.write("a.csv", "id,d\nframe-00001,80,5\n")}), 2,
+                 "line 2");
+  write_plan("unit = 'um'\nscale = {pixel_size_um = 1}");
+  expect_refusal(edge({frames_, "--certified", "80.5", "--fit-scale"}), 1, "cannot tell");
+  EXPECT_FALSE(std::filesystem::exists(out_));
+}
+
+TEST_F(Calibrate, EdgeFitsTheScaleFromASpreadsheetOfWarmParts) {
+  // 2.05 µm a pixel, an offset of 0.1 px, and parts that are 0.1 % larger than at 20 °C.
+  write_plan("unit = 'um'\nscale = {pixel_size_um = 2}\nTHERMAL");
+  const std::string small = simulate("007.png", {"--size", "160", "160", "--radius", "20"});
+  const std::string table = dir_.write(
+      "sizes.csv", "\xEF\xBB\xBFimage;\"a;b\";d\r\n7;;81,5085\r\n\"frame-00001.png\";; 164,4505\r\n;;");
+  const auto summary = run_json(edge({small, first_, "--reference", table, "--fit-scale"})).at(0);
+  EXPECT_NEAR(summary["pixel_size_um"], 2.05, 0.001);
+  EXPECT_NEAR(summary["pixel_size_um"], 2.05, 2 * summary["u_pixel_size_um"].get<double>());
+  EXPECT_NEAR(summary["offset_px"], 0.1, 0.02);
+}
+
+using CalibrateOutsideData = OutsideData;
+
+TEST_F(CalibrateOutsideData, FindsTheCamerasPublishedNoise) {
+  const TempDir dir;
+  const auto summary =
+      run_json({"calibrate", "noise", outside_data_dir() / "camera-noise", "--out", dir / "c.toml"})
+          .at(0);
+  EXPECT_NEAR(figure("noise slope", summary["slope"]), 0.28, 0.03 * 0.28);
+  EXPECT_NEAR(figure("dark noise", summary["dark_noise"]), 3.07, 0.03 * 3.07);
+}
+
+TEST_F(CalibrateOutsideData, TheWasherExampleHoldsTheCmmsDiameters) {
+  const TempDir dir;
+  const Outcome outcome = run_program(
+      "/usr/bin/env", {"SIGMARAY=" + (binary_dir() / "bin/sigmaray").string(),
+                       source_dir() / "examples/washers/run", outside_data_dir() / "washers",
+                       dir.path()});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+}
+
+}  // namespace
+}  // namespace sigmaray::test
