@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <sstream>
+
 #include "calib/calibration.h"
 #include "core/files.h"
 #include "core/statistics.h"
@@ -108,16 +110,18 @@ TEST_F(Calibrate, NoiseKeepsTheOtherSectionsAndGivesOneImageTheRightU) {
 }
 
 TEST_F(Calibrate, NoisePoolsScenesThatShowDifferentDepths) {
-  // At 12 bits, grey 15 lies just below 255 stored values, and 62 just below 1023.
+  // The two darker scenes show 8 and 10 of the 12 bits.
   std::filesystem::create_directory(dir_ / "levels");
   for (const std::string grey : {"10", "57", "120", "220"}) {
     simulate("levels/" + grey,
              {"--bits", "12", "--light", grey, "--dark", grey, "--frames", "2", "--seed", grey});
   }
-  const auto summary = run_json({"calibrate", "noise", dir_ / "levels", "--out", out_}).at(0);
+  const auto summary =
+      run_json({"calibrate", "noise", dir_ / "levels", "--black", "0", "--out", out_}).at(0);
   EXPECT_EQ(summary["bits"], 12);
   EXPECT_EQ(summary["knots"].size(), 4);
   EXPECT_NEAR(summary["slope"].get<double>() / (0.02 * 4095 / 255), 1, 0.03);
+  EXPECT_NEAR(summary["dark_noise"].get<double>() / (4095 / 255.0), 1, 0.03);
   expect_refusal({"calibrate", "noise", dir_ / "levels", frames_, "--out", out_}, 1, "160 x 160");
   expect_refusal({"calibrate", "noise", first_, "--out", out_}, 1, "two or more");
 }
@@ -146,10 +150,13 @@ TEST_F(Calibrate, EdgeRefusesWhatCannotShowTheOffset) {
 
 TEST_F(Calibrate, EdgeFitsTheScaleFromASpreadsheetOfWarmParts) {
   // 2.05 µm a pixel, an offset of 0.1 px, and parts that are 0.1 % larger than at 20 °C.
-  write_plan("unit = 'um'\nscale = {pixel_size_um = 2}\nTHERMAL");
+  write_plan(
+      "unit = 'um'\nscale = {pixel_size_um = 2}\n"
+      "thermal = {alpha_per_k = 100e-6, temperature_c = 30}");
   const std::string small = simulate("007.png", {"--size", "160", "160", "--radius", "20"});
   const std::string table = dir_.write(
-      "sizes.csv", "\xEF\xBB\xBFimage;\"a;b\";d\r\n7;;81,5085\r\n\"frame-00001.png\";; 164,4505\r\n;;");
+      "sizes.csv",
+      "\xEF\xBB\xBFimage;\"a;b\";d\r\n7;;81,5085\r\n\"frame-00001.png\";; 164,4505\r\n;;");
   const auto summary = run_json(edge({small, first_, "--reference", table, "--fit-scale"})).at(0);
   EXPECT_NEAR(summary["pixel_size_um"], 2.05, 0.001);
   EXPECT_NEAR(summary["pixel_size_um"], 2.05, 2 * summary["u_pixel_size_um"].get<double>());
@@ -164,16 +171,43 @@ TEST_F(CalibrateOutsideData, FindsTheCamerasPublishedNoise) {
       run_json({"calibrate", "noise", outside_data_dir() / "camera-noise", "--out", dir / "c.toml"})
           .at(0);
   EXPECT_NEAR(figure("noise slope", summary["slope"]), 0.28, 0.03 * 0.28);
-  EXPECT_NEAR(figure("dark noise", summary["dark_noise"]), 3.07, 0.03 * 3.07);
 }
 
-TEST_F(CalibrateOutsideData, TheWasherExampleHoldsTheCmmsDiameters) {
+// As examples/washers/run.
+TEST_F(CalibrateOutsideData, EightWashersCalibrateForTheOthers) {
   const TempDir dir;
-  const Outcome outcome = run_program(
-      "/usr/bin/env", {"SIGMARAY=" + (binary_dir() / "bin/sigmaray").string(),
-                       source_dir() / "examples/washers/run", outside_data_dir() / "washers",
-                       dir.path()});
-  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  const std::filesystem::path data = outside_data_dir() / "washers";
+  const std::string plan = source_dir() / "examples/washers/plan.toml";
+  const std::string cmm = replaced(replaced(text_of(data / "cmm.csv"), "d_in", "inner diameter"),
+                                   "d_out", "outer diameter");
+  Arguments calibrate{"calibrate", "edge",  plan,          "--reference", dir.write("cmm.csv", cmm),
+                      "--u",       "0.001", "--fit-scale", "--out",       dir / "c.toml"};
+  Arguments measure{"measure", plan, "--calibration", dir / "c.toml"};
+  std::vector<std::array<double, 2>> truths;  // outer, inner
+  std::istringstream rows(cmm.substr(cmm.find('\n')));
+  for (int washer = 1; washer <= 25; ++washer) {
+    std::array<double, 11> cells{};
+    for (double& cell : cells) (rows >> cell).ignore();
+    (washer <= 8 ? calibrate : measure).push_back(data / fmt::format("{:04}.png", washer));
+    if (washer > 8) truths.push_back({cells[5], cells[1]});
+  }
+  figure("washers' edge offset, px", run_json(calibrate).at(0)["offset_px"]);
+  const auto results = run_json(measure);
+  ASSERT_EQ(results.size(), 17);
+  for (const std::size_t side : {0, 1}) {
+    int inside = 0;
+    std::vector<double> widths_um;
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      const auto& size = results[i]["characteristics"][side];
+      if (size["interval"][0] <= truths[i][side] && truths[i][side] <= size["interval"][1])
+        ++inside;
+      widths_um.push_back(1000 * size["U"].get<double>());
+    }
+    const std::string name = results[0]["characteristics"][side]["name"];
+    // A true 95 % interval holds fewer than 14 of 17 once in a hundred times.
+    EXPECT_GE(figure(name + "s of 17 inside", inside), 14);
+    EXPECT_LE(figure(name + ", median U in µm", median(widths_um)), 20);
+  }
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/statistics.h"
+#include "inspection/edge_gauge.h"
 #include "tests/inspection/study.h"
 
 namespace sigmaray::test {
@@ -27,13 +28,19 @@ double part(const CharacteristicResult& result, std::string_view source) {
   return found == budget.end() ? 0 : found->u;
 }
 
-// Of a hole, a dot or a bar.
+// A hole, a dot or a bar.
+struct Part {
+  Plan plan;
+  Image image;
+  double size_px = 0;
+};
+
 struct Trial {
   bool covered = false;
   double expanded_px = 0;
 };
 
-Trial random_part(int index, double least_radius, double most_radius, const char* criterion,
+Part random_image(int index, double least_radius, double most_radius, const char* criterion,
                   double light_factor = 1) {
   std::mt19937 random(index);
   const auto between = [&](double low, double high) {
@@ -60,11 +67,22 @@ Trial random_part(int index, double least_radius, double most_radius, const char
         "element=[{{name='c', kind='circle', center=[80,80], radius={}, search=8}}",
         radius);
   }
+  const Simulator camera(scene, {.gain_pattern = 0.005, .seed = random()});
+  return {parse_plan(plan + "]", "part"), camera.frame(0), 2 * radius};
+}
+
+Trial trial_of(const Part& sample, const Knowledge& knowledge = {}) {
+  ThreadPool pool;
   const Result result =
-      measure(parse_plan(plan + "]", "part"), scene, {.gain_pattern = 0.005, .seed = random()});
-  EXPECT_EQ(result.characteristics[0].failure, "") << index;
+      Inspector(sample.plan, knowledge, pool).measure(sample.image.view(), "part");
+  EXPECT_EQ(result.characteristics[0].failure, "") << sample.plan.text;
   const Estimate& size = result.characteristics[0].estimate;
-  return {size.lower <= 2 * radius && 2 * radius <= size.upper, size.expanded};
+  return {size.lower <= sample.size_px && sample.size_px <= size.upper, size.expanded};
+}
+
+Trial random_part(int index, double least_radius, double most_radius, const char* criterion,
+                  double light_factor = 1) {
+  return trial_of(random_image(index, least_radius, most_radius, criterion, light_factor));
 }
 
 TEST(Coverage, HoldsTheTrueSizeWithNothingCalibrated) {
@@ -79,6 +97,32 @@ TEST(Coverage, HoldsTheTrueSizeWithNothingCalibrated) {
     EXPECT_GE(figure(fmt::format("share covered, {}", criterion), covered), 0.93);
     EXPECT_LE(figure("median U, px", median(widths)), 0.15);
   }
+}
+
+TEST(Coverage, HoldsAndIsNarrowerWithTheEdgeCalibrated) {
+  // Each calibration is from one image of one part, and serves 30 of other blur and contrast.
+  ThreadPool pool;
+  double covered = 0;
+  std::vector<double> calibrated_px;
+  std::vector<double> plain_px;
+  for (int standard = 0; standard < 10; ++standard) {
+    const Part target = random_image(1000 + standard, 30, 55, "dynamic-threshold");
+    Calibration file{"file", 160, 160};
+    const auto reading =
+        EdgeGauge(target.plan, file, pool)
+            .read(target.image.view(), "target", std::array{Certificate{0, target.size_px, 0.005}});
+    const EdgeFit fit = fit_edge(reading.sizes, false);
+    file.edge = {target.plan.criterion, fit.offset_px, fit.u_px, fit.conditions};
+    for (int i = 0; i < 30; ++i) {
+      const Part sample = random_image(30 * standard + i, 30, 55, "dynamic-threshold");
+      const Trial trial = trial_of(sample, {.calibration = file});
+      covered += trial.covered / 300.0;
+      calibrated_px.push_back(trial.expanded_px);
+      plain_px.push_back(trial_of(sample).expanded_px);
+    }
+  }
+  EXPECT_GE(figure("share covered, edge calibrated", covered), 0.93);
+  EXPECT_LE(figure("median U, edge calibrated", median(calibrated_px)), 0.6 * median(plain_px));
 }
 
 TEST(Coverage, HoldsForSmallCirclesAndOverexposure) {
