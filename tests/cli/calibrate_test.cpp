@@ -118,10 +118,11 @@ TEST_F(Calibrate, NoisePoolsScenesThatShowDifferentDepths) {
   }
   const auto summary =
       run_json({"calibrate", "noise", dir_ / "levels", "--black", "0", "--out", out_}).at(0);
+  const double per_grey = 16 * 4095 / 255.0;  // the 12 bits are stored high in 16
   EXPECT_EQ(summary["bits"], 12);
   EXPECT_EQ(summary["knots"].size(), 4);
-  EXPECT_NEAR(summary["slope"].get<double>() / (0.02 * 4095 / 255), 1, 0.03);
-  EXPECT_NEAR(summary["dark_noise"].get<double>() / (4095 / 255.0), 1, 0.03);
+  EXPECT_NEAR(summary["slope"].get<double>() / (0.02 * per_grey), 1, 0.03);
+  EXPECT_NEAR(summary["dark_noise"].get<double>() / per_grey, 1, 0.03);
   expect_refusal({"calibrate", "noise", dir_ / "levels", frames_, "--out", out_}, 1, "160 x 160");
   expect_refusal({"calibrate", "noise", first_, "--out", out_}, 1, "two or more");
 }
