@@ -4,9 +4,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "core/json.h"
-#include "knowledgebase/encoding.h"
-#include "report/text_table.h"
+#include "report/training.h"
 
 namespace sigmaray {
 namespace {
@@ -18,120 +16,11 @@ struct TrainOptions {
   bool json = false;
 };
 
-std::string_view status_of(const RegressionColumn& column) {
-  switch (column.use) {
-    case ColumnUse::kUsed:
-      return "used";
-    case ColumnUse::kConstant:
-      return "constant";
-    case ColumnUse::kWeak:
-      return "weak";
-    case ColumnUse::kCollinear:
-      return "collinear";
-    case ColumnUse::kTooFewRows:
-      break;
-  }
-  return "too few rays";
-}
-
-Json as_json(const Training& training) {
-  Json features = Json::array();
-  for (std::size_t i = 0; const RegressionColumn& column : training.published.columns) {
-    features.push(Json::object(
-        {{"name", kFeatureNames[i++]},
-         {"correlation", column.correlation},
-         {"coefficient", column.use == ColumnUse::kUsed ? Json(column.coefficient) : Json()},
-         {"status", status_of(column)}}));
-  }
-  Json passed_over = Json::array();
-  for (const auto& [id, reason] : training.passed_over) {
-    passed_over.push(Json::object({{"session", id}, {"reason", reason}}));
-  }
-  Json candidates = Json::array();
-  for (const Validation& candidate : training.candidates) {
-    candidates.push(Json::object({{"kind", candidate.kind},
-                                  {"point_miss", candidate.point_miss},
-                                  {"element_miss", candidate.element_miss},
-                                  {"score", candidate.score},
-                                  {"chosen", candidate.kind == training.model.kind}}));
-  }
-  Json parameters = Json::object({});
-  for (const auto& [name, value] : parameters_of(training.model)) parameters.set(name, value);
-  const Model& model = training.model;
-  return Json::object({{"format", 1},
-                       {"type", model.setup.type},
-                       {"version", model.version},
-                       {"kind", model.kind},
-                       {"date", model.date},
-                       {"criterion", name_of(model.setup.criterion)},
-                       {"bits", model.setup.bits},
-                       {"feature_version", model.setup.feature_version},
-                       {"sessions", model.sessions},
-                       {"passed_over", passed_over},
-                       {"rays", training.rays},
-                       {"candidates", candidates},
-                       {"parameters", parameters},
-                       {"r_squared", training.published.r_squared},
-                       {"intercept_px", training.published.intercept},
-                       {"features", features},
-                       {"warnings", training.warnings}});
-}
-
-std::string percent(double share) { return fmt::format("{:.1f} %", 100 * share); }
-
-std::string describe(const FrameErrors& errors) {
-  if (errors.modes().empty()) return "nothing";
-  return fmt::format(
-      "shake {:.2g} by {:.2g} px and {:.0f} µrad, breathing {:.0f} ppm, flicker {:.2g} px",
-      errors.shake_x_px, errors.shake_y_px, 1e6 * errors.rotation_rad, 1e6 * errors.magnification,
-      errors.to_bright_px);
-}
-
-std::string as_text(const Training& training) {
-  const Model& model = training.model;
-  constexpr auto kRight = TextTable::Align::kRight;
-  TextTable features({{"feature"},
-                      {"correlation", kRight},
-                      {"coefficient", kRight},
-                      {"in the published regression"}});
-  for (std::size_t i = 0; const RegressionColumn& column : training.published.columns) {
-    features.add_row(
-        {std::string(kFeatureNames[i++]),
-         column.correlation ? fmt::format("{:+.3f}", *column.correlation) : "",
-         column.use == ColumnUse::kUsed ? fmt::format("{:+.4e}", column.coefficient) : "",
-         std::string(status_of(column))});
-  }
-  features.add_row({"intercept", "", fmt::format("{:+.4e}", training.published.intercept), "used"});
-
-  TextTable candidates({{"on held-out sessions"},
-                        {"miss a point", kRight},
-                        {"miss an element", kRight},
-                        {"score", kRight},
-                        {""}});
-  for (const Validation& each : training.candidates) {
-    candidates.add_row({std::string(each.kind), percent(each.point_miss),
-                        percent(each.element_miss), fmt::format("{:.3f}", each.score),
-                        each.kind == model.kind ? "chosen" : ""});
-  }
-
-  TextTable summary({{""}, {""}});
-  summary.add_row({"type", fmt::format("{} ({}, {} bits)", model.setup.type,
-                                       name_of(model.setup.criterion), model.setup.bits)});
-  summary.add_row({"model", fmt::format("version {} ({}), now active", model.version, model.kind)});
-  summary.add_row({"sessions", fmt::format("{}, with {} rays", fmt::join(model.sessions, ", "),
-                                           training.rays)});
-  summary.add_row({"its own error", percent(model.error) + " of u_repeat"});
-  summary.add_row({"common to a frame", describe(model.frame_errors)});
-  summary.add_row({"published R²", fmt::format("{:.4f} on the rays it was fitted to",
-                                               training.published.r_squared)});
-  return features.str() + "\n" + candidates.str() + "\n" + summary.str();
-}
-
 int run_training(const TrainOptions& options) {
   Store store(options.kb, Store::Access::kWrite);
   Training training = train(store, options.type, options.kind);
   training.model = store.add_model(training.model);
-  print_output(options.json ? as_json(training).dump() + "\n" : as_text(training));
+  print_output(options.json ? to_json(training).dump() + "\n" : format_table(training));
   for (const auto& [id, reason] : training.passed_over) {
     print_message(fmt::format("session {} was passed over: {}", id, reason));
   }

@@ -66,9 +66,10 @@ void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement,
             Result& result) {
   Problem& problem = measurement.problem;
   problem.coverage = plan.coverage;
-  problem.trials = plan.trials;
+  problem.trials = result.trials;
   problem.seed = plan.seed;
   problem.rule = plan.interval;
+  if (result.trials < plan.trials) problem.rule.stable_digits.reset();
   if (budget.thermal) {
     add_thermal_errors(*budget.thermal, problem);
   } else {

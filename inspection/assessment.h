@@ -17,8 +17,9 @@ struct Measurement {
   std::vector<std::vector<Vec2>> stops;
 };
 
-// Adds the plan's own terms, runs the trials and fills in the result's characteristics. `budget` is
-// the plan's, with this measurement's temperature; the points must already be corrected with it.
+// Adds the plan's own terms, runs the result's count of trials and fills in its characteristics.
+// `budget` is the plan's, with this measurement's temperature; the points must already be corrected
+// with it.
 void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement, ThreadPool& pool,
             Result& result);
 

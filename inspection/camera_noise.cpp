@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/error.h"
 #include "core/statistics.h"
 #include "features/noise_estimate.h"
 
@@ -46,6 +47,19 @@ KnownNoise KnownNoise::from_frames(std::span<const ImageView> frames) {
   noise.levels = std::ranges::max(frames, {}, [](const ImageView& frame) {
                    return frame.levels.bits();
                  }).levels;
+  return noise;
+}
+
+// One image's own estimate, texture and all, is an upper bound that motion cannot raise.
+KnownNoise KnownNoise::from_live_frames(std::span<const ImageView> frames) {
+  constexpr double kMostExcess = 1.7;  // in variance
+  KnownNoise noise = from_frames(frames);
+  const NoiseCurve bound = noise_from_image(frames.back());
+  for (const NoiseKnot& knot : bound.knots) {
+    if (noise.curve.variance_at(knot.value) > kMostExcess * knot.variance) {
+      throw DataError("the scene moved or changed while the frames were taken");
+    }
+  }
   return noise;
 }
 

@@ -12,6 +12,9 @@
 
 namespace sigmaray {
 
+// So many frames of a camera give its noise.
+constexpr std::size_t kNoiseFrames = 10;
+
 // Grey noise, with where it came from.
 struct KnownNoise {
   NoiseCurve curve;
@@ -23,6 +26,8 @@ struct KnownNoise {
   std::optional<double> texture;
 
   static KnownNoise from_frames(std::span<const ImageView> frames);
+  // For a scene that may not have been still. Throws DataError where its motion reads as noise.
+  static KnownNoise from_live_frames(std::span<const ImageView> frames);
   // Reads the plateaus beside the contours, where there are any.
   static KnownNoise from_image(const ImageView& image, std::span<const Contour> contours = {});
 

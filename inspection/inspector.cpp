@@ -93,7 +93,13 @@ Sighting Inspector::look(const ImageView& image, std::string name) const {
 Sighting Inspector::look(const Shot& shot, const Plan& part_of_plan) const {
   const Stopwatch stopwatch;
   check(shot, knowledge_.calibration);
-  Sighting sighting = look_at(shot.image, part_of_plan, knowledge_.noise, *normals_, *pool_);
+  std::optional<Plan> shortened;
+  if (shot.trials && *shot.trials < plan_.trials) {
+    const auto least = static_cast<int>(std::max(100.0, std::round(1 / (1 - plan_.coverage))));
+    shortened.emplace(part_of_plan).trials = std::max(least, *shot.trials);
+  }
+  Sighting sighting = look_at(shot.image, shortened ? *shortened : part_of_plan, knowledge_.noise,
+                              *normals_, *pool_);
   sighting.stage = shot.stage;
   sighting.temperature_c = shot.temperature_c;
   Result& result = sighting.result;
@@ -101,11 +107,16 @@ Sighting Inspector::look(const Shot& shot, const Plan& part_of_plan) const {
   result.type = plan_.type;
   result.unit = plan_.unit;
   result.criterion = plan_.criterion;
-  result.trials = plan_.trials;
+  result.trials = shortened ? shortened->trials : plan_.trials;
   result.seed = plan_.seed;
-  if (plan_.trials < kFewTrials) {
+  if (shortened) {
+    result.warnings.push_back(
+        fmt::format("to keep within the frame budget, {} trials were run, not {}", result.trials,
+                    plan_.trials));
+  }
+  if (result.trials < kFewTrials) {
     result.warnings.push_back(fmt::format("with {} trials, U is itself uncertain by about {:.0f} %",
-                                          plan_.trials, 100 / std::sqrt(plan_.trials)));
+                                          result.trials, 100 / std::sqrt(result.trials)));
   }
   predict_repeatability(knowledge_.model, sighting);
   result.elapsed_ms = stopwatch.elapsed_ms();

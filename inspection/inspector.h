@@ -31,6 +31,7 @@ struct Shot {
   std::string name;
   std::optional<Vec2> stage;            // in place of its view's
   std::optional<double> temperature_c;  // of the part, in place of the plan's
+  std::optional<int> trials;  // fewer than the plan's, to keep up with a camera; the result says so
 };
 
 class Inspector {

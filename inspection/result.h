@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -97,7 +98,8 @@ struct Result {
   NoiseReport noise;
   ModelReport model;
   CalibrationReport calibration;
-  std::optional<double> temperature_c;  // of the part, which is corrected to 20 °C
+  std::map<std::string, std::string> camera;  // its settings, where the frame came from one
+  std::optional<double> temperature_c;        // of the part, which is corrected to 20 °C
   std::vector<std::string> warnings;
   std::vector<std::string> left_out;  // sources of error that no budget here contains
   std::vector<ElementResult> elements;

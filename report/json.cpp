@@ -124,7 +124,11 @@ void add_provenance(Json& json, const Result& result) {
            Json::object({{"file", unless_empty(result.calibration.file)},
                          {"scale", unless_empty(result.calibration.scale)},
                          {"edge_offset", unless_empty(result.calibration.edge_offset)}}));
-  json.set("temperature_c", result.temperature_c).set("left_out", result.left_out);
+  Json camera;
+  for (const auto& [name, value] : result.camera) camera.set(name, value);
+  json.set("camera", std::move(camera))
+      .set("temperature_c", result.temperature_c)
+      .set("left_out", result.left_out);
 }
 
 Json to_json(const Result& result, const JsonOptions& options) {

@@ -1,0 +1,37 @@
+// Records a session from frames that arrive one by one.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "inspection/recorder.h"
+
+namespace sigmaray {
+
+// Where the noise is not known, the first frames are held back until they have shown it.
+class SessionTaker {
+ public:
+  SessionTaker(Plan plan, Knowledge knowledge, ThreadPool& pool);
+
+  // Throws DataError for a frame of another size.
+  void add(const ImageView& image, const std::string& name);
+  int frames() const { return frames_; }
+
+  // Throws DataError unless two different frames were measured. `camera` is stored with it.
+  Session finish(const std::map<std::string, std::string>& camera = {});
+
+ private:
+  void start();
+
+  Plan plan_;
+  Knowledge knowledge_;
+  ThreadPool* pool_;
+  int frames_ = 0;
+  std::vector<std::pair<Image, std::string>> held_;
+  std::optional<Inspector> inspector_;
+  std::optional<Recorder> recorder_;
+};
+
+}  // namespace sigmaray

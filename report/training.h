@@ -1,0 +1,14 @@
+// What training found, as JSON and as tables.
+#pragma once
+
+#include <string>
+
+#include "core/json.h"
+#include "knowledgebase/train.h"
+
+namespace sigmaray {
+
+Json to_json(const Training& training);
+std::string format_table(const Training& training);
+
+}  // namespace sigmaray

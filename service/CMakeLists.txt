@@ -1,0 +1,12 @@
+find_package(Boost REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB_RECURSE assets CONFIGURE_DEPENDS assets/*)
+set(asset_source ${CMAKE_CURRENT_BINARY_DIR}/asset_data.c)
+add_custom_command(OUTPUT ${asset_source} DEPENDS ${assets} embed.cmake
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/assets -DOUTPUT=${asset_source}
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
+
+sigmaray_library(service PUBLIC sigmaray_acquisition sigmaray_report
+                         PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+target_sources(sigmaray_service PRIVATE ${asset_source})

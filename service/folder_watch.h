@@ -1,0 +1,43 @@
+// Measures the images that other software saves into a folder.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "acquisition/image_file.h"
+
+namespace sigmaray {
+
+struct WatchOptions {
+  std::filesystem::path folder;
+  std::filesystem::path results;  // by default the folder itself
+};
+
+// Each finished file is measured once, also across restarts, and never half-written. Its result is
+// written atomically, as the file's name with ".json" added.
+class FolderWatch {
+ public:
+  struct Handlers {
+    // Returns the frame's result as one line of JSON.
+    std::function<std::string(const Frame&)> measure;
+    // Returns the line for a file that cannot be decoded.
+    std::function<std::string(const std::string& name, const std::string& cause)> unreadable;
+    std::function<void(const std::string&)> warn;
+  };
+
+  // Calls the handlers on a thread of its own. Throws SettingsError for a folder it cannot use.
+  FolderWatch(const WatchOptions& options, Handlers handlers);
+  // Finishes the file in hand.
+  ~FolderWatch();
+
+  std::uint64_t waiting() const;  // files seen but not yet measured
+
+ private:
+  class Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+}  // namespace sigmaray

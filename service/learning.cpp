@@ -1,0 +1,148 @@
+#include "service/learning.h"
+
+#include "knowledgebase/train.h"
+#include "report/training.h"
+
+namespace sigmaray {
+namespace {
+
+std::optional<Store> open_if_made(const std::filesystem::path& kb, Store::Access access) {
+  std::error_code ignored;
+  if (!std::filesystem::exists(kb, ignored)) return std::nullopt;
+  return Store(kb, access);
+}
+
+Store open_made(const std::filesystem::path& kb) {
+  std::optional<Store> store = open_if_made(kb, Store::Access::kWrite);
+  if (!store) throw StateError("no session has been recorded yet");
+  return std::move(*store);
+}
+
+}  // namespace
+
+Plan Learning::current_plan() const {
+  const auto inspector = station_->inspector();
+  if (!inspector) throw StateError("there is no plan yet, and so no measurement type");
+  return inspector->plan();
+}
+
+void Learning::set_plan(Plan plan) {
+  const std::lock_guard lock(plan_mutex_);
+  if (is_recording()) throw StateError("a session is being recorded; let it finish or cancel it");
+  const std::optional<Store> store = open_if_made(kb_, Store::Access::kRead);
+  std::optional<Model> model = store ? store->active_model(plan.type) : std::nullopt;
+  station_->set_plan(std::move(plan), std::move(model));
+}
+
+void Learning::start_recording(int frames) {
+  if (!current_plan().views.empty()) throw StateError("a session needs a plan of one image");
+  const std::lock_guard lock(recording_mutex_);
+  if (wanted_ > 0) throw StateError("a session is being recorded already");
+  wanted_ = frames;
+}
+
+void Learning::cancel_recording() {
+  const std::lock_guard lock(recording_mutex_);
+  if (std::exchange(wanted_, 0) > 0) outcome_ = Json::object({{"state", "cancelled"}});
+  taker_.reset();
+}
+
+bool Learning::is_recording() const {
+  const std::lock_guard lock(recording_mutex_);
+  return wanted_ > 0;
+}
+
+void Learning::store_session(const Arrival& last) {
+  const Session session =
+      taker_->finish(last.camera.value_or(std::map<std::string, std::string>()));
+  outcome_ = Json::object({{"state", "stored"},
+                           {"session", Store(kb_, Store::Access::kCreate).add_session(session)},
+                           {"frames", session.frames.size()},
+                           {"warnings", scatter_of(session, 0).findings}});
+}
+
+void Learning::saw(const Arrival& arrival) {
+  const std::lock_guard lock(recording_mutex_);
+  if (wanted_ == 0) return;
+  try {
+    if (!taker_) {
+      const auto inspector = station_->inspector(arrival.camera.has_value());
+      Knowledge knowledge{.calibration = inspector->knowledge().calibration};
+      if (const auto& noise = inspector->knowledge().noise; noise && !noise->texture)
+        knowledge.noise = noise;
+      taker_.emplace(inspector->plan(), std::move(knowledge), station_->pool());
+    }
+    taker_->add(arrival.image->view(), arrival.name);
+    if (taker_->frames() < wanted_) return;
+    store_session(arrival);
+  } catch (const Error& error) {
+    outcome_ = Json::object({{"state", "failed"}, {"error", error.what()}});
+  }
+  wanted_ = 0;
+  taker_.reset();
+}
+
+Json Learning::recording() const {
+  const std::lock_guard lock(recording_mutex_);
+  if (wanted_ == 0) return outcome_;
+  return Json::object(
+      {{"state", "recording"}, {"frames", taker_ ? taker_->frames() : 0}, {"of", wanted_}});
+}
+
+Json Learning::train(std::string_view kind, bool activate) {
+  const std::lock_guard lock(plan_mutex_);
+  Plan plan = current_plan();
+  Store store = open_made(kb_);
+  Training training = sigmaray::train(store, plan.type, kind);
+  candidate_.reset();
+  if (activate) {
+    training.model = store.add_model(training.model);
+    station_->set_plan(std::move(plan), training.model);
+  } else {
+    candidate_ = training.model;
+  }
+  return to_json(training).set("active", activate);
+}
+
+void Learning::activate_candidate() {
+  const std::lock_guard lock(plan_mutex_);
+  Plan plan = current_plan();
+  if (!candidate_ || candidate_->setup.type != plan.type)
+    throw StateError("there is no candidate; train first");
+  station_->set_plan(std::move(plan), open_made(kb_).add_model(*candidate_));
+  candidate_.reset();
+}
+
+void Learning::activate(std::optional<int> version) {
+  const std::lock_guard lock(plan_mutex_);
+  Plan plan = current_plan();
+  Store store = open_made(kb_);
+  store.activate(plan.type, version);
+  std::optional<Model> model = store.active_model(plan.type);
+  station_->set_plan(std::move(plan), std::move(model));
+}
+
+Json Learning::models() const {
+  const std::string type = current_plan().type;
+  Json sessions = Json::array();
+  Json models = Json::array();
+  const std::optional<Store> store = open_if_made(kb_, Store::Access::kRead);
+  for (const TypeSummary& summary : store ? store->contents() : std::vector<TypeSummary>()) {
+    if (summary.name != type) continue;
+    for (const SessionSummary& each : summary.sessions) {
+      sessions.push(Json::object({{"session", each.id},
+                                  {"date", each.date},
+                                  {"frames", each.frames},
+                                  {"rays", each.rays}}));
+    }
+    for (const ModelSummary& each : summary.models) {
+      models.push(Json::object({{"version", each.version},
+                                {"kind", each.kind},
+                                {"date", each.date},
+                                {"active", each.active}}));
+    }
+  }
+  return Json::object({{"type", type}, {"sessions", sessions}, {"models", models}});
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,191 @@
+#include "service/live.h"
+
+#include <fmt/core.h>
+
+namespace sigmaray {
+namespace {
+
+using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
+using Milliseconds = std::chrono::duration<double, std::milli>;
+
+constexpr auto kPoll = 50ms;
+constexpr auto kSelfTriggered = 2s;  // the longest exposure and transfer on a software trigger
+constexpr auto kPatience = 10s;
+
+}  // namespace
+
+Live::Live(std::unique_ptr<Camera> camera, const LiveOptions& options, Station& station,
+           std::function<void(const std::string&)> tell)
+    : camera_(std::move(camera)),
+      options_(options),
+      station_(&station),
+      tell_(std::move(tell)),
+      budget_(options.least_trials),
+      wants_noise_(!station.knows_noise()),
+      thread_([this](const std::stop_token& stop) { run(stop); }) {}
+
+void Live::keep_triggering(std::function<bool()> wanted) {
+  const std::lock_guard lock(mutex_);
+  wants_frames_ = std::move(wanted);
+}
+
+std::optional<double> Live::budget_ms(const CameraStatus& status) const {
+  return options_.budget_ms ? options_.budget_ms : status.frame_period_ms;
+}
+
+void Live::run(const std::stop_token& stop) {
+  while (!stop.stop_requested()) {
+    const CameraStatus status = camera_->status();
+    if (std::exchange(was_connected_, status.connected) != status.connected) {
+      tell_(fmt::format("camera {} {}", status.id, status.connected ? "is back" : "is lost"));
+      if (!status.connected) station_->report_failure(status.id, "the camera is lost");
+      noise_frames_.clear();
+    }
+    std::optional<CameraFrame> frame = fetch(status);
+    if (!frame) continue;
+    Arrival arrival{.image = std::make_shared<const Image>(std::move(frame->image)),
+                    .name = fmt::format("{} frame {}", status.id, frame->number),
+                    .warnings = status.warnings,
+                    .camera = status.settings,
+                    .received = frame->received};
+    if (!gather_noise(arrival)) measure(std::move(arrival), status);
+  }
+}
+
+std::optional<CameraFrame> Live::fetch(const CameraStatus& status) {
+  if (options_.trigger == Trigger::kSoftware) {
+    std::unique_lock lock(mutex_);
+    const std::function<bool()> wants_frames = wants_frames_;
+    const bool asked = wants_noise_ || !askers_.empty();
+    if (!asked) changed_.wait_for(lock, kPoll);
+    lock.unlock();
+    if (!asked && !(wants_frames && wants_frames())) return std::nullopt;
+    // A late answer to an earlier trigger must not pass for this one's.
+    while (camera_->next(0ms)) {
+    }
+    triggered_at_ = Clock::now();
+    camera_->trigger();
+    return camera_->next(kSelfTriggered);
+  }
+  std::optional<CameraFrame> frame = camera_->next(kPoll);
+  // A triggered frame stands for a part, so only free-running ones give way to newer.
+  const std::optional<double> budget = budget_ms(status);
+  while (frame && options_.trigger == Trigger::kFreeRun && budget &&
+         Milliseconds(Clock::now() - frame->received).count() > *budget) {
+    std::optional<CameraFrame> newer = camera_->next(0ms);
+    if (!newer) break;
+    frame = std::move(newer);
+    const std::lock_guard lock(mutex_);
+    ++dropped_;
+  }
+  return frame;
+}
+
+// Returns whether the frame served the noise alone.
+bool Live::gather_noise(const Arrival& arrival) {
+  if (const std::lock_guard lock(mutex_); !wants_noise_) return false;
+  noise_frames_.push_back(arrival.image);
+  if (noise_frames_.size() == kNoiseFrames) {
+    std::vector<ImageView> views(kNoiseFrames);
+    std::ranges::transform(noise_frames_, views.begin(), &Image::view);
+    std::string report = fmt::format("measured in {} frames", kNoiseFrames);
+    try {
+      station_->set_camera_noise(KnownNoise::from_live_frames(views));
+    } catch (const DataError& error) {
+      report = fmt::format("not measured: {}", error.what());
+      tell_("the camera's noise was " + report);
+    }
+    noise_frames_.clear();
+    const std::lock_guard lock(mutex_);
+    noise_report_ = std::move(report);
+    wants_noise_ = false;
+    changed_.notify_all();
+  }
+  if (options_.trigger == Trigger::kHardware) return false;
+  station_->show(arrival);
+  return true;
+}
+
+std::shared_ptr<Live::Asker> Live::take_asker(const Arrival& arrival) {
+  const std::lock_guard lock(mutex_);
+  const Clock::time_point taken =
+      options_.trigger == Trigger::kSoftware ? triggered_at_ : arrival.received;
+  if (askers_.empty() || askers_.front()->not_before > taken) return nullptr;
+  std::shared_ptr<Asker> asker = std::move(askers_.front());
+  askers_.pop_front();
+  return asker;
+}
+
+void Live::measure(Arrival arrival, const CameraStatus& status) {
+  const std::shared_ptr<Asker> asker = take_asker(arrival);
+  if (asker) arrival.conditions = asker->conditions;
+  const std::shared_ptr<const Inspector> inspector = station_->inspector(true);
+  const bool unasked = !asker && options_.trigger != Trigger::kHardware;
+  if (unasked && (!inspector || inspector->images_per_result() > 1)) return station_->show(arrival);
+
+  const int planned = inspector ? inspector->plan().trials : 1;
+  if (budget_.trials(planned) < planned) arrival.trials = budget_.trials(planned);
+  try {
+    Delivery delivery = station_->measure(arrival);
+    if (const auto budget = budget_ms(status)) budget_.note(delivery.elapsed_ms, *budget, planned);
+    if (asker) asker->answer.set_value(std::move(delivery));
+  } catch (const std::exception& error) {
+    station_->report_failure(arrival.name, error.what());
+    if (asker) asker->answer.set_exception(std::current_exception());
+  }
+}
+
+Delivery Live::trigger(const Conditions& conditions) {
+  const CameraStatus status = camera_->status();
+  if (!status.connected) throw StateError("camera {} is lost", status.id);
+  // The frame on its way in free run was exposed before the call.
+  const Milliseconds lead(
+      options_.trigger == Trigger::kFreeRun ? 2 * status.frame_period_ms.value_or(0) : 0);
+  const auto asker = std::make_shared<Asker>(
+      Clock::now() + std::chrono::duration_cast<Clock::duration>(lead), conditions);
+  std::future<Delivery> answer = asker->answer.get_future();
+  std::unique_lock lock(mutex_);
+  askers_.push_back(asker);
+  lock.unlock();
+  changed_.notify_all();
+  if (answer.wait_for(kPatience + lead) == std::future_status::ready) return answer.get();
+  lock.lock();
+  askers_.remove(asker);
+  throw StateError("camera {} sent no frame within {} s", status.id, kPatience.count());
+}
+
+std::string Live::measure_noise() {
+  std::unique_lock lock(mutex_);
+  wants_noise_ = true;
+  changed_.notify_all();
+  if (!changed_.wait_for(lock, kPatience, [&] { return !wants_noise_; })) {
+    throw StateError("the camera has not yet sent {} frames; the noise is taken once it has",
+                     kNoiseFrames);
+  }
+  if (noise_report_.starts_with("not")) throw StateError("the noise was {}", noise_report_);
+  return noise_report_;
+}
+
+Json Live::status() const {
+  const CameraStatus status = camera_->status();
+  Json settings = Json::object();
+  for (const auto& [name, value] : status.settings) settings.set(name, value);
+  const std::lock_guard lock(mutex_);
+  return Json::object({{"id", status.id},
+                       {"connected", status.connected},
+                       {"settings", settings},
+                       {"warnings", status.warnings},
+                       {"noise", wants_noise_            ? "being measured"
+                                 : noise_report_.empty() ? "as given"
+                                                         : noise_report_},
+                       {"budget_ms", budget_ms(status)},
+                       {"frames", status.frames},
+                       {"incomplete", status.incomplete},
+                       {"lost", status.lost},
+                       {"duplicates", status.duplicates},
+                       {"dropped", dropped_},
+                       {"reconnections", status.reconnections}});
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,75 @@
+// Feeds a camera's frames to the station, within the frame budget.
+#pragma once
+
+#include <condition_variable>
+#include <future>
+#include <list>
+#include <mutex>
+#include <thread>
+
+#include "acquisition/camera.h"
+#include "service/frame_budget.h"
+#include "service/station.h"
+
+namespace sigmaray {
+
+struct LiveOptions {
+  Trigger trigger = Trigger::kFreeRun;
+  std::optional<double> budget_ms;  // by default the camera's frame period
+  int least_trials = 2000;
+};
+
+class Live {
+ public:
+  Live(std::unique_ptr<Camera> camera, const LiveOptions& options, Station& station,
+       std::function<void(const std::string&)> tell);
+
+  // The result of a frame that is exposed after this call. Throws StateError if none comes.
+  Delivery trigger(const Conditions& conditions);
+
+  // Takes the noise from the next frames, and says how that went. Throws StateError.
+  std::string measure_noise();
+
+  // While `wanted` holds, a camera on software trigger is triggered frame after frame.
+  void keep_triggering(std::function<bool()> wanted);
+
+  Json status() const;
+  CameraStatus camera_status() const { return camera_->status(); }
+
+ private:
+  struct Asker {
+    std::chrono::steady_clock::time_point not_before;
+    Conditions conditions;
+    std::promise<Delivery> answer;
+  };
+
+  void run(const std::stop_token& stop);
+  std::optional<CameraFrame> fetch(const CameraStatus& status);
+  bool gather_noise(const Arrival& arrival);
+  std::shared_ptr<Asker> take_asker(const Arrival& arrival);
+  void measure(Arrival arrival, const CameraStatus& status);
+  std::optional<double> budget_ms(const CameraStatus& status) const;
+
+  std::unique_ptr<Camera> camera_;
+  LiveOptions options_;
+  Station* station_;
+  std::function<void(const std::string&)> tell_;
+
+  // The measuring thread's own.
+  FrameBudget budget_;
+  std::vector<std::shared_ptr<const Image>> noise_frames_;
+  std::chrono::steady_clock::time_point triggered_at_;
+  bool was_connected_ = true;
+
+  mutable std::mutex mutex_;
+  std::condition_variable changed_;
+  std::list<std::shared_ptr<Asker>> askers_;
+  std::function<bool()> wants_frames_;
+  bool wants_noise_;
+  std::string noise_report_;
+  std::uint64_t dropped_ = 0;
+
+  std::jthread thread_;  // last, so that it stops before the rest goes
+};
+
+}  // namespace sigmaray

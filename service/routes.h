@@ -1,0 +1,35 @@
+// The routes under /v1; service/openapi.json describes them.
+#pragma once
+
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "service/arguments.h"
+#include "service/learning.h"
+#include "service/live.h"
+
+namespace sigmaray {
+
+// What the routes work on.
+struct Backend {
+  Station* station = nullptr;
+  Learning* learning = nullptr;
+  Live* live = nullptr;  // null without a camera
+  std::function<Json()> status;
+};
+
+struct Route {
+  std::string_view method;
+  std::string_view path;
+  std::vector<std::string_view> arguments;
+  Response (*answer)(const Backend&, const Request&, const Arguments&) = nullptr;
+  bool owns_body = false;  // the body is a file, not arguments
+};
+
+const std::vector<Route>& routes();
+
+// Never throws: a failure becomes a 4xx or 5xx that names the cause.
+Response respond(const Backend& backend, const Request& request);
+
+}  // namespace sigmaray

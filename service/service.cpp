@@ -1,0 +1,80 @@
+#include "service/service.h"
+
+#include "core/version.h"
+
+namespace sigmaray {
+
+Service::Service(ServiceOptions options, std::unique_ptr<Camera> camera)
+    : pool_(options.threads),
+      station_(std::move(options.knowledge), pool_),
+      learning_(options.kb, station_) {
+  if (options.plan) learning_.set_plan(std::move(*options.plan));
+  if (options.watch && !station_.inspector()) throw SettingsError("--watch needs a --plan");
+  if (options.log) log_.emplace(*options.log, options.tell);
+  station_.connect({.publish =
+                        [this](const std::string& json) {
+                          const std::lock_guard lock(server_mutex_);
+                          if (server_) server_->publish(json);
+                        },
+                    .saw = [this](const Arrival& arrival) { learning_.saw(arrival); },
+                    .log = log_ ? &*log_ : nullptr});
+  server_ = std::make_unique<Server>(options.server, [this](const Request& request) {
+    return ready_ ? respond(backend_, request) : error_response(503, "the service is starting");
+  });
+  port_ = server_->port();
+  if (camera) {
+    live_.emplace(std::move(camera), options.live, station_, options.tell);
+    live_->keep_triggering([this] { return learning_.is_recording(); });
+  }
+  if (options.watch) watch_.emplace(*options.watch, watch_handlers(options.tell));
+  backend_ = {&station_, &learning_, live_ ? &*live_ : nullptr, [this] { return status(); }};
+  ready_ = true;
+}
+
+// The server goes first, as its running requests may wait for the camera.
+Service::~Service() {
+  std::unique_lock lock(server_mutex_);
+  std::unique_ptr<Server> server = std::move(server_);
+  lock.unlock();
+  server.reset();
+}
+
+FolderWatch::Handlers Service::watch_handlers(std::function<void(const std::string&)> tell) {
+  const auto measure = [this](const Frame& frame) {
+    try {
+      return station_
+          .measure({std::make_shared<const Image>(frame.image), frame.name, frame.warnings})
+          .json;
+    } catch (const Error& error) {
+      return station_.report_failure(frame.name, error.what());
+    }
+  };
+  return {measure,
+          [this](const std::string& name, const std::string& cause) {
+            return station_.report_failure(name, cause);
+          },
+          std::move(tell)};
+}
+
+Json Service::status() const {
+  Json status = Json::object({{"version", software_version()}});
+  station_.add_status(status);
+  status.set("recording", learning_.recording());
+  if (live_) status.set("camera", live_->status());
+  if (watch_) status.set("watch", Json::object({{"waiting", watch_->waiting()}}));
+  if (log_) {
+    const auto [written, without_images, lost] = log_->counters();
+    status.set(
+        "log",
+        Json::object({{"written", written}, {"without_images", without_images}, {"lost", lost}}));
+  }
+  const std::lock_guard lock(server_mutex_);
+  if (!server_) return status;
+  const auto [connections, listeners, refused, dropped] = server_->counters();
+  return status.set("clients", Json::object({{"connections", connections},
+                                             {"listeners", listeners},
+                                             {"refused", refused},
+                                             {"messages_dropped", dropped}}));
+}
+
+}  // namespace sigmaray

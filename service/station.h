@@ -1,0 +1,114 @@
+// The running service's plan and knowledge, and the way that every frame takes through it.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/error.h"
+#include "core/json.h"
+#include "inspection/inspector.h"
+#include "service/latency.h"
+#include "service/result_log.h"
+
+namespace sigmaray {
+
+// The request is sound, but the service is not in a state to meet it.
+class StateError : public DataError {
+ public:
+  using DataError::DataError;
+};
+
+// What the machine has said about the frames to come.
+struct Conditions {
+  std::optional<Vec2> stage;
+  std::optional<double> temperature_c;
+};
+
+struct Arrival {
+  std::shared_ptr<const Image> image;
+  std::string name;
+  std::vector<std::string> warnings;
+  Conditions conditions;  // what is not set here is the station's
+  std::optional<int> trials;
+  std::optional<std::map<std::string, std::string>>
+      camera;  // its settings, for a frame of the camera
+  std::chrono::steady_clock::time_point received = std::chrono::steady_clock::now();
+};
+
+struct Delivery {
+  std::uint64_t number = 0;  // of the result; 0 while views are missing
+  std::string json;
+  double elapsed_ms = 0;
+};
+
+// All members may be called from any thread. A measurement that has begun keeps its plan and model.
+class Station {
+ public:
+  struct Hooks {
+    std::function<void(const std::string& json)> publish;
+    std::function<void(const Arrival&)> saw;
+    ResultLog* log = nullptr;
+  };
+
+  // The last frame and, if it was measured, what came of it.
+  struct Latest {
+    std::uint64_t frame = 0;
+    std::shared_ptr<const Image> image;
+    std::shared_ptr<const Result> result;
+    std::shared_ptr<const Inspector> inspector;
+  };
+
+  Station(Knowledge knowledge, ThreadPool& pool) : pool_(&pool), knowledge_(std::move(knowledge)) {}
+
+  // Before any frame arrives.
+  void connect(Hooks hooks) { hooks_ = std::move(hooks); }
+
+  // A plan that cannot be measured throws SettingsError and changes nothing.
+  void set_plan(Plan plan, std::optional<Model> model);
+  void set_camera_noise(std::optional<KnownNoise> noise);
+  void set_conditions(const Conditions& conditions);
+  void forget_views();
+
+  // Null without a plan. The camera's frames alone take the noise measured on it.
+  std::shared_ptr<const Inspector> inspector(bool for_camera = false) const;
+  Conditions conditions() const;
+  bool knows_noise() const;
+  Latest latest() const;
+  ThreadPool& pool() const { return *pool_; }
+
+  // Measures, publishes and logs. Throws StateError without a plan, and what Inspector throws.
+  Delivery measure(const Arrival& arrival);
+  // For a frame that is only to be looked at.
+  void show(const Arrival& arrival);
+  // Publishes and counts an image that could not be measured at all.
+  std::string report_failure(const std::string& name, const std::string& cause);
+
+  void add_status(Json& status) const;
+
+ private:
+  void rebuild(const Plan& plan, const Knowledge& knowledge);
+  std::vector<Arrival> complete_views(Arrival arrival, std::size_t needed);
+
+  ThreadPool* pool_;
+  Hooks hooks_;
+  mutable std::mutex mutex_;
+  Knowledge knowledge_;
+  std::optional<KnownNoise> camera_noise_;
+  std::shared_ptr<const Inspector> for_files_;
+  std::shared_ptr<const Inspector> for_camera_;
+  Conditions conditions_;
+  std::vector<Arrival> views_;  // of a measurement that is not yet complete
+  Latest latest_;
+  std::uint64_t results_ = 0;
+  std::uint64_t failed_ = 0;
+  std::uint64_t shortened_ = 0;
+  Latencies latencies_;
+};
+
+}  // namespace sigmaray
