@@ -12,6 +12,7 @@
 namespace sigmaray {
 namespace {
 
+constexpr int kMaxThreads = 256;
 constexpr std::size_t kMaxNoiseFrames = 32;
 constexpr std::size_t kMaxNoisePixels = 56'000'000;  // ten frames of 5 megapixels fit
 
@@ -37,6 +38,14 @@ void load_model(const std::filesystem::path& kb, Inputs& inputs) {
       kb.string(), inputs.plan.type));
 }
 
+void load_camera_knowledge(const InputOptions& options, Inputs& inputs) {
+  if (options.calibration) {
+    inputs.knowledge.calibration = load_calibration(*options.calibration);
+    inputs.files.push_back(*options.calibration);
+  }
+  if (options.noise_frames) load_noise(*options.noise_frames, inputs);
+}
+
 }  // namespace
 
 void add_plan_and_images(Command& command, InputOptions& options,
@@ -58,15 +67,18 @@ void add_model_option(Command& command, InputOptions& options) {
 }
 
 Inputs load_inputs(const InputOptions& options) {
-  require_range("--threads", options.threads, 0, 256);
+  require_range("--threads", options.threads, 0, kMaxThreads);
   Inputs inputs{.plan = load_plan(options.plan), .files = {options.plan}};
   if (options.kb) load_model(*options.kb, inputs);
-  if (options.calibration) {
-    inputs.knowledge.calibration = load_calibration(*options.calibration);
-    inputs.files.push_back(*options.calibration);
-  }
-  if (options.noise_frames) load_noise(*options.noise_frames, inputs);
+  load_camera_knowledge(options, inputs);
   return inputs;
+}
+
+Knowledge load_knowledge(const InputOptions& options) {
+  require_range("--threads", options.threads, 0, kMaxThreads);
+  Inputs inputs;
+  load_camera_knowledge(options, inputs);
+  return std::move(inputs.knowledge);
 }
 
 std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {

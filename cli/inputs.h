@@ -37,6 +37,8 @@ void add_model_option(Command& command, InputOptions& options);
 
 // Throws SettingsError for whatever is wrong with the options or their files.
 Inputs load_inputs(const InputOptions& options);
+// The same for the noise frames and the calibration alone: no plan and no model.
+Knowledge load_knowledge(const InputOptions& options);
 
 // What becomes of a frame that is unreadable or of another size. kSkip also passes over copies.
 enum class OddFrames { kRefuse, kSkip };

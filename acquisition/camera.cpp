@@ -1,0 +1,23 @@
+#include "acquisition/camera.h"
+
+#include <random>
+
+#include "acquisition/aravis_loader.h"
+#include "acquisition/simulated_camera.h"
+
+namespace sigmaray {
+
+std::unique_ptr<Camera> open_camera(const std::string& id, const CameraSettings& settings) {
+  if (id != simulated_camera_info().id) return open_aravis_camera(id, settings);
+  // As with a real camera, no two runs show the same noise.
+  std::random_device entropy;
+  return open_simulated_camera(settings, std::uint64_t{entropy()} << 32 | entropy());
+}
+
+std::vector<CameraInfo> list_cameras() {
+  std::vector<CameraInfo> cameras = list_aravis_cameras();
+  cameras.push_back(simulated_camera_info());
+  return cameras;
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,35 @@
+// Frames of a still scene at a camera's pace: the scene is rendered once, and only noise is drawn.
+#pragma once
+
+#include <cstdint>
+#include <random>
+#include <vector>
+
+#include "acquisition/camera.h"
+#include "acquisition/scene.h"
+
+namespace sigmaray {
+
+// The noise is that of a default CameraModel, independent between pixels and frames, and normal
+// out to 4.3 standard deviations.
+class SimulatedSensor {
+ public:
+  struct Setup {
+    Region region;  // within the scene
+    int bits = 8;
+    double exposure = 1;  // multiplies the light
+    double gain = 1;      // multiplies signal and noise alike
+  };
+
+  SimulatedSensor(const Scene& scene, const Setup& setup, std::uint64_t seed);
+
+  Image expose();
+
+ private:
+  Image blank_;               // size and levels, without pixels
+  std::vector<float> means_;  // in stored values
+  std::vector<float> sds_;
+  std::mt19937_64 random_;
+};
+
+}  // namespace sigmaray
