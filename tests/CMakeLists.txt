@@ -33,3 +33,8 @@ foreach(folder ${folders})
   gtest_discover_tests(${folder}_test TEST_FILTER "*OutsideData.*" DISCOVERY_MODE PRE_TEST
                        PROPERTIES LABELS outside-data)
 endforeach()
+
+if(TARGET aravis_test)
+  target_link_libraries(aravis_test PRIVATE sigmaray_inspection)
+  add_dependencies(aravis_test sigmaray_aravis_module)
+endif()

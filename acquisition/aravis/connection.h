@@ -21,7 +21,8 @@ struct Arrival {
   Clock::time_point time;
 };
 
-// For one thread at a time. Where the camera is gone, its calls and its destructor block for seconds.
+// For one thread at a time. Where the camera is gone, its calls and its destructor block for
+// seconds.
 class Connection {
  public:
   // `held` is what the camera is set to. `deliver` is called from another thread, until stop().

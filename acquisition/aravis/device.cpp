@@ -39,7 +39,8 @@ Owned<ArvDevice> find_device(const std::string& id) {
   const Owned<GInetAddress> address(g_inet_address_new_from_string(id.c_str()));
   if (address) {
     if (g_inet_address_get_family(address.get()) != G_SOCKET_FAMILY_IPV4 ||
-        g_inet_address_get_is_multicast(address.get()) || g_inet_address_get_is_any(address.get())) {
+        g_inet_address_get_is_multicast(address.get()) ||
+        g_inet_address_get_is_any(address.get())) {
       throw SettingsError("the address must be the IPv4 address of one camera");
     }
     device.reset(arv_gv_device_new(interface_toward(address.get()).get(), address.get(), &error));

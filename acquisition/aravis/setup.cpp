@@ -22,8 +22,9 @@ constexpr std::array<std::pair<const char*, const char*>, 7> kNeutral{{{"Exposur
                                                                        {"LUTEnable", "false"}}};
 
 constexpr std::array kKeptFeatures{
-    "BinningHorizontal", "BinningVertical", "DecimationHorizontal", "DecimationVertical",
-    "ReverseX",          "ReverseY",        "BlackLevel",           "BlackLevelRaw"};
+    "BinningHorizontal",  "BinningVertical", "DecimationHorizontal",
+    "DecimationVertical", "ReverseX",        "ReverseY",
+    "BlackLevel",         "BlackLevelRaw",   "AcquisitionFrameRateEnable"};
 
 std::string serial_of(ArvCamera* camera) {
   return read(camera, has(camera, "DeviceSerialNumber") ? "DeviceSerialNumber" : "DeviceID");
@@ -47,7 +48,8 @@ const PixelFormat& set_pixel_format(ArvCamera* camera, const std::string& name) 
   if (std::ranges::count(usable, name) > 0) {
     call("pixel format", arv_camera_set_pixel_format_from_string, camera, name.c_str());
   }
-  const PixelFormat* format = find_pixel_format(call("pixel format", arv_camera_get_pixel_format, camera));
+  const PixelFormat* format =
+      find_pixel_format(call("pixel format", arv_camera_get_pixel_format, camera));
   if (format != nullptr && (name.empty() || format->name == name)) return *format;
   throw SettingsError("the pixel format is {}; it must be one of this camera's grey formats: {}",
                       name.empty() ? read(camera, "PixelFormat") : name,
@@ -111,7 +113,11 @@ constexpr Quantity kFrameRate{"the frame rate", arv_camera_is_frame_rate_availab
                               arv_camera_get_frame_rate_bounds, arv_camera_set_frame_rate,
                               arv_camera_get_frame_rate};
 
-bool close(double a, double b) { return std::abs(a - b) <= 0.01 * std::abs(b); }
+bool close(double a, double b, double share = 0.01) {
+  return std::abs(a - b) <= share * std::abs(b);
+}
+
+double number(const std::string& text) { return g_ascii_strtod(text.c_str(), nullptr); }
 
 // Returns what the camera then has.
 std::optional<double> set(ArvCamera* camera, const Quantity& quantity,
@@ -124,8 +130,10 @@ std::optional<double> set(ArvCamera* camera, const Quantity& quantity,
     double least = 0;
     double most = 0;
     call(quantity.name, quantity.bounds, camera, &least, &most);
-    require_range(quantity.name, *wanted, least, most);
-    call(quantity.name, quantity.set, camera, *wanted);
+    // A value read back from the camera can lie a rounding error outside.
+    const double nearest = std::min(std::max(*wanted, least), most);
+    if (!close(*wanted, nearest, 1e-4)) require_range(quantity.name, *wanted, least, most);
+    call(quantity.name, quantity.set, camera, nearest);
   }
   return call(quantity.name, quantity.get, camera);
 }
@@ -168,7 +176,13 @@ void set_timing(ArvCamera* camera, const CameraSettings& settings, Setup& setup)
   held.exposure_us = set(camera, kExposure, settings.exposure_us);
   // Setting the frame rate clears the trigger, so it is one or the other.
   if (free_run) {
-    held.frames_per_second = set(camera, kFrameRate, settings.frames_per_second);
+    setup.running_fps = held.frames_per_second =
+        set(camera, kFrameRate, settings.frames_per_second);
+    if (read(camera, "AcquisitionFrameRateEnable") == "false") held.frames_per_second.reset();
+    for (const char* feature :
+         {"ResultingFrameRate", "ResultingFrameRateAbs", "AcquisitionResultingFrameRate"}) {
+      if (const double rate = number(read(camera, feature)); rate > 0) setup.running_fps = rate;
+    }
   } else {
     held.trigger_source = set_trigger(camera, settings);
     if (settings.frames_per_second) {
@@ -182,8 +196,7 @@ void describe(ArvCamera* camera, const CameraSettings& settings, Setup& setup) {
   const CameraSettings& held = setup.held;
   description["vendor"] = read(camera, "DeviceVendorName");
   description["model"] = read(camera, "DeviceModelName");
-  description["serial"] =
-      serial_of(camera);
+  description["serial"] = serial_of(camera);
   description["pixel_format"] = held.pixel_format;
   description["region"] = describe(*held.region);
   description["trigger"] = held.trigger == Trigger::kFreeRun    ? "free"
@@ -195,12 +208,13 @@ void describe(ArvCamera* camera, const CameraSettings& settings, Setup& setup) {
     if (!got) return;
     description[key] = fmt::format("{:.7g}", *got);
     if (!wanted || close(*got, *wanted)) return;
-    setup.warnings.push_back(fmt::format("the camera set {} to {:.7g}, not {}", key, *got, *wanted));
+    setup.warnings.push_back(
+        fmt::format("the camera set {} to {:.7g}, not {}", key, *got, *wanted));
   };
   const bool decibels = has(camera, "Gain");
   add("exposure_us", held.exposure_us, settings.exposure_us);
   add(decibels ? "gain_db" : "gain_raw", held.gain_db, settings.gain_db);
-  add("fps", held.frames_per_second, settings.frames_per_second);
+  add("fps", setup.running_fps, settings.frames_per_second);
   if (settings.gain_db && !decibels) {
     setup.warnings.emplace_back("this camera takes the gain in its own units, not in decibels");
   }
@@ -235,8 +249,7 @@ Setup set_up(ArvCamera* camera, const CameraSettings& settings) {
 
 void restore(ArvCamera* camera, const Setup& first) {
   // Before anything is written to a camera that is not ours.
-  const std::string serial =
-      serial_of(camera);
+  const std::string serial = serial_of(camera);
   if (serial != first.description.at("serial")) {
     throw DataError("its serial number is {}, not {}", serial, first.description.at("serial"));
   }
@@ -245,10 +258,10 @@ void restore(ArvCamera* camera, const Setup& first) {
   Setup now = set_up(camera, first.held);
   for (const auto& [key, value] : first.description) {
     const std::string& got = now.description[key];
-    const bool rounded = (key == "exposure_us" || key == "fps" || key == "gain_db") &&
-                         close(g_ascii_strtod(got.c_str(), nullptr),
-                               g_ascii_strtod(value.c_str(), nullptr));
-    if (got != value && !rounded) throw DataError("its {} is {}, not {}", key, got, value);
+    const bool rounded =
+        (key == "exposure_us" || key == "gain_db") && close(number(got), number(value));
+    if (got != value && !rounded && key != "fps")
+      throw DataError("its {} is {}, not {}", key, got, value);
   }
 }
 

@@ -33,7 +33,7 @@ class Watchdog {
     setup_ = set_up(camera.get(), settings);
     status_.settings = setup_.description;
     status_.warnings = setup_.warnings;
-    if (const auto rate = setup_.held.frames_per_second; rate > 0) {
+    if (const auto rate = setup_.running_fps; rate > 0) {
       status_.frame_period_ms = std::max(1e3 / *rate, setup_.held.exposure_us.value_or(0) / 1e3);
     }
     connect(std::move(camera));
