@@ -272,8 +272,9 @@ class Connection {
       if (!reading) stream.async_read_some(asio::buffer(ignored), then(reading));
       if (!writing && stream.is_open()) {
         stalled = timeout();
+        const bool stopping = shared_.stopping;  // read first, so that no last message is missed
         message = listener.next();
-        closing = !message && shared_.stopping;
+        closing = !message && stopping;
         if (message) stream.async_write(asio::buffer(*message), then(writing));
         if (closing) stream.async_close(websocket::close_code::going_away, then(writing));
       }
