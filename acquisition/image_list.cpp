@@ -4,6 +4,7 @@
 
 #include "acquisition/decoders.h"
 #include "acquisition/image_file.h"
+#include "acquisition/image_names.h"
 #include "core/error.h"
 
 namespace sigmaray {
@@ -22,7 +23,9 @@ std::string lower_case(std::string text) {
   return text;
 }
 
-// Sorts like the name, but without case and with numbers by value: each gets its length in front.
+}  // namespace
+
+// Each number gets its length in front.
 std::string natural_key(const fs::path& file) {
   const std::string name = lower_case(file.filename().string());
   std::string key;
@@ -46,6 +49,8 @@ bool has_image_extension(const fs::path& file) {
                                                          ".pgm", ".ppm", ".pnm",  ".jpg", ".jpeg"};
   return std::ranges::count(kExtensions, lower_case(file.extension().string())) > 0;
 }
+
+namespace {
 
 // Why a folder's entry is passed over; empty if it is to be measured.
 std::string_view reason_to_skip(const fs::path& file) {

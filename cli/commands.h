@@ -12,6 +12,7 @@ Command record_command();
 Command measure_command();
 Command verify_command();
 Command risk_command();
+Command replay_command();
 Command calibrate_command();
 Command calibrate_grid_command();
 Command calibrate_noise_command();

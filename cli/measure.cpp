@@ -4,11 +4,11 @@
 #include "cli/inputs.h"
 #include "cli/output_files.h"
 #include "cli/overlay_files.h"
+#include "cli/table_printer.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "report/json.h"
 #include "report/overlay.h"
-#include "report/table.h"
 
 namespace sigmaray {
 namespace {
@@ -43,22 +43,6 @@ std::string write_overlay(const fs::path& file, const Image& image, Result resul
     return error.what();
   }
 }
-
-// The footer follows the first table, and then only those that it differs for.
-class TablePrinter {
- public:
-  void print(const Result& result) {
-    const std::string footer = format_footer(result);
-    const bool changed = !footer.empty() && footer != footer_;
-    if (changed) footer_ = footer;
-    print_output((first_ ? "" : "\n") + format_table(result, {.footer = changed}));
-    first_ = false;
-  }
-
- private:
-  std::string footer_;
-  bool first_ = true;
-};
 
 std::vector<fs::path> checked_overlays(const fs::path& target, const FrameSource& frames,
                                        std::vector<fs::path> inputs) {

@@ -1,6 +1,7 @@
 // Measures the images that other software saves into a folder.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -14,14 +15,18 @@ namespace sigmaray {
 struct WatchOptions {
   std::filesystem::path folder;
   std::filesystem::path results;  // by default the folder itself
+  std::chrono::milliseconds poll{50};
+  // How long a file must stay unchanged: any file, and one that looks unfinished.
+  std::chrono::milliseconds settle{250};
+  std::chrono::milliseconds patience{10'000};
 };
 
 // Each finished file is measured once, also across restarts, and never half-written. Its result is
-// written atomically, as the file's name with ".json" added.
+// written atomically, as the file's name with ".json" added: a line for each page.
 class FolderWatch {
  public:
   struct Handlers {
-    // Returns the frame's result as one line of JSON.
+    // Returns the frame's result as one line of JSON. If it throws, the file is offered again.
     std::function<std::string(const Frame&)> measure;
     // Returns the line for a file that cannot be decoded.
     std::function<std::string(const std::string& name, const std::string& cause)> unreadable;

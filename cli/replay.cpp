@@ -1,0 +1,60 @@
+#include "service/replay.h"
+
+#include "acquisition/require_range.h"
+#include "cli/commands.h"
+#include "cli/table_printer.h"
+#include "report/json.h"
+
+namespace sigmaray {
+namespace {
+
+struct ReplayOptions {
+  std::filesystem::path log;
+  int threads = 0;
+  bool json = false;
+};
+
+std::string json_line(const Replayed& replayed) {
+  Json replay = Json::object({{"entry", replayed.entry}, {"same", replayed.is_same()}});
+  if (!replayed.time.empty()) replay.set("time", replayed.time);
+  if (!replayed.difference.empty()) replay.set("difference", replayed.difference);
+  return to_json(replayed.result).set("replay", replay).dump() + "\n";
+}
+
+int replay(const ReplayOptions& options) {
+  require_range("--threads", options.threads, 0, 256);
+  ThreadPool pool(options.threads);
+  TablePrinter tables;
+  const ReplaySummary summary = replay_log(options.log, pool, [&](const Replayed& replayed) {
+    if (options.json) return print_output(json_line(replayed));
+    tables.print(replayed.result);
+    if (!replayed.result.error.empty()) return;
+    print_output(fmt::format("Entry {} {}\n", replayed.entry,
+                             replayed.is_same() ? "equals the logged result."
+                                                : "DIFFERS from the log: " + replayed.difference));
+  });
+  if (summary.torn) print_message("the last entry was cut short, and is passed over");
+  if (summary.same + summary.different + summary.failed == 0) {
+    throw DataError("{}: no entry has images; `sigmaray serve --log-images` keeps them",
+                    options.log.string());
+  }
+  print_message(fmt::format("{} equal, {} different, {} not evaluated, {} without images",
+                            summary.same, summary.different, summary.failed,
+                            summary.without_images));
+  return summary.different + summary.failed == 0 ? kExitDone : kExitIncomplete;
+}
+
+}  // namespace
+
+Command replay_command() {
+  Command command("replay", "Evaluate a log of results again, and compare");
+  command.footer = "Example: sigmaray replay log";
+  auto& options = command.make<ReplayOptions>();
+  command.positional("LOG", options.log, "The folder of `sigmaray serve --log`").required();
+  command.option("--threads", "N", options.threads, "How many to use (0, the default: one a core)");
+  command.flag("--json", options.json, "Print one line of JSON an entry");
+  command.action = [&options] { return replay(options); };
+  return command;
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,87 @@
+#include "service/log_format.h"
+
+#include <fmt/chrono.h>
+
+#include <cmath>
+
+#include "core/json.h"
+#include "core/version.h"
+#include "knowledgebase/encoding.h"
+
+namespace sigmaray {
+namespace {
+
+Json levels_json(Levels levels) {
+  return Json::object({{"white", levels.white}, {"quantum", levels.quantum}});
+}
+
+Json noise_json(const KnownNoise& noise) {
+  Json knots = Json::array();
+  for (const NoiseKnot& knot : noise.curve.knots) {
+    knots.push(Json::array({knot.value, knot.variance}));
+  }
+  return Json::object({{"knots", knots},
+                       {"correlation_x", noise.curve.correlation_x},
+                       {"correlation_y", noise.curve.correlation_y},
+                       {"levels", levels_json(noise.levels)},
+                       {"source", noise.source},
+                       {"description", noise.description},
+                       {"texture", noise.texture}});
+}
+
+Json model_json(const Model& model) {
+  Json parameters = Json::object();
+  for (const auto& [name, value] : parameters_of(model)) {
+    parameters.set(name, std::isfinite(value) ? Json(value) : Json(fmt::format("{}", value)));
+  }
+  return Json::object({{"type", model.setup.type},
+                       {"criterion", name_of(model.setup.criterion)},
+                       {"feature_version", model.setup.feature_version},
+                       {"bits", model.setup.bits},
+                       {"version", model.version},
+                       {"kind", model.kind},
+                       {"date", model.date},
+                       {"sessions", model.sessions},
+                       {"parameters", parameters}});
+}
+
+}  // namespace
+
+std::string name_for_content(std::string_view bytes) {
+  return fmt::format("{:016x}", static_cast<std::uint64_t>(checksum(bytes)));
+}
+
+std::string format_setup(const Inspector& inspector) {
+  const auto& [noise, model, calibration] = inspector.knowledge();
+  Json json = Json::object({{"version", software_version()}, {"plan", inspector.plan().text}});
+  if (calibration) {
+    json.set("calibration", Json::object({{"name", calibration->name},
+                                          {"text", format_calibration(*calibration)}}));
+  }
+  if (noise) json.set("noise", noise_json(*noise));
+  if (model) json.set("model", model_json(*model));
+  return json.dump() + "\n";
+}
+
+std::string format_entry(std::chrono::system_clock::time_point time, const std::string& setup,
+                         const std::vector<LoggedShot>& shots,
+                         const std::vector<std::string>& images, std::string_view result_json) {
+  Json list = Json::array();
+  for (std::size_t i = 0; i < shots.size(); ++i) {
+    const LoggedShot& shot = shots[i];
+    Json json = Json::object(
+        {{"name", shot.name}, {"temperature_c", shot.temperature_c}, {"trials", shot.trials}});
+    if (shot.stage) json.set("stage", Json::array({shot.stage->x, shot.stage->y}));
+    if (!images.empty())
+      json.set("image", images[i]).set("levels", levels_json(shot.image->levels));
+    list.push(std::move(json));
+  }
+  return fmt::format(R"({}{},"time":"{:%FT%T}.{:03}Z","setup":"{}","shots":{},"result":{}}})",
+                     kLogEntryStart, kLogFormat,
+                     fmt::gmtime(std::chrono::system_clock::to_time_t(time)),
+                     time.time_since_epoch() / std::chrono::milliseconds(1) % 1000, setup,
+                     list.dump(), result_json) +
+         "\n";
+}
+
+}  // namespace sigmaray
