@@ -7,14 +7,14 @@
 #include "acquisition/require_range.h"
 #include "cli/console.h"
 #include "core/fingerprint.h"
+#include "features/noise_estimate.h"
 #include "knowledgebase/store.h"
+#include "report/training.h"
 
 namespace sigmaray {
 namespace {
 
 constexpr int kMaxThreads = 256;
-constexpr std::size_t kMaxNoiseFrames = 32;
-constexpr std::size_t kMaxNoisePixels = 56'000'000;  // ten frames of 5 megapixels fit
 
 void load_noise(const std::filesystem::path& folder, Inputs& inputs) {
   try {
@@ -32,10 +32,7 @@ void load_model(const std::filesystem::path& kb, Inputs& inputs) {
   inputs.knowledge.model = Store(kb, Store::Access::kRead).active_model(inputs.plan.type);
   inputs.files.push_back(kb);
   if (inputs.knowledge.model) return;
-  inputs.warnings.push_back(fmt::format(
-      "{} has no model for the measurement type '{}', so the grey-noise term is used alone; "
-      "`sigmaray record` and `sigmaray train` make one",
-      kb.string(), inputs.plan.type));
+  inputs.warnings.push_back(no_model_warning(kb.string(), inputs.plan.type));
 }
 
 void load_camera_knowledge(const InputOptions& options, Inputs& inputs) {
@@ -86,7 +83,7 @@ std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
   std::set<std::string> warnings;
   std::set<std::uint64_t> seen;
   std::string first_name;
-  std::size_t count = kMaxNoiseFrames;
+  std::size_t count = frames.size();
   for (std::size_t i = 0; i < frames.size() && images.size() < count; ++i) {
     try {
       Frame frame = frames.load(i);
@@ -99,7 +96,7 @@ std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
       }
       if (odd == OddFrames::kSkip && !seen.insert(fingerprint(image.view())).second) continue;
       warnings.insert(frame.warnings.begin(), frame.warnings.end());
-      count = std::min(count, std::max<std::size_t>(2, kMaxNoisePixels / image.pixels.size()));
+      count = most_noise_frames(image.pixels.size());
       images.push_back(std::move(frame.image));
     } catch (const DataError&) {
       if (odd == OddFrames::kRefuse) throw;

@@ -6,8 +6,12 @@ namespace sigmaray {
 
 ThreadPool::ThreadPool(int threads) {
   if (threads == 0) threads = static_cast<int>(std::thread::hardware_concurrency());
-  for (int worker = 1; worker < threads; ++worker) {
-    helpers_.emplace_back([this, worker] { serve(worker); });
+  try {
+    for (int worker = 1; worker < threads; ++worker) {
+      helpers_.emplace_back([this, worker] { serve(worker); });
+    }
+  } catch (const std::exception&) {
+    // The system grants no more threads, and fewer give the same numbers.
   }
 }
 

@@ -284,6 +284,11 @@ NoiseCurve curve_in_levels(std::span<const ImageView> frames) {
 }  // namespace
 }  // namespace noise
 
+std::size_t most_noise_frames(std::size_t pixels) {
+  constexpr std::size_t kMostPixels = 56'000'000;  // ten frames of 5 megapixels fit
+  return std::clamp<std::size_t>(kMostPixels / pixels, 2, 32);
+}
+
 NoiseCurve noise_from_frames(std::span<const ImageView> frames) {
   const std::vector<ImageView> distinct = noise::distinct_frames(frames);
   return noise::in_stored_values(noise::curve_in_levels(distinct), distinct.front().levels);

@@ -128,4 +128,11 @@ std::string format_table(const Training& training) {
   return features.str() + "\n" + candidates.str() + "\n" + summary.str();
 }
 
+std::string no_model_warning(std::string_view kb, std::string_view type) {
+  return fmt::format(
+      "{} has no model for the measurement type '{}', so the grey-noise term is used alone; "
+      "`sigmaray record` and `sigmaray train` make one",
+      kb, type);
+}
+
 }  // namespace sigmaray
