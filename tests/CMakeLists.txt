@@ -29,6 +29,16 @@ foreach(folder ${folders})
   if(folder STREQUAL "cli")
     add_dependencies(cli_test sigmaray)
   endif()
+  if(folder STREQUAL "plugin")
+    add_executable(plugin_host ${PROJECT_SOURCE_DIR}/examples/plugin/host.c)
+    target_link_libraries(plugin_host PRIVATE sigmaray::sigmaray m)
+    set_target_properties(plugin_host PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF
+                          LINKER_LANGUAGE CXX  # which brings a sanitizer, if there is one
+                          RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_compile_options(plugin_host PRIVATE -Wpedantic)
+    sigmaray_warnings(plugin_host)
+    add_dependencies(plugin_test sigmaray plugin_host)
+  endif()
   gtest_discover_tests(${folder}_test TEST_FILTER "-*OutsideData.*" DISCOVERY_MODE PRE_TEST)
   gtest_discover_tests(${folder}_test TEST_FILTER "*OutsideData.*" DISCOVERY_MODE PRE_TEST
                        PROPERTIES LABELS outside-data)

@@ -1,0 +1,108 @@
+#include "plugin/instrument.h"
+
+#include "features/noise_estimate.h"
+#include "plugin/boundary.h"
+#include "report/training.h"
+
+namespace sigmaray {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int kMostThreads = 256;
+
+fs::path path_of(std::string_view utf8, std::string_view member) {
+  if (utf8.empty()) throw ArgumentError("{} is empty; for no file, give NULL", member);
+  return std::u8string(utf8.begin(), utf8.end());
+}
+
+int threads_of(const sigmaray_settings& settings) {
+  if (settings.threads >= 0 && settings.threads <= kMostThreads) return settings.threads;
+  throw ArgumentError("threads must lie between 0 and {}, not at {}", kMostThreads,
+                      settings.threads);
+}
+
+Plan plan_of(const sigmaray_settings& settings) {
+  if ((settings.plan_text == nullptr) == (settings.plan_file == nullptr))
+    throw ArgumentError("give either plan_text or plan_file");
+  if (settings.plan_text != nullptr) return parse_plan(settings.plan_text, "plan_text");
+  return load_plan(path_of(settings.plan_file, "plan_file"));
+}
+
+}  // namespace
+
+Instrument::Instrument(const sigmaray_settings& settings) : pool_(threads_of(settings)) {
+  if (settings.create_kb != 0 && settings.kb_file == nullptr)
+    throw ArgumentError("create_kb is set, but kb_file is NULL");
+  const Plan plan = plan_of(settings);
+  Knowledge given;
+  if (settings.calibration_file != nullptr)
+    given.calibration = load_calibration(path_of(settings.calibration_file, "calibration_file"));
+  use(plan, given);  // refuses a plan that cannot be measured before a file is made for it
+  if (settings.kb_file == nullptr) return;
+  kb_name_ = settings.kb_file;
+  kb_ = fs::absolute(path_of(kb_name_, "kb_file"));
+  const auto access = settings.create_kb != 0 ? Store::Access::kCreate : Store::Access::kRead;
+  given.model = Store(kb_, access).active_model(plan.type);
+  if (given.model) use(plan, given);
+}
+
+std::shared_ptr<const Instrument::State> Instrument::state() const {
+  const std::lock_guard lock(state_mutex_);
+  return state_;
+}
+
+void Instrument::use(const Plan& plan, const Knowledge& given) {
+  auto next = std::make_shared<const State>(State{given, Inspector(plan, given, pool_)});
+  const std::lock_guard lock(state_mutex_);
+  state_.swap(next);
+}
+
+Result Instrument::measure(std::span<const Shot> shots) const {
+  const auto current = state();
+  Result result = current->inspector.measure(shots);
+  if (!kb_name_.empty() && !current->given.model)
+    result.warnings.push_back(no_model_warning(kb_name_, result.type));
+  return result;
+}
+
+void Instrument::set_noise(std::span<const Shot> frames) {
+  std::optional<KnownNoise> noise;
+  if (!frames.empty()) {
+    const ImageView& first = frames[0].image;
+    const std::size_t most = most_noise_frames(std::size_t{1} * first.width * first.height);
+    std::vector<ImageView> views;
+    for (const Shot& frame : frames.first(std::min(most, frames.size())))
+      views.push_back(frame.image);
+    noise = KnownNoise::from_frames(views);
+  }
+  const std::lock_guard lock(change_mutex_);
+  const auto current = state();
+  Knowledge given = current->given;
+  given.noise = std::move(noise);
+  use(current->inspector.plan(), given);
+}
+
+Store Instrument::open_kb() const {
+  if (kb_.empty()) throw SettingsError("recording and training need a kb_file in the settings");
+  return {kb_, Store::Access::kWrite};
+}
+
+std::unique_ptr<SessionTaker> Instrument::begin_session() {
+  open_kb();  // a wrong file is refused before the work
+  const auto current = state();
+  return std::make_unique<SessionTaker>(current->inspector.plan(), current->given, pool_);
+}
+
+std::string Instrument::train(std::string_view kind) {
+  const std::lock_guard lock(change_mutex_);
+  const auto current = state();
+  Store store = open_kb();
+  Training training = sigmaray::train(store, current->inspector.plan().type, kind);
+  Knowledge given = current->given;
+  given.model = training.model = store.add_model(training.model);
+  use(current->inspector.plan(), given);
+  return to_json(training).dump();
+}
+
+}  // namespace sigmaray

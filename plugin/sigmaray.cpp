@@ -1,0 +1,150 @@
+// The functions of sigmaray.h.
+#include <sigmaray/sigmaray.h>
+
+#include "core/json.h"
+#include "core/version.h"
+#include "knowledgebase/scatter.h"
+#include "plugin/boundary.h"
+#include "plugin/host_images.h"
+#include "plugin/host_result.h"
+#include "plugin/instrument.h"
+
+using namespace sigmaray;
+
+struct sigmaray_inspector {
+  std::shared_ptr<Instrument> instrument;
+};
+
+struct sigmaray_result {
+  HostResult contents;
+};
+
+struct sigmaray_session {
+  std::shared_ptr<Instrument> instrument;  // so that the inspector may be released first
+  std::unique_ptr<SessionTaker> taker;     // none once stored
+};
+
+namespace {
+
+Instrument& instrument_of(const sigmaray_inspector* inspector) {
+  return *required(inspector, "inspector").instrument;
+}
+
+SessionTaker& taker_of(sigmaray_session* session) {
+  if (!required(session, "session").taker) throw ArgumentError("the session is stored already");
+  return *session->taker;
+}
+
+void hand_out(const std::string& text, char** json) {
+  if (json == nullptr) return;
+  *json = new char[text.size() + 1]();
+  text.copy(*json, text.size());
+}
+
+}  // namespace
+
+const char* sigmaray_version() { return software_version(); }
+
+sigmaray_status sigmaray_inspector_new(const sigmaray_settings* settings,
+                                       sigmaray_inspector** inspector, sigmaray_error* error) {
+  return guarded(error, [&] {
+    auto& made = cleared(inspector, "inspector");
+    made = new sigmaray_inspector{std::make_shared<Instrument>(read_struct(settings, "settings"))};
+  });
+}
+
+size_t sigmaray_images_per_result(const sigmaray_inspector* inspector) {
+  return inspector == nullptr ? 0 : inspector->instrument->images_per_result();
+}
+
+sigmaray_status sigmaray_set_noise_frames(sigmaray_inspector* inspector,
+                                          const sigmaray_image* frames, size_t count,
+                                          sigmaray_error* error) {
+  return guarded(error, [&] {
+    Instrument& instrument = instrument_of(inspector);
+    if (count == 1) throw ArgumentError("the noise needs two or more frames of one still scene");
+    instrument.set_noise(count == 0 ? std::vector<Shot>() : read_images(frames, count).shots);
+  });
+}
+
+sigmaray_status sigmaray_measure(const sigmaray_inspector* inspector, const sigmaray_image* images,
+                                 size_t count, sigmaray_result** result, sigmaray_error* error) {
+  return guarded(error, [&] {
+    auto& made = cleared(result, "result");
+    const Instrument& instrument = instrument_of(inspector);
+    if (count != instrument.images_per_result()) {
+      throw ArgumentError("count is {}, but the plan takes {}: one image for each view", count,
+                          instrument.images_per_result());
+    }
+    const HostImages read = read_images(images, count);
+    Result measured = instrument.measure(read.shots);
+    measured.warnings.insert(measured.warnings.end(), read.warnings.begin(), read.warnings.end());
+    made = new sigmaray_result{HostResult(measured)};
+  });
+}
+
+sigmaray_status sigmaray_result_summary(const sigmaray_result* result, sigmaray_summary* summary,
+                                        sigmaray_error* error) {
+  return guarded(error, [&] {
+    const sigmaray_summary& own = required(result, "result").contents.summary();
+    write_struct(&own, sizeof own, summary, "summary");
+  });
+}
+
+sigmaray_status sigmaray_result_characteristic(const sigmaray_result* result, size_t index,
+                                               sigmaray_characteristic* characteristic,
+                                               sigmaray_error* error) {
+  return guarded(error, [&] {
+    const sigmaray_characteristic& own = required(result, "result").contents.characteristic(index);
+    write_struct(&own, sizeof own, characteristic, "characteristic");
+  });
+}
+
+sigmaray_status sigmaray_session_new(const sigmaray_inspector* inspector,
+                                     sigmaray_session** session, sigmaray_error* error) {
+  return guarded(error, [&] {
+    auto& made = cleared(session, "session");
+    auto taker = instrument_of(inspector).begin_session();
+    made = new sigmaray_session{inspector->instrument, std::move(taker)};
+  });
+}
+
+sigmaray_status sigmaray_session_add(sigmaray_session* session, const sigmaray_image* frame,
+                                     sigmaray_error* error) {
+  return guarded(error, [&] {
+    SessionTaker& taker = taker_of(session);
+    const Shot shot = read_images(frame, 1, taker.frames() + 1).shots.front();
+    taker.add(shot.image, shot.name);
+  });
+}
+
+sigmaray_status sigmaray_session_store(sigmaray_session* session, char** json,
+                                       sigmaray_error* error) {
+  return guarded(error, [&] {
+    if (json != nullptr) *json = nullptr;
+    SessionTaker& taker = taker_of(session);
+    if (taker.frames() < 2) throw DataError("a session needs two or more frames of one still part");
+    const Session taken = taker.finish();
+    Json report = Json::object({{"format", 1},
+                                {"type", taken.setup.type},
+                                {"frames", taken.frames.size()},
+                                {"rays", taken.rays.size()},
+                                {"warnings", scatter_of(taken, 0).findings}});
+    const std::int64_t id = session->instrument->open_kb().add_session(taken);
+    session->taker.reset();
+    hand_out(report.set("session", id).dump(), json);
+  });
+}
+
+sigmaray_status sigmaray_train(sigmaray_inspector* inspector, const char* kind, char** json,
+                               sigmaray_error* error) {
+  return guarded(error, [&] {
+    if (json != nullptr) *json = nullptr;
+    hand_out(instrument_of(inspector).train(kind == nullptr ? "" : kind), json);
+  });
+}
+
+void sigmaray_inspector_free(sigmaray_inspector* inspector) { delete inspector; }
+void sigmaray_result_free(sigmaray_result* result) { delete result; }
+void sigmaray_session_free(sigmaray_session* session) { delete session; }
+void sigmaray_json_free(char* json) { delete[] json; }
