@@ -64,7 +64,6 @@ std::string tiff(std::string_view greys) {
 class Watch : public testing::Test {
  protected:
   Watch() { fs::create_directory(in_); }
-
   void start(std::chrono::milliseconds patience = 1h, const fs::path& results = {}) {
     watch_.reset();
     const auto note = [this](char letter) {
@@ -234,14 +233,12 @@ TEST_F(Watch, LosesNothingToFaults) {
   ASSERT_TRUE(soon([&] { return warnings_ == 1; }));
   refuse_ = false;
   ASSERT_TRUE(gets("a.pgm", 'a'));
-
   save("b.pgm", pgm('b'));
   save("c.pgm", pgm('c'));
   ASSERT_TRUE(gets("c.pgm", 'c'));
   fs::remove_all(in_ / "b.pgm.json");
   ASSERT_TRUE(gets("b.pgm", 'b'));
   EXPECT_EQ(warnings_, 2);
-
   fs::rename(in_, dir_ / "away");
   ASSERT_TRUE(soon([&] { return warnings_ > 2; }));
   dir_.write("away/d.pgm", pgm('d'));
@@ -261,25 +258,10 @@ TEST_F(Watch, ChecksItsFolders) {
 
 constexpr std::string_view kPlan = R"(unit = "mm"
 trials = 400
-[scale]
-pixel_size_um = 10
-u_pixel_size_um = 0.001
-[thermal]
-alpha_per_k = 24e-6
-alpha_limit_per_k = 2.4e-6
-temperature_c = 20.0
-temperature_limit_k = 1.0
-[[element]]
-name = "disc"
-kind = "circle"
-center = [32, 32]
-radius = 18
-search = 10
-rays = 12
-[[characteristic]]
-name = "diameter"
-kind = "diameter"
-of = ["disc"]
+scale = {pixel_size_um = 10, u_pixel_size_um = 0.001}
+thermal = {alpha_per_k = 24e-6, alpha_limit_per_k = 2e-6, temperature_c = 20, temperature_limit_k = 1}
+element = [{name = "disc", kind = "circle", center = [32, 32], radius = 18, search = 10, rays = 12}]
+characteristic = [{name = "diameter", kind = "diameter", of = ["disc"]}]
 )";
 
 class Log : public testing::Test {
