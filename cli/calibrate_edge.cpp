@@ -26,7 +26,7 @@ constexpr double kLargestSize = 1e9;
 
 struct EdgeCommandOptions {
   InputOptions inputs;
-  std::vector<fs::path> images;
+  FrameOptions source;
   fs::path out;
   std::vector<std::string> characteristics;
   std::optional<double> certified;
@@ -179,11 +179,12 @@ int calibrate_edge(const EdgeCommandOptions& options) {
   require_range("--u", options.u, 0, kLargestSize);
   Inputs inputs = load_inputs(options.inputs);
   const Plan& plan = inputs.plan;
-  const FrameSource frames(options.images);
+  FrameSource frames(options.source);
   if (options.reference) inputs.files.push_back(*options.reference);
   check_outputs("--out", {options.out}, inputs.files);
   check_outputs("--out", {options.out}, frames.files());
   const Certificates certificates = certificates_of(options, plan, frames);
+  frames.capture();
   const Calibration before = [&] {
     const Image first = frames.load(0).image;
     return calibration_to_update(options.out, first.width, first.height);
@@ -208,12 +209,13 @@ int calibrate_edge(const EdgeCommandOptions& options) {
   if (const std::string scale = gauge.mapping().description(); !scale.empty() && !edge.scale) {
     series.inputs.push_back(scale);
   }
+  std::ranges::move(frames.camera().lines(), std::back_inserter(series.inputs));
   edge.provenance = provenance_now(series.inputs);
   update_calibration(options.out, before.image_width, before.image_height,
                      [&](Calibration& calibration) { calibration.edge = edge; });
   for (const std::string& warning : series.warnings) print_message("warning: " + warning);
   print_output((options.json ? as_json : as_text)(options, edge, fit, series));
-  return kExitDone;
+  return frames.cut_short() ? kExitIncomplete : kExitDone;
 }
 
 }  // namespace
@@ -224,7 +226,7 @@ Command calibrate_edge_command() {
       "Example: sigmaray calibrate edge dot.toml dot/ --certified 2.0003 --u 0.0001 --out "
       "camera.toml";
   auto& options = command.make<EdgeCommandOptions>();
-  add_plan_and_images(command, options.inputs, options.images);
+  add_plan_and_images(command, options.inputs, options.source);
   command.option("--out", "FILE", options.out, "The calibration file; made if missing").required();
   command.option("--u", "U", options.u, "The certified values' standard uncertainty").required();
   command.option("--certified", "VALUE", options.certified,

@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 constexpr std::size_t kMostImages = 100;
 
 struct GridOptions {
-  std::vector<fs::path> images;
+  FrameOptions source;
   double pitch_um = 0;
   std::optional<double> u_pitch_um;
   fs::path out;
@@ -132,14 +132,16 @@ GridFit fit_images(const GridOptions& options, const FrameSource& frames) {
     views.push_back(find_grid(frame.image.view(), frame.name));
     inputs.push_back(frame.name);
   }
+  std::ranges::move(frames.camera().lines(), std::back_inserter(inputs));
   GridFit fit = fit_grid(std::move(views), options.pitch_um, options.u_pitch_um);
   fit.calibration.provenance = provenance_now(std::move(inputs));
   return fit;
 }
 
 int calibrate_grid(const GridOptions& options) {
-  const FrameSource frames(options.images);
+  FrameSource frames(options.source);
   check_options(options, frames);
+  frames.capture();
   const GridFit fit = fit_images(options, frames);
   const GridCalibration& grid = fit.calibration;
   update_calibration(options.out, grid.image_width, grid.image_height,
@@ -150,7 +152,7 @@ int calibrate_grid(const GridOptions& options) {
     write_file_atomically(*options.plot,
                           encode_rgb_png(picture.width, picture.height, picture.rgb));
   }
-  return kExitDone;
+  return frames.cut_short() ? kExitIncomplete : kExitDone;
 }
 
 }  // namespace
@@ -159,8 +161,8 @@ Command calibrate_grid_command() {
   Command command("grid", "Scale, tilt and lens distortion from images of a dot grid");
   command.footer = "Example: sigmaray calibrate grid grid.png --pitch-um 500 --out camera.toml";
   auto& options = command.make<GridOptions>();
-  command.positional("IMAGE", options.images, "Files or folders that show a square grid of dots")
-      .required();
+  add_frame_options(command, options.source, "IMAGE",
+                    "Files or folders that show a square grid of dots");
   command.option("--pitch-um", "P", options.pitch_um, "The distance between neighbouring dots")
       .required();
   command.option("--u-pitch-um", "U", options.u_pitch_um,

@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 constexpr double kStraightWithin = 0.15;
 
 struct NoiseOptions {
-  std::vector<fs::path> folders;
+  FrameOptions source;
   fs::path out;
   std::optional<int> bits;
   std::optional<double> black;
@@ -54,9 +54,15 @@ std::vector<fs::path> scene_folders(const fs::path& folder) {
 
 std::vector<StillScene> list_scenes(const NoiseOptions& options) {
   std::vector<StillScene> scenes;
-  for (const fs::path& given : options.folders) {
+  options.source.check();
+  if (const auto& id = options.source.camera.id) {
+    check_outputs("--out", {options.out}, {});
+    scenes.push_back({"camera " + *id, FrameSource(options.source)});
+    scenes.back().frames.capture();
+  }
+  for (const fs::path& given : options.source.images) {
     for (const fs::path& folder : scene_folders(given)) {
-      scenes.push_back({folder.string(), FrameSource({folder})});
+      scenes.push_back({folder.string(), FrameSource(std::vector{folder})});
       check_outputs("--out", {options.out}, scenes.back().frames.files());
     }
   }
@@ -83,7 +89,9 @@ class CameraStudy {
         image.levels = levels;
         views.push_back(image.view());
       }
-      noise = {fmt::format("{} ({} frames)", scene.name, views.size()), noise_from_frames(views)};
+      noise = {fmt::format("{} ({} frames)", scene.name, views.size()),
+               scene.frames.from_camera() ? KnownNoise::from_live_frames(views).curve
+                                          : noise_from_frames(views)};
       return levels;
     } catch (const DataError& error) {
       throw DataError("{}: {}; nothing was written", scene.name, error.what());
@@ -176,13 +184,15 @@ int calibrate_noise(const NoiseOptions& options) {
   }
   std::vector<std::string> inputs(noises.size());
   std::ranges::transform(noises, inputs.begin(), &SceneNoise::name);
+  const FrameSource& first = scenes.front().frames;
+  std::ranges::move(first.camera().lines(), std::back_inserter(inputs));
   update_calibration(options.out, study.width, study.height, [&](Calibration& calibration) {
     calibration.noise = {pooled.curve, levels, provenance_now(inputs)};
   });
   for (const std::string& warning : pooled.warnings) print_message("warning: " + warning);
   print_output(options.json ? as_json(options, pooled, levels)
                             : as_text(options, pooled.curve, levels));
-  return kExitDone;
+  return first.cut_short() ? kExitIncomplete : kExitDone;
 }
 
 }  // namespace
@@ -191,10 +201,8 @@ Command calibrate_noise_command() {
   Command command("noise", "The camera's noise at each grey level, from frames of still scenes");
   command.footer = "Example: sigmaray calibrate noise dark grey bright --out camera.toml";
   auto& options = command.make<NoiseOptions>();
-  command
-      .positional("DIR", options.folders,
-                  "Each has two or more frames of one still scene, or folders that do")
-      .required();
+  add_frame_options(command, options.source, "DIR",
+                    "Each has two or more frames of one still scene, or folders that do");
   command.option("--out", "FILE", options.out, "The calibration file; made if missing").required();
   command.option("--bits", "N", options.bits, "The camera's depth, if the frames are too dark");
   command.option("--black", "VALUE", options.black, "Its black level, to report the dark noise");

@@ -13,6 +13,7 @@ Command measure_command();
 Command verify_command();
 Command risk_command();
 Command replay_command();
+Command cameras_command();
 Command calibrate_command();
 Command calibrate_grid_command();
 Command calibrate_noise_command();

@@ -20,7 +20,7 @@ void load_noise(const std::filesystem::path& folder, Inputs& inputs) {
   try {
     std::error_code ignored;
     if (!std::filesystem::exists(folder, ignored)) throw SettingsError("there is no such folder");
-    const FrameSource frames({folder});
+    const FrameSource frames(std::vector{folder});
     inputs.knowledge.noise = noise_from(frames);
     for (const auto& file : frames.files()) inputs.files.push_back(file);
   } catch (const Error& error) {
@@ -45,10 +45,9 @@ void load_camera_knowledge(const InputOptions& options, Inputs& inputs) {
 
 }  // namespace
 
-void add_plan_and_images(Command& command, InputOptions& options,
-                         std::vector<std::filesystem::path>& images) {
+void add_plan_and_images(Command& command, InputOptions& options, FrameOptions& source) {
   command.positional("PLAN", options.plan, "What to measure (TOML)").required();
-  command.positional("IMAGE", images, "Files, folders and multi-page TIFFs").required();
+  add_frame_options(command, source, "IMAGE", "Files, folders and multi-page TIFFs");
 }
 
 void add_input_options(Command& command, InputOptions& options) {
@@ -111,7 +110,9 @@ KnownNoise noise_from(const FrameSource& frames, OddFrames odd) {
   const std::vector<Image> images = noise_frames(frames, odd);
   std::vector<ImageView> views(images.size());
   std::ranges::transform(images, views.begin(), &Image::view);
-  return KnownNoise::from_frames(views);
+  if (!frames.from_camera()) return KnownNoise::from_frames(views);
+  views.resize(std::min(views.size(), kNoiseFrames));
+  return KnownNoise::from_live_frames(views);
 }
 
 }  // namespace sigmaray

@@ -27,9 +27,8 @@ struct Inputs {
   std::vector<std::filesystem::path> files;  // that no output may replace
 };
 
-// PLAN and IMAGE...
-void add_plan_and_images(Command& command, InputOptions& options,
-                         std::vector<std::filesystem::path>& images);
+// PLAN, and IMAGE... or a camera.
+void add_plan_and_images(Command& command, InputOptions& options, FrameOptions& source);
 // --noise-frames, --calibration and --threads.
 void add_input_options(Command& command, InputOptions& options);
 // --kb, for the commands that apply a model.
@@ -44,6 +43,7 @@ Knowledge load_knowledge(const InputOptions& options);
 enum class OddFrames { kRefuse, kSkip };
 
 // The first 32 frames, or fewer if they are large, and their noise. Both throw DataError.
+// Of a camera's frames ten give the noise, and only if the scene was still.
 std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
 KnownNoise noise_from(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
 

@@ -13,6 +13,7 @@ int main(int argc, char** argv) {
   program.subcommands.push_back(sigmaray::train_command());
   program.subcommands.push_back(sigmaray::kb_command());
   program.subcommands.push_back(sigmaray::calibrate_command());
+  program.subcommands.push_back(sigmaray::cameras_command());
   program.subcommands.push_back(sigmaray::risk_command());
   program.subcommands.push_back(sigmaray::replay_command());
   program.subcommands.push_back(sigmaray::simulate_command());

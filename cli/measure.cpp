@@ -1,4 +1,5 @@
 #include "cli/batch.h"
+#include "cli/camera_measuring.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/inputs.h"
@@ -17,7 +18,7 @@ namespace fs = std::filesystem;
 
 struct MeasureOptions {
   InputOptions inputs;
-  std::vector<fs::path> images;
+  FrameOptions source;
   std::optional<fs::path> overlay;
   std::vector<Vec2> stages;
   std::optional<double> temperature_c;
@@ -63,25 +64,61 @@ void check_counts(const MeasureOptions& options, std::size_t images, std::size_t
   }
 }
 
-int measure(const MeasureOptions& options) {
-  const Inputs inputs = load_inputs(options.inputs);
-  const FrameSource frames(options.images);
-  ThreadPool pool(options.inputs.threads);
-  const Inspector inspector(inputs.plan, inputs.knowledge, pool);
+// Prints the results as they come, and finds the exit status.
+class Outcome {
+ public:
+  explicit Outcome(const MeasureOptions& options) : options_(&options) {}
+
+  void add(const Measured& measured) {
+    if (options_->json) {
+      print_output(format_json(measured.result) + "\n");
+    } else {
+      tables_.print(measured.result);
+    }
+    ++results_;
+    if (!measured.result.complete()) ++incomplete_;
+    all_conform_ &= measured.result.conforms();
+    if (!measured.overlay_error.empty()) fail(measured.overlay_error);
+  }
+
+  void fail(const std::string& message) {
+    print_message(message);
+    failed_ = true;
+  }
+
+  int finish(std::string_view things) const {
+    if (incomplete_ > 0 && results_ > 1) {
+      print_message(
+          fmt::format("{} of {} {} could not be measured in full", incomplete_, results_, things));
+    }
+    if (incomplete_ > 0 || failed_) return kExitIncomplete;
+    return options_->strict && !all_conform_ ? kExitNotConforming : kExitDone;
+  }
+
+ private:
+  const MeasureOptions* options_;
+  TablePrinter tables_;
+  std::size_t results_ = 0;
+  std::size_t incomplete_ = 0;
+  bool failed_ = false;
+  bool all_conform_ = true;
+};
+
+struct Job {
+  const MeasureOptions& options;
+  const Inputs& inputs;
+  const FrameSource& frames;
   std::vector<fs::path> overlays;
-  if (options.overlay) overlays = checked_overlays(*options.overlay, frames, inputs.files);
 
-  const std::size_t group = inspector.images_per_result();
-  check_counts(options, frames.size(), group);
-
-  const auto work = [&](std::size_t index) -> Measured {
-    const std::size_t first = index * group;
+  // The frames that `load` gives, from number `first` on, as one measurement.
+  template <typename Load>
+  Measured measure(const Inspector& inspector, std::size_t first, const Load& load) const {
     try {
-      std::vector<Frame> loaded(group);
+      std::vector<Frame> loaded(inspector.images_per_result());
       std::vector<Shot> shots;
       for (Frame& frame : loaded) {
         const std::size_t image = first + shots.size();
-        frame = frames.load(image);
+        frame = load(image);
         Shot& shot =
             shots.emplace_back(Shot{frame.image.view(), frame.name, {}, options.temperature_c});
         if (!options.stages.empty()) shot.stage = options.stages[image];
@@ -91,7 +128,7 @@ int measure(const MeasureOptions& options) {
       for (const Frame& frame : loaded)
         warnings.insert(warnings.end(), frame.warnings.begin(), frame.warnings.end());
       warnings.insert(warnings.end(), inputs.warnings.begin(), inputs.warnings.end());
-      for (std::size_t view = 0; view < group && !overlays.empty(); ++view) {
+      for (std::size_t view = 0; view < loaded.size() && !overlays.empty(); ++view) {
         measured.overlay_error +=
             write_overlay(overlays[first + view], loaded[view].image, measured.result, view);
       }
@@ -99,30 +136,55 @@ int measure(const MeasureOptions& options) {
     } catch (const DataError& error) {
       return {{.image = frames.ref(first).name, .error = error.what()}};
     }
-  };
-  TablePrinter tables;
-  std::size_t incomplete = 0;
-  bool overlay_failed = false;
-  bool all_conform = true;
-  run_batch(frames.size() / group, pool, 4, work, [&](const Measured& measured) {
-    if (options.json) {
-      print_output(format_json(measured.result) + "\n");
-    } else {
-      tables.print(measured.result);
-    }
-    if (!measured.result.complete()) ++incomplete;
-    all_conform &= measured.result.conforms();
-    if (!measured.overlay_error.empty()) {
-      print_message(measured.overlay_error);
-      overlay_failed = true;
-    }
-  });
-  if (incomplete > 0 && frames.size() > group) {
-    print_message(fmt::format("{} of {} {} could not be measured in full", incomplete,
-                              frames.size() / group, group > 1 ? "parts" : "images"));
   }
-  if (incomplete > 0 || overlay_failed) return kExitIncomplete;
-  return options.strict && !all_conform ? kExitNotConforming : kExitDone;
+};
+
+void measure_files(const Job& job, const Inspector& inspector, ThreadPool& pool, Outcome& outcome) {
+  const std::size_t group = inspector.images_per_result();
+  const auto load = [&](std::size_t image) { return job.frames.load(image); };
+  run_batch(
+      job.frames.size() / group, pool, 4,
+      [&](std::size_t index) { return job.measure(inspector, index * group, load); },
+      [&](const Measured& measured) { outcome.add(measured); });
+}
+
+void measure_camera(const Job& job, const Inspector& inspector, ThreadPool& pool,
+                    Outcome& outcome) {
+  const std::size_t group = inspector.images_per_result();
+  if (group > 1 && job.options.source.camera.given.trigger != Trigger::kHardware) {
+    throw SettingsError("a plan of several views needs --trigger hardware, for a frame at each");
+  }
+  CameraMeasuring camera(job.options.source, inspector, pool);
+  for (std::size_t first = 0; first < job.frames.size(); first += group) {
+    std::vector<Frame> taken;
+    try {
+      while (taken.size() < group)
+        taken.push_back(camera.next(job.frames.ref(first + taken.size()).name));
+    } catch (const DataError& error) {
+      outcome.fail(fmt::format("{}; only {} of {} frames were measured", error.what(), first,
+                               job.frames.size()));
+      break;
+    }
+    Measured measured = job.measure(camera.inspector(), first, [&](std::size_t image) {
+      return std::move(taken[image - first]);
+    });
+    measured.result.camera = camera.report().settings;
+    outcome.add(measured);
+  }
+  for (const std::string& mishap : camera.report().mishaps) print_message(mishap);
+}
+
+int measure(const MeasureOptions& options) {
+  const Inputs inputs = load_inputs(options.inputs);
+  const FrameSource frames(options.source);
+  ThreadPool pool(options.inputs.threads);
+  const Inspector inspector(inputs.plan, inputs.knowledge, pool);
+  Job job{options, inputs, frames};
+  if (options.overlay) job.overlays = checked_overlays(*options.overlay, frames, inputs.files);
+  check_counts(options, frames.size(), inspector.images_per_result());
+  Outcome outcome(options);
+  (frames.from_camera() ? measure_camera : measure_files)(job, inspector, pool, outcome);
+  return outcome.finish(inspector.images_per_result() > 1 ? "parts" : "images");
 }
 
 }  // namespace
@@ -131,7 +193,7 @@ Command measure_command() {
   Command command("measure", "Measure images and give each result its uncertainty");
   command.footer = "Example: sigmaray measure plan.toml part.png --overlay result.png";
   auto& options = command.make<MeasureOptions>();
-  add_plan_and_images(command, options.inputs, options.images);
+  add_plan_and_images(command, options.inputs, options.source);
   add_input_options(command, options.inputs);
   add_model_option(command, options.inputs);
   command.option("--overlay", "FILE", options.overlay,

@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 
 struct RecordOptions {
   InputOptions inputs;
-  std::vector<fs::path> images;
+  FrameOptions source;
   fs::path kb;
   bool json = false;
 };
@@ -46,7 +46,19 @@ struct Recording {
   }
 };
 
-Recording record_frames(Inputs inputs, const FrameSource& frames, int threads) {
+void note_camera(const CameraReport& camera, Recording& recording) {
+  auto& settings = recording.session.settings;
+  for (const auto& [name, value] : camera.settings) settings["camera." + name] = value;
+  int count = 0;
+  for (const auto* lines : {&camera.warnings, &camera.mishaps}) {
+    for (const std::string& line : *lines)
+      settings[fmt::format("camera.warning{}", ++count)] = line;
+  }
+  std::ranges::copy(camera.mishaps, std::back_inserter(recording.warnings));
+}
+
+Recording record_frames(Inputs inputs, FrameSource& frames, int threads) {
+  frames.capture();
   if (frames.size() < 2) throw DataError("a session needs two or more frames of one still scene");
   if (!inputs.knowledge.noise) inputs.knowledge.noise = noise_from(frames);
   ThreadPool pool(threads);
@@ -63,6 +75,7 @@ Recording record_frames(Inputs inputs, const FrameSource& frames, int threads) {
   recording.warnings = scatter_of(recording.session, 0).findings;
   std::ranges::move(recording.tally.lines(frames.size()), std::back_inserter(recording.warnings));
   for (const std::string& warning : recording.warnings) print_message("warning: " + warning);
+  note_camera(frames.camera(), recording);
   if (recording.measured < 2) {
     throw DataError(
         "{} of {} frames could be measured, copies aside, and a session needs two or more",
@@ -108,7 +121,7 @@ std::string summary(const RecordOptions& options, const Recording& recording, st
 
 int record(const RecordOptions& options) {
   const Inputs inputs = load_inputs(options.inputs);
-  const FrameSource frames(options.images);
+  FrameSource frames(options.source);
   check_outputs("--kb", {options.kb}, inputs.files);
   check_outputs("--kb", {options.kb}, frames.files());
   // A wrong file is refused before the work, but a new one is made only for a good session.
@@ -122,7 +135,7 @@ int record(const RecordOptions& options) {
   }
   if (!store) store.emplace(options.kb, Store::Access::kCreate);
   print_output(summary(options, recording, store->add_session(recording.session)));
-  return recording.complete == frames.size() ? kExitDone : kExitIncomplete;
+  return recording.complete == frames.size() && !frames.cut_short() ? kExitDone : kExitIncomplete;
 }
 
 }  // namespace
@@ -131,7 +144,7 @@ Command record_command() {
   Command command("record", "Store a repeat measurement of one still part, to train a model from");
   command.footer = "Example: sigmaray record plan.toml frames --kb machine.kb";
   auto& options = command.make<RecordOptions>();
-  add_plan_and_images(command, options.inputs, options.images);
+  add_plan_and_images(command, options.inputs, options.source);
   command.option("--kb", "FILE", options.kb, "The knowledge base; made if missing").required();
   add_input_options(command, options.inputs);
   command.flag("--json", options.json, "Print the summary as a line of JSON");

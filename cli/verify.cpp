@@ -22,7 +22,7 @@ namespace fs = std::filesystem;
 struct VerifyOptions {
   InputOptions inputs;
   ReferenceOptions references;
-  std::vector<fs::path> images;
+  FrameOptions source;
   std::optional<fs::path> plot;
   std::optional<fs::path> overlay;
   bool json = false;
@@ -67,6 +67,8 @@ Verification verify_frames(const Inspector& inspector, const FrameSource& frames
   verification.warnings.insert(verification.warnings.end(), errors.begin(), errors.end());
   std::ranges::move(scatter_of(recorder.session(), 0).findings,
                     std::back_inserter(verification.warnings));
+  std::ranges::copy(frames.camera().mishaps, std::back_inserter(verification.warnings));
+  verification.first.camera = frames.camera().settings;
   return verification;
 }
 
@@ -76,6 +78,7 @@ KnownNoise own_noise(const FrameSource& frames) {
     noise.description += "; these are the series' own first frames";
     return noise;
   } catch (const DataError& error) {
+    if (frames.from_camera()) throw DataError("the noise was not measured: {}", error.what());
     throw DataError("too few usable, different frames to take the noise from: {}", error.what());
   }
 }
@@ -112,15 +115,20 @@ void write_overlay(const fs::path& file, const FrameSource& frames, const Result
   }
 }
 
+void check_enough(const FrameSource& frames) {
+  if (std::cmp_greater_equal(frames.size(), kLeastVerifiedFrames)) return;
+  throw DataError("too few frames: verifying needs {} or more of one still part, not {}",
+                  kLeastVerifiedFrames, frames.size());
+}
+
 int verify(VerifyOptions options) {
   Inputs inputs = load_inputs(options.inputs);
   const References references = references_for(options.references, inputs.plan);
-  const FrameSource frames(options.images);
+  FrameSource frames(options.source);
   check_pictures(options, frames, inputs.files);
-  if (std::cmp_less(frames.size(), kLeastVerifiedFrames)) {
-    throw DataError("too few frames: verifying needs {} or more of one still part, not {}",
-                    kLeastVerifiedFrames, frames.size());
-  }
+  check_enough(frames);
+  frames.capture();
+  check_enough(frames);
   if (!inputs.knowledge.noise) inputs.knowledge.noise = own_noise(frames);
   ThreadPool pool(options.inputs.threads);
   const Inspector inspector(inputs.plan, inputs.knowledge, pool);
@@ -130,7 +138,7 @@ int verify(VerifyOptions options) {
   print_output(options.json ? to_json(verification).dump() + "\n" : format_table(verification));
   if (options.plot) write_picture(*options.plot, draw_verification(verification));
   if (options.overlay) write_overlay(*options.overlay, frames, verification.first);
-  return verification.complete ? kExitDone : kExitIncomplete;
+  return verification.complete && !frames.cut_short() ? kExitDone : kExitIncomplete;
 }
 
 }  // namespace
@@ -139,7 +147,7 @@ Command verify_command() {
   Command command("verify", "Compare the predicted scatter with what repeated frames show");
   command.footer = "Example: sigmaray verify plan.toml frames --plot scatter.png";
   auto& options = command.make<VerifyOptions>();
-  add_plan_and_images(command, options.inputs, options.images);
+  add_plan_and_images(command, options.inputs, options.source);
   add_input_options(command, options.inputs);
   add_model_option(command, options.inputs);
   add_reference_options(command, options.references);

@@ -1,0 +1,52 @@
+#include "cli/camera_measuring.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/error.h"
+
+namespace sigmaray {
+namespace {
+
+bool has_noise(const Knowledge& knowledge) {
+  return knowledge.noise && knowledge.noise->source != "model";
+}
+
+}  // namespace
+
+CameraMeasuring::CameraMeasuring(const FrameOptions& options, const Inspector& inspector,
+                                 ThreadPool& pool)
+    : as_given_(&inspector),
+      pool_(&pool),
+      feed_(options.open_feed()),
+      wants_noise_(!has_noise(inspector.knowledge())) {
+  if (!wants_noise_ || feed_.externally_triggered()) return;
+  while (wants_noise_) gather(feed_.next("").image);
+  feed_.restart();
+}
+
+Frame CameraMeasuring::next(std::string name) {
+  Frame frame = feed_.next(std::move(name));
+  if (wants_noise_) gather(frame.image);
+  if (!noise_warning_.empty()) frame.warnings.push_back(noise_warning_);
+  return frame;
+}
+
+void CameraMeasuring::gather(const Image& image) {
+  noise_frames_.push_back(image);
+  if (noise_frames_.size() < kNoiseFrames) return;
+  wants_noise_ = false;
+  const std::vector<Image> images = std::exchange(noise_frames_, {});
+  std::vector<ImageView> views(images.size());
+  std::ranges::transform(images, views.begin(), &Image::view);
+  try {
+    Knowledge knowledge = as_given_->knowledge();
+    knowledge.noise = KnownNoise::from_live_frames(views);
+    with_noise_.emplace(as_given_->plan(), std::move(knowledge), *pool_);
+  } catch (const DataError& error) {
+    noise_warning_ =
+        fmt::format("the camera's first frames gave no noise figure: {}", error.what());
+  }
+}
+
+}  // namespace sigmaray
