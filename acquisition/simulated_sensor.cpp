@@ -29,11 +29,14 @@ std::vector<float> normal_quantiles() {
   return quantiles;
 }
 
-void draw_normals(std::mt19937_64& random, std::array<float, kBlock>& normals) {
+void draw_normals(SplitMix& random, std::array<float, kBlock>& normals) {
   static const std::vector<float> quantiles = normal_quantiles();
   for (std::size_t i = 0; i < kBlock; i += 4) {
-    const std::uint64_t word = random();
-    for (std::size_t k = 0; k < 4; ++k) normals[i + k] = quantiles[(word >> (16 * k)) % kQuantiles];
+    const std::uint64_t word = random.next();
+    normals[i] = quantiles[word % kQuantiles];
+    normals[i + 1] = quantiles[(word >> 16) % kQuantiles];
+    normals[i + 2] = quantiles[(word >> 32) % kQuantiles];
+    normals[i + 3] = quantiles[(word >> 48) % kQuantiles];
   }
 }
 
@@ -41,7 +44,7 @@ void draw_normals(std::mt19937_64& random, std::array<float, kBlock>& normals) {
 
 SimulatedSensor::SimulatedSensor(const Scene& scene, const Setup& setup, std::uint64_t seed)
     : blank_{setup.region.width, setup.region.height, {.white = (1 << setup.bits) - 1}},
-      random_(seed) {
+      random_{SplitMix::mix(seed)} {
   const CameraModel model;
   const std::vector<float> greys = render(scene);
   const double scale = setup.gain / blank_.levels.grey_per_value();
@@ -51,25 +54,30 @@ SimulatedSensor::SimulatedSensor(const Scene& scene, const Setup& setup, std::ui
       const double light =
           std::max(setup.exposure * greys[static_cast<std::size_t>(y) * scene.width + x], 0.0);
       const double variance = square(model.read_noise_grey) + model.shot_noise * light;
-      means_.push_back(static_cast<float>(scale * light));
+      means_.push_back(static_cast<float>(scale * light + 0.5));  // so that truncating rounds
       sds_.push_back(static_cast<float>(scale * std::sqrt(variance)));
     }
   }
+  means_.resize((means_.size() + kBlock - 1) / kBlock * kBlock);
+  sds_.resize(means_.size());
 }
 
 Image SimulatedSensor::expose() {
   Image image = blank_;
-  image.pixels.resize(means_.size());
+  image.pixels.reserve(means_.size());
   const int white = image.levels.white;
   std::array<float, kBlock> normals{};
+  std::array<std::uint16_t, kBlock> values{};
   for (std::size_t first = 0; first < means_.size(); first += kBlock) {
     draw_normals(random_, normals);
-    const std::size_t count = std::min(kBlock, means_.size() - first);
-    for (std::size_t i = 0; i < count; ++i) {
-      const auto value = static_cast<int>(means_[first + i] + sds_[first + i] * normals[i] + 0.5F);
-      image.pixels[first + i] = static_cast<std::uint16_t>(std::min(std::max(value, 0), white));
+    // Compilers turn a loop of fixed length into vector code.
+    for (std::size_t i = 0; i < kBlock; ++i) {
+      const auto value = static_cast<int>(means_[first + i] + sds_[first + i] * normals[i]);
+      values[i] = static_cast<std::uint16_t>(std::min(std::max(value, 0), white));
     }
+    image.pixels.insert(image.pixels.end(), values.begin(), values.end());
   }
+  image.pixels.resize(static_cast<std::size_t>(image.width) * image.height);
   return image;
 }
 

@@ -2,11 +2,11 @@
 #pragma once
 
 #include <cstdint>
-#include <random>
 #include <vector>
 
 #include "acquisition/camera.h"
 #include "acquisition/scene.h"
+#include "acquisition/split_mix.h"
 
 namespace sigmaray {
 
@@ -27,9 +27,9 @@ class SimulatedSensor {
 
  private:
   Image blank_;               // size and levels, without pixels
-  std::vector<float> means_;  // in stored values
+  std::vector<float> means_;  // in stored values; padded to whole blocks
   std::vector<float> sds_;
-  std::mt19937_64 random_;
+  SplitMix random_;
 };
 
 }  // namespace sigmaray

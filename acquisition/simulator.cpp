@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "acquisition/require_range.h"
+#include "acquisition/split_mix.h"
 
 namespace sigmaray {
 namespace {
@@ -35,7 +36,7 @@ enum class Purpose : std::uint8_t { kPixels, kMotion, kPattern };
 class NormalStream {
  public:
   NormalStream(std::uint64_t seed, Purpose purpose, std::uint64_t index)
-      : state_(mix(mix(mix(seed) + static_cast<std::uint64_t>(purpose)) + index)) {
+      : random_{mix(mix(mix(seed) + static_cast<std::uint64_t>(purpose)) + index)} {
     static const Ziggurat ziggurat;
     widths_ = ziggurat.widths.data();
   }
@@ -55,13 +56,8 @@ class NormalStream {
   }
 
  private:
-  // SplitMix64 (Steele, Lea and Flood 2014).
-  static std::uint64_t mix(std::uint64_t z) {
-    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-    return z ^ (z >> 31);
-  }
-  std::uint64_t bits() { return mix(state_ += 0x9e3779b97f4a7c15); }
+  static std::uint64_t mix(std::uint64_t z) { return SplitMix::mix(z); }
+  std::uint64_t bits() { return random_.next(); }
   double uniform() { return static_cast<double>((bits() >> 11) + 1) * 0x1p-53; }
 
   double tail() {
@@ -71,7 +67,7 @@ class NormalStream {
     }
   }
 
-  std::uint64_t state_;
+  SplitMix random_;
   const double* widths_ = nullptr;
 };
 

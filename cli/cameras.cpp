@@ -1,6 +1,7 @@
-#include "acquisition/camera.h"
+#include "acquisition/simulated_camera.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "core/error.h"
 #include "core/json.h"
 #include "report/text_table.h"
 
@@ -8,9 +9,17 @@ namespace sigmaray {
 namespace {
 
 int cameras(bool json) {
+  std::vector<CameraInfo> found = {simulated_camera_info()};
+  int status = kExitDone;
+  try {
+    found = list_cameras();
+  } catch (const DataError& error) {
+    print_message(error.what());
+    status = kExitIncomplete;
+  }
   TextTable table({{"Id"}, {"Vendor"}, {"Model"}, {"Address"}, {"Protocol"}});
   std::string lines;
-  for (const CameraInfo& camera : list_cameras()) {
+  for (const CameraInfo& camera : found) {
     table.add_row({camera.id, camera.vendor, camera.model, camera.address, camera.protocol});
     const Json object = Json::object({{"format", 1},
                                       {"id", camera.id},
@@ -21,7 +30,7 @@ int cameras(bool json) {
     lines += object.dump() + "\n";
   }
   print_output(json ? lines : table.str());
-  return kExitDone;
+  return status;
 }
 
 }  // namespace

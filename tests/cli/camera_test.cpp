@@ -132,8 +132,10 @@ TEST_F(CameraCommands, WrongCallsAreRefused) {
 TEST_F(CameraCommands, CamerasListsTheSimulatedOne) {
   if (std::system("unshare -rn true 2>/dev/null") != 0) GTEST_SKIP() << "no network namespace";
   const std::string program = binary_dir() / "bin/sigmaray";
-  ASSERT_EQ(std::system(("unshare -rn '" + program + "' cameras --json >'" + out_ + "'").c_str()),
-            0);
+  const int status =
+      std::system(("unshare -rn '" + program + "' cameras --json >'" + out_ + "'").c_str());
+  EXPECT_EQ(status == 0,
+            std::filesystem::exists(binary_dir() / "lib/sigmaray/libsigmaray_aravis.so"));
   EXPECT_EQ(Outcome{.out = read_file(out_, 1 << 20)}.lines().back()["id"], "sim");
 }
 
