@@ -134,8 +134,7 @@ TEST_F(CameraCommands, CamerasListsTheSimulatedOne) {
   const std::string program = binary_dir() / "bin/sigmaray";
   const int status =
       std::system(("unshare -rn '" + program + "' cameras --json >'" + out_ + "'").c_str());
-  EXPECT_EQ(status == 0,
-            std::filesystem::exists(binary_dir() / "lib/sigmaray/libsigmaray_aravis.so"));
+  EXPECT_EQ(status == 0, std::filesystem::exists(binary_dir() / "lib/libsigmaray_aravis.so"));
   EXPECT_EQ(Outcome{.out = read_file(out_, 1 << 20)}.lines().back()["id"], "sim");
 }
 
