@@ -7,3 +7,7 @@ target_link_libraries(sigmaray_bench PRIVATE sigmaray_acquisition sigmaray_inspe
 target_compile_definitions(sigmaray_bench PRIVATE SIGMARAY_PROGRAM="$<TARGET_FILE:sigmaray>")
 add_dependencies(sigmaray_bench sigmaray)
 sigmaray_warnings(sigmaray_bench)
+
+add_executable(sigmaray_live_bench live/main.cpp)
+target_link_libraries(sigmaray_live_bench PRIVATE sigmaray_service)
+sigmaray_warnings(sigmaray_live_bench)

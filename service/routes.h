@@ -1,4 +1,4 @@
-// The routes under /v1; service/openapi.json describes them.
+// The routes under /v1; assets/v1/openapi.json describes them.
 #pragma once
 
 #include <functional>

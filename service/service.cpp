@@ -7,7 +7,8 @@ namespace sigmaray {
 Service::Service(ServiceOptions options, std::unique_ptr<Camera> camera)
     : pool_(options.threads),
       station_(std::move(options.knowledge), pool_),
-      learning_(options.kb, station_) {
+      learning_(options.kb, station_),
+      kb_is_kept_(options.kb_is_kept) {
   if (options.plan) learning_.set_plan(std::move(*options.plan));
   if (options.watch && !station_.inspector()) throw SettingsError("--watch needs a --plan");
   if (options.log) log_.emplace(*options.log, options.tell);
@@ -59,7 +60,7 @@ FolderWatch::Handlers Service::watch_handlers(std::function<void(const std::stri
 Json Service::status() const {
   Json status = Json::object({{"version", software_version()}});
   station_.add_status(status);
-  status.set("recording", learning_.recording());
+  status.set("recording", learning_.recording()).set("sessions_are_kept", kb_is_kept_);
   if (live_) status.set("camera", live_->status());
   if (watch_) status.set("watch", Json::object({{"waiting", watch_->waiting()}}));
   if (log_) {

@@ -15,6 +15,7 @@ struct ServiceOptions {
   std::optional<Plan> plan;
   Knowledge knowledge;       // its model is not used; that comes from `kb`
   std::filesystem::path kb;  // need not exist yet
+  bool kb_is_kept = true;    // false where it is a scratch file
   int threads = 0;
   ServerOptions server;
   LiveOptions live;
@@ -42,6 +43,7 @@ class Service {
   Station station_;
   Learning learning_;
   std::optional<ResultLog> log_;
+  bool kb_is_kept_;
   Backend backend_;
   std::atomic<bool> ready_ = false;
 

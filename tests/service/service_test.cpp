@@ -1,0 +1,193 @@
+#include "service/service.h"
+
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "acquisition/image_file.h"
+#include "acquisition/simulator.h"
+#include "core/files.h"
+#include "report/json.h"
+#include "tests/support/files.h"
+#include "tests/support/http_client.h"
+
+namespace sigmaray::test {
+namespace {
+
+using nlohmann::json;
+using testing::HasSubstr;
+
+constexpr const char* kPlan = R"(
+trials = 4000
+thermal = {alpha_per_k = 1e-4}
+element = [{name = "c", kind = "circle", center = [60, 60], radius = 40, rays = 50, search = 8}]
+characteristic = [{name = "d", kind = "diameter", of = "c"}, {name = "x", kind = "x", of = "c"}])";
+
+Image disc(int index, double radius = 40) {
+  return Simulator({120, 120, 200, 1.2, {{{60.2, 60.1}, radius, -150}}}, {.shake_px = 0.03})
+      .frame(index);
+}
+
+json characteristics_of(const Image& image) {
+  ThreadPool pool;
+  return json::parse(format_json(
+      Inspector(parse_plan(kPlan, ""), {}, pool).measure(image.view(), "")))["characteristics"];
+}
+
+class Serving : public testing::Test {
+ protected:
+  void start(std::unique_ptr<Camera> camera = nullptr, LiveOptions live = {},
+             const std::string& plan = kPlan) {
+    ServiceOptions options{.kb = folder / "kb",
+                           .threads = 2,
+                           .server = {.port = 0},
+                           .live = live,
+                           .tell = [](const std::string&) {}};
+    if (!plan.empty()) options.plan = parse_plan(plan, "plan");
+    service.emplace(std::move(options), std::move(camera));
+  }
+  void start_sim(LiveOptions live, const std::string& more = "") {
+    start(open_camera("sim", {.trigger = live.trigger}), live,
+          more + read_file(source_dir() / "examples/demo/plan.toml", 1 << 20));
+  }
+  json call(std::string_view method, std::string_view target, std::string_view body = {},
+            int status = 200) {
+    const Reply reply = http(service->port(), method, target, body);
+    EXPECT_EQ(reply.status, status) << target << reply.body;
+    return json::parse(reply.body, nullptr, false);
+  }
+  json post(const Image& image, const std::string& query = "") {
+    return call("POST", "/v1/measure" + query, encode_png(image.view()));
+  }
+
+  TempDir folder;
+  std::optional<Service> service;
+};
+
+TEST_F(Serving, EightClientsGetRightAnswersBeforeAndAfterMalformedRequests) {
+  start();
+  const auto crowd = [&] {
+    std::vector<std::jthread> clients(8);
+    for (int i = 0; i < 8; ++i) {
+      clients[i] = std::jthread([this, i] {
+        for (int round = 0; round < 3; ++round) {
+          const Image image = disc(round, 37 + i * 0.7);
+          EXPECT_EQ(post(image)["characteristics"], characteristics_of(image));
+        }
+      });
+    }
+  };
+  crowd();
+  EXPECT_THAT(raw_exchange(service->port(), "\x01\x02 nonsense\r\n\r\n"), HasSubstr(" 400 "));
+  EXPECT_THAT(call("POST", "/v1/measure", encode_png(disc(0).view()).substr(0, 900), 422)["error"],
+              HasSubstr("posted image"));
+  EXPECT_THAT(call("POST", "/v1/measure?stage_x=1", "x", 400)["error"], HasSubstr("stage_y"));
+  EXPECT_THAT(call("PUT", "/v1/conditions", R"({"temprature": 3})", 400)["error"],
+              HasSubstr("temperature_c"));
+  EXPECT_THAT(call("PUT", "/v1/plan", "radius = ", 400)["error"], HasSubstr("line 1"));
+  call("POST", "/v1/measure", "", 400);
+  call("GET", "/v1/measure", "", 405);
+  call("GET", "/../../etc/passwd", "", 404);
+  call("POST", "/v1/trigger", "", 409);
+  crowd();
+  EXPECT_EQ(call("GET", "/v1/status")["latency_ms"]["count"], 48);
+}
+
+TEST_F(Serving, TakesAPlanAndConditionsAndStreamsResults) {
+  start(nullptr, {}, "");
+  call("POST", "/v1/measure", encode_png(disc(0).view()), 409);
+  call("PUT", "/v1/plan", kPlan);
+  WebSocketClient listener(service->port());
+  while (call("GET", "/v1/status")["clients"]["listeners"] == 0) std::this_thread::yield();
+  const json cold = post(disc(0));
+  EXPECT_EQ(json::parse(listener.receive(10000).value_or("0")), cold);
+  const auto value = [](const json& result, int i) {
+    return result["characteristics"][i]["value"].get<double>();
+  };
+  call("PUT", "/v1/conditions", R"({"temperature_c": 30})");
+  EXPECT_NEAR(value(post(disc(0)), 0), value(cold, 0) / 1.001, 1e-9);
+  EXPECT_NEAR(value(post(disc(0), "?temperature_c=20&stage_x=500&stage_y=0"), 1),
+              value(cold, 1) + 500, 1e-9);
+}
+
+TEST_F(Serving, RecordsTrainsAndSwitchesModelWithoutARestart) {
+  start();
+  call("POST", "/v1/train", "", 409);
+  for (const int session : {1, 2}) {
+    call("POST", "/v1/recording?frames=20", "", 202);
+    for (int frame = 0; frame < 20; ++frame) post(disc(100 * session + frame));
+    EXPECT_EQ(call("GET", "/v1/recording")["session"], session);
+  }
+  EXPECT_EQ(call("POST", "/v1/train", R"({"activate": false})")["kind"], "anchored");
+  EXPECT_EQ(post(disc(0))["model"]["kind"], "grey-noise");
+  call("PUT", "/v1/model?version=candidate");
+  const json trained = post(disc(0));
+  EXPECT_EQ(trained["model"]["version"], 1);
+  EXPECT_NEAR(trained["characteristics"][1]["u_repeat"].get<double>(), 0.03, 0.008);
+  call("PUT", "/v1/model?version=7", "", 400);
+  call("PUT", "/v1/model?version=none");
+  EXPECT_EQ(post(disc(0))["characteristics"], characteristics_of(disc(0)));
+}
+
+TEST_F(Serving, MeasuresOnASoftwareTriggerWithTheCamerasNoise) {
+  start_sim({.trigger = Trigger::kSoftware});
+  const json result = call("POST", "/v1/trigger");
+  EXPECT_EQ(result["number"], 1);
+  EXPECT_EQ(result["noise"]["source"], "noise-frames");
+  EXPECT_FALSE(result["camera"].empty());
+  EXPECT_NEAR(result["characteristics"][0]["value"].get<double>(), 0.28686, 1e-4);
+  EXPECT_THAT(call("POST", "/v1/noise")["noise"], HasSubstr("10 frames"));
+}
+
+TEST_F(Serving, UnderPressureRunsFewerTrialsAndSaysSo) {
+  start(open_camera("sim", {.frames_per_second = 200}), {.budget_ms = 0.1, .least_trials = 9000},
+        read_file(source_dir() / "examples/demo/plan.toml", 1 << 20));
+  json result;
+  for (int i = 0; i < 4; ++i) result = call("POST", "/v1/trigger");
+  EXPECT_EQ(result["trials"], 9000);
+  EXPECT_THAT(result["warnings"].dump(), HasSubstr("frame budget"));
+  EXPECT_GT(call("GET", "/v1/status")["with_fewer_trials"], 0);
+}
+
+TEST_F(Serving, TheOpenApiFileListsEveryRouteAndArgument) {
+  start();
+  const json paths = call("GET", "/v1/openapi.json")["paths"];
+  for (const Route& route : routes()) {
+    std::string method(route.method);
+    for (char& letter : method) letter = static_cast<char>(std::tolower(letter));
+    const std::string described = paths.at(std::string(route.path)).at(method).dump();
+    for (const std::string_view argument : route.arguments)
+      EXPECT_THAT(described, HasSubstr(std::string(argument)));
+  }
+}
+
+TEST(FrameBudget, IgnoresOneSlowFrameAndRecovers) {
+  FrameBudget budget(2000);
+  budget.note(100, 33, 10000);
+  EXPECT_EQ(budget.trials(10000), 10000);
+  for (int i = 0; i < 5; ++i) budget.note(100, 33, 10000);
+  EXPECT_EQ(budget.trials(10000), 2000);
+  for (int i = 0; i < 20; ++i) budget.note(5, 33, 10000);
+  EXPECT_EQ(budget.trials(10000), 10000);
+}
+
+TEST(LiveNoise, AMovingSceneDoesNotSpoilIt) {
+  const auto sd_of = [](double shake_px, int dots) {
+    Scene scene{160, 160, 120, 1.2};
+    for (int i = 0; i < dots * dots; ++i)
+      scene.discs.push_back(
+          {{160.0 / dots * (i % dots + 0.5), 160.0 / dots * (std::floor(1.0 * i / dots) + 0.5)},
+           30.0 / dots,
+           60});
+    const Simulator camera(scene, {.shake_px = shake_px});
+    std::vector<Image> frames(kNoiseFrames);
+    std::vector<ImageView> views;
+    for (Image& frame : frames) views.push_back((frame = camera.frame(views.size())).view());
+    return std::sqrt(KnownNoise::from_live_frames(views).curve.variance_at(120));
+  };
+  for (const double shake_px : {0.0, 1.0, 20.0})
+    EXPECT_NEAR(sd_of(shake_px, 2), std::sqrt(1 + 0.02 * 120 + 1 / 12.0), 0.15);
+}
+
+}  // namespace
+}  // namespace sigmaray::test
