@@ -14,6 +14,7 @@ Command verify_command();
 Command risk_command();
 Command replay_command();
 Command cameras_command();
+Command serve_command();
 Command calibrate_command();
 Command calibrate_grid_command();
 Command calibrate_noise_command();

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "tests/support/files.h"
+
 namespace sigmaray::test {
 
 struct Outcome {
@@ -17,6 +19,24 @@ struct Outcome {
 };
 
 // Each argument arrives as it is, with no shell between.
-Outcome run_sigmaray(std::vector<std::string> arguments);
+class Running {
+ public:
+  explicit Running(std::vector<std::string> arguments);
+  ~Running();
+  Running(const Running&) = delete;
+  Running& operator=(const Running&) = delete;
+
+  std::string output_so_far() const;
+  // Sends the signal, if any, and waits for the end.
+  Outcome finish(int signal = 0);
+
+ private:
+  TempDir dir_;
+  int child_ = 0;
+};
+
+inline Outcome run_sigmaray(std::vector<std::string> arguments) {
+  return Running(std::move(arguments)).finish();
+}
 
 }  // namespace sigmaray::test
