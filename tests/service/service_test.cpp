@@ -98,7 +98,6 @@ TEST_F(Serving, TakesAPlanAndConditionsAndStreamsResults) {
   call("POST", "/v1/measure", encode_png(disc(0).view()), 409);
   call("PUT", "/v1/plan", kPlan);
   WebSocketClient listener(service->port());
-  while (call("GET", "/v1/status")["clients"]["listeners"] == 0) std::this_thread::yield();
   const json cold = post(disc(0));
   EXPECT_EQ(json::parse(listener.receive(10000).value_or("0")), cold);
   const auto value = [](const json& result, int i) {
