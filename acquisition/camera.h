@@ -74,8 +74,8 @@ struct CameraInfo {
   std::string protocol;
 };
 
-// `id` is "sim", an IPv4 address, or an id from list_cameras(). Throws SettingsError for settings
-// that the camera refuses, and DataError where it cannot be reached.
+// `id` is "sim", "sim:SEED", an IPv4 address, or an id from list_cameras(). Throws SettingsError
+// for settings that the camera refuses, and DataError where it cannot be reached.
 std::unique_ptr<Camera> open_camera(const std::string& id, const CameraSettings& settings);
 
 // Broadcasts on every network interface.

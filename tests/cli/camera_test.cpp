@@ -1,4 +1,3 @@
-// The camera "sim" draws fresh noise in each run, so limits here are many standard deviations wide.
 #include <gmock/gmock.h>
 
 #include <cstdlib>
@@ -33,7 +32,7 @@ class CameraCommands : public testing::Test {
  protected:
   // With a region round one of the demo part's small holes.
   static Outcome on_hole(Arguments arguments, int frames) {
-    arguments.insert(arguments.end(), {"--camera", "sim", "--frames", std::to_string(frames),
+    arguments.insert(arguments.end(), {"--camera", "sim:1", "--frames", std::to_string(frames),
                                        "--region", "120", "660", "200", "200", "--json"});
     return run_sigmaray(arguments);
   }
@@ -45,7 +44,7 @@ class CameraCommands : public testing::Test {
 
 TEST_F(CameraCommands, MeasureFindsTheDemoPartAndSaysHowTheCameraWasSet) {
   const Outcome run =
-      run_sigmaray({"measure", source_dir() / "examples/demo/plan.toml", "--camera", "sim",
+      run_sigmaray({"measure", source_dir() / "examples/demo/plan.toml", "--camera", "sim:2",
                     "--frames", "2", "--trigger", "software", "--exposure-us", "8000", "--json"});
   ASSERT_EQ(run.status, 0) << run.err;
   EXPECT_EQ(run.err, "");

@@ -47,7 +47,7 @@ class Serving : public testing::Test {
     service.emplace(std::move(options), std::move(camera));
   }
   void start_sim(LiveOptions live, const std::string& more = "") {
-    start(open_camera("sim", {.trigger = live.trigger}), live,
+    start(open_camera("sim:1", {.trigger = live.trigger}), live,
           more + read_file(source_dir() / "examples/demo/plan.toml", 1 << 20));
   }
   json call(std::string_view method, std::string_view target, std::string_view body = {},
@@ -139,7 +139,7 @@ TEST_F(Serving, MeasuresOnASoftwareTriggerWithTheCamerasNoise) {
 }
 
 TEST_F(Serving, UnderPressureRunsFewerTrialsAndSaysSo) {
-  start(open_camera("sim", {.frames_per_second = 200}), {.budget_ms = 0.1, .least_trials = 9000},
+  start(open_camera("sim:1", {.frames_per_second = 200}), {.budget_ms = 0.1, .least_trials = 9000},
         read_file(source_dir() / "examples/demo/plan.toml", 1 << 20));
   json result;
   for (int i = 0; i < 4; ++i) result = call("POST", "/v1/trigger");
@@ -170,7 +170,7 @@ TEST(FrameBudget, IgnoresOneSlowFrameAndRecovers) {
   EXPECT_EQ(budget.trials(10000), 10000);
 }
 
-TEST(LiveNoise, AMovingSceneDoesNotSpoilIt) {
+TEST(LiveNoise, AMovingSceneGivesTheRightFigureOrNone) {
   const auto sd_of = [](double shake_px, int dots) {
     Scene scene{160, 160, 120, 1.2};
     for (int i = 0; i < dots * dots; ++i)
@@ -184,8 +184,9 @@ TEST(LiveNoise, AMovingSceneDoesNotSpoilIt) {
     for (Image& frame : frames) views.push_back((frame = camera.frame(views.size())).view());
     return std::sqrt(KnownNoise::from_live_frames(views).curve.variance_at(120));
   };
-  for (const double shake_px : {0.0, 1.0, 20.0})
+  for (const double shake_px : {0.0, 1.0})
     EXPECT_NEAR(sd_of(shake_px, 2), std::sqrt(1 + 0.02 * 120 + 1 / 12.0), 0.15);
+  EXPECT_THROW(sd_of(20, 2), DataError);
 }
 
 }  // namespace
