@@ -53,6 +53,10 @@ std::vector<ImageView> distinct_frames(std::span<const ImageView> frames) {
         "exposure of its own",
         frames.size());
   }
+  if (static_cast<double>(distinct.size() - 1) * first.width * first.height < kLeastDof) {
+    throw DataError("{} noise frames of {} x {} pixels are too little to show the noise",
+                    distinct.size(), first.width, first.height);
+  }
   for (ImageView& frame : distinct) frame.levels = levels;
   return distinct;
 }

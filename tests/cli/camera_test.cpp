@@ -50,7 +50,7 @@ TEST_F(CameraCommands, MeasureFindsTheDemoPartAndSaysHowTheCameraWasSet) {
   EXPECT_EQ(run.err, "");
   const auto results = run.lines();
   ASSERT_EQ(results.size(), 2U);
-  EXPECT_EQ(results[1]["image"], "sim frame 2");
+  EXPECT_EQ(results[1]["image"], "sim:2 frame 2");
   EXPECT_EQ(results[1]["camera"]["exposure_us"], "8000");
   EXPECT_EQ(results[0]["noise"]["source"], "noise-frames");
   const auto& bore = results[0]["characteristics"][0];
@@ -99,7 +99,7 @@ TEST_F(CameraCommands, CalibrationsStoreTheSettings) {
   EXPECT_THAT(file, HasSubstr("camera gain_db: 1"));
   const Outcome grid = on_hole({"calibrate", "grid", "--out", out_, "--pitch-um", "10"}, 1);
   EXPECT_EQ(grid.status, 1);
-  EXPECT_THAT(grid.err, HasSubstr("sim frame 1"));
+  EXPECT_THAT(grid.err, HasSubstr("sim:1 frame 1"));
 }
 
 TEST_F(CameraCommands, ASilentCameraIsReported) {
