@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "cli/command.h"
 #include "cli/console.h"
+#include "core/csv_numbers.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/text.h"
@@ -12,54 +12,7 @@ namespace sigmaray {
 namespace {
 
 constexpr std::size_t kMaxBytes = std::size_t{4} << 20;
-
-struct Row {
-  std::size_t line = 0;
-  std::vector<std::string> cells{""};
-};
-
-std::string trimmed(const std::string& text) {
-  const std::size_t first = text.find_first_not_of(" \t");
-  if (first == std::string::npos) return "";
-  return text.substr(first, text.find_last_not_of(" \t") + 1 - first);
-}
-
-// The first of comma, semicolon and tab outside quotes; a spreadsheet's "sep=;" line works too.
-char separator_of(std::string_view text) {
-  bool quoted = false;
-  for (const char c : text) {
-    if (c == '"') quoted = !quoted;
-    if (!quoted && (c == ',' || c == ';' || c == '\t')) return c;
-  }
-  return ',';
-}
-
-// Without the empty ones.
-std::vector<Row> rows_of(const std::string& text) {
-  const char separator = separator_of(text);
-  std::vector<Row> rows;
-  std::size_t line = 1;
-  Row row{line};
-  bool quoted = false;
-  for (std::size_t i = 0; i <= text.size(); ++i) {
-    if (text[i] == '\n') ++line;
-    if (i == text.size() || (text[i] == '\n' && !quoted)) {
-      for (std::string& cell : row.cells) cell = trimmed(cell);
-      while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-      if (!row.cells.empty() && row.cells[0] != "sep=") rows.push_back(std::move(row));
-      row = {line};
-    } else if (text[i] == separator && !quoted) {
-      row.cells.emplace_back();
-    } else if (text[i] == '"' && quoted && text[i + 1] == '"') {
-      row.cells.back() += text[++i];
-    } else if (text[i] == '"' && (quoted || trimmed(row.cells.back()).empty())) {
-      quoted = !quoted;
-    } else {
-      row.cells.back() += text[i];
-    }
-  }
-  return rows;
-}
+constexpr std::size_t kMaxRows = 100'000;
 
 // A spreadsheet turns 0007 into 7.
 std::string key_of(std::string name) {
@@ -67,69 +20,78 @@ std::string key_of(std::string name) {
   return name.erase(0, std::min(name.find_first_not_of('0'), name.size() - 1));
 }
 
-double size_from(std::string cell) {
-  std::ranges::replace(cell, ',', '.');
-  double value = 0;
-  parse_value({&cell, 1}, value);
-  if (value <= 0) throw SettingsError("a size must be above 0, not {}", value);
-  return value;
+// The column after the first that has this name, or else has it in another letter case.
+std::vector<std::size_t> columns_named(const CsvRow& heading, const std::string& name) {
+  std::vector<std::size_t> exact;
+  std::vector<std::size_t> alike;
+  for (std::size_t column = 1; column < heading.cells.size(); ++column) {
+    if (heading.cells[column] == name) exact.push_back(column);
+    if (folded(heading.cells[column]) == folded(name)) alike.push_back(column);
+  }
+  return exact.empty() ? alike : exact;
 }
 
 // For each column that is used, its characteristic.
-std::map<std::size_t, std::size_t> columns_of(const Row& header, const Plan& plan,
+std::map<std::size_t, std::size_t> columns_of(const CsvTable& table, const Plan& plan,
                                               const std::vector<std::size_t>& characteristics) {
   std::map<std::size_t, std::size_t> columns;
-  std::string missing;
   for (const std::size_t index : characteristics) {
     const std::string& name = plan.characteristics[index].name;
-    const auto found = std::find(header.cells.begin() + 1, header.cells.end(), name);
-    if (found == header.cells.end()) {
-      missing += (missing.empty() ? "" : " or ") + in_quotes(name);
-    } else if (std::find(found + 1, header.cells.end(), name) != header.cells.end()) {
-      throw SettingsError("two columns are named {}", in_quotes(name));
+    const std::vector<std::size_t> found = columns_named(table.heading, name);
+    if (found.size() > 1) table.refuse(table.heading, "two columns are named " + in_quotes(name));
+    // "D" is no stand-in for "d" where the plan has both.
+    const auto owns_it = [&](const CharacteristicPlan& other) {
+      return other.name != name && other.name == table.heading.cells[found[0]];
+    };
+    if (found.empty() || std::ranges::any_of(plan.characteristics, owns_it)) {
+      print_message("the reference has no column " + in_quotes(name));
     } else {
-      columns[found - header.cells.begin()] = index;
+      columns[found[0]] = index;
     }
   }
-  if (columns.empty()) {
-    throw SettingsError("the first column is the image, and no other is named {}", missing);
-  }
-  if (!missing.empty()) print_message("the reference has no column " + missing);
   return columns;
+}
+
+CsvTable table_of(const std::filesystem::path& file, const Plan& plan,
+                  const std::vector<std::size_t>& characteristics) {
+  auto table =
+      read_csv(read_file(file, kMaxBytes), file.string(), kMaxRows, [&](const CsvRow& row) {
+        return std::ranges::any_of(characteristics, [&](std::size_t index) {
+          return !columns_named(row, plan.characteristics[index].name).empty();
+        });
+      });
+  if (table) return std::move(*table);
+  std::string names;
+  for (const std::size_t index : characteristics) {
+    names += (names.empty() ? "" : " or ") + in_quotes(plan.characteristics[index].name);
+  }
+  throw DataError("{}: the first column is the image, and no other is named {}", file.string(),
+                  names);
 }
 
 }  // namespace
 
 ReferenceTable::ReferenceTable(const std::filesystem::path& file, const Plan& plan,
-                               const std::vector<std::size_t>& characteristics, double u)
+                               const std::vector<std::size_t>& characteristics, double u) try
     : name_(file.string()) {
-  std::vector<Row> rows;
-  try {
-    rows = rows_of(decode_text(read_file(file, kMaxBytes), name_));
-  } catch (const DataError& error) {
-    throw SettingsError("{}", error.what());
-  }
-  if (rows.empty()) throw SettingsError("{}: is empty", name_);
-  std::map<std::size_t, std::size_t> columns;
-  for (const Row& row : rows) {
-    try {
-      if (columns.empty()) {
-        columns = columns_of(row, plan, characteristics);
-        continue;
-      }
-      if (row.cells.size() > rows[0].cells.size()) {
-        throw SettingsError("has more cells than the heading; decimal commas need semicolons");
-      }
-      const auto [entry, is_new] = rows_.try_emplace(key_of(row.cells[0]));
-      if (!is_new) throw SettingsError("{} has a row already", in_quotes(row.cells[0]));
-      for (const auto& [column, characteristic] : columns) {
-        if (column >= row.cells.size() || row.cells[column].empty()) continue;
-        entry->second.push_back({characteristic, size_from(row.cells[column]), u});
-      }
-    } catch (const SettingsError& error) {
-      throw SettingsError("{}, line {}: {}", name_, row.line, error.what());
+  const CsvTable table = table_of(file, plan, characteristics);
+  const std::map<std::size_t, std::size_t> columns = columns_of(table, plan, characteristics);
+  std::vector<std::size_t> numeric;
+  numeric.reserve(columns.size());
+  for (const auto& [column, characteristic] : columns) numeric.push_back(column);
+  const CsvNumbers numbers(table, numeric);
+  for (const CsvRow& row : table.rows) {
+    const auto [entry, is_new] = rows_.try_emplace(key_of(row.cells[0]));
+    if (!is_new) table.refuse(row, in_quotes(row.cells[0]) + " has a row already");
+    for (const auto& [column, characteristic] : columns) {
+      const std::optional<double> size = numbers.at(row, column);
+      if (size && *size <= 0)
+        table.refuse(row, fmt::format("a size must be above 0, not {}", *size));
+      if (size) entry->second.push_back({characteristic, *size, u});
     }
   }
+} catch (const DataError& error) {
+  throw SettingsError("{}", error.what());
 }
 
 const std::vector<Certificate>& ReferenceTable::of(const ImageRef& image) const {

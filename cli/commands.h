@@ -11,6 +11,7 @@ Command kb_command();
 Command record_command();
 Command measure_command();
 Command verify_command();
+Command points_command();
 Command risk_command();
 Command replay_command();
 Command cameras_command();

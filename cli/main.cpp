@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
   program.footer = "'sigmaray COMMAND --help' describes a command.";
   program.subcommands.push_back(sigmaray::measure_command());
   program.subcommands.push_back(sigmaray::verify_command());
+  program.subcommands.push_back(sigmaray::points_command());
   program.subcommands.push_back(sigmaray::record_command());
   program.subcommands.push_back(sigmaray::train_command());
   program.subcommands.push_back(sigmaray::kb_command());

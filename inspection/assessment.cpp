@@ -12,6 +12,8 @@
 namespace sigmaray {
 namespace {
 
+constexpr double kLeastCoverageLoss = 0.005;  // that is worth a warning
+
 void add_own_errors(const BudgetPlan& budget, std::size_t index, const Measurement& measurement,
                     CharacteristicResult& result, Quantity& quantity) {
   std::vector<Vec2> stops;
@@ -35,6 +37,28 @@ void add_own_errors(const BudgetPlan& budget, std::size_t index, const Measureme
   quantity.tolerance = result.plan.tolerance;
 }
 
+// The share of an error of the stylus's diameter that reaches the value. Which side of a line or
+// point was touched is not known, so their errors are taken to add.
+double probe_share(const Plan& plan, const CharacteristicPlan& wanted) {
+  using Kind = CharacteristicKind;
+  if (wanted.kind == Kind::kDiameter || wanted.kind == Kind::kRadius)
+    return radii_in(wanted.kind) / 2;
+  if (wanted.kind != Kind::kDistance && !is_coordinate(wanted.kind)) return 0;
+  std::vector<std::size_t> touched = wanted.of;
+  if (plan.frame && is_coordinate(wanted.kind)) touched.push_back(plan.frame->origin[0]);
+  return 0.5 * static_cast<double>(std::ranges::count_if(touched, [&](std::size_t element) {
+           return plan.elements[element].kind != ShapeKind::kCircle;
+         }));
+}
+
+void allow_for_few_points(const Plan& plan, const Measurement& measurement,
+                          const Quantity& quantity, CharacteristicResult& result) {
+  std::vector<EstimatedPart> parts =
+      estimated_parts(measurement.problem, measurement.estimated, quantity, result.estimate);
+  if (measurement.probe) parts.emplace_back(*measurement.probe).u *= probe_share(plan, result.plan);
+  result.freedom = widen(parts, quantity, plan.interval, result.estimate);
+}
+
 void note_omissions(std::span<const ElementResult> elements, CharacteristicResult& result) {
   for (const std::size_t index : result.plan.of) {
     const ElementResult& element = elements[index];
@@ -49,9 +73,7 @@ void note_omissions(std::span<const ElementResult> elements, CharacteristicResul
   }
 }
 
-void conclude(Outcome outcome, const Quantity& quantity, CharacteristicResult& result) {
-  result.failure = std::move(outcome.failure);
-  result.estimate = std::move(outcome.estimate);
+void conclude(const Quantity& quantity, CharacteristicResult& result) {
   const CharacteristicPlan& plan = result.plan;
   if (!result.ok() || !plan.tolerance) return;
   result.decision = decide(result.estimate, *plan.tolerance);
@@ -84,6 +106,10 @@ void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement,
     Quantity& quantity = problem.quantities.emplace_back(
         quantity_for(plan, wanted, result.elements, measurement.slots));
     add_own_errors(budget, result.characteristics.size() - 1, measurement, own, quantity);
+    if (const double share = probe_share(plan, wanted); measurement.probe && share > 0) {
+      quantity.added.push_back({"probe qualification", share * measurement.probe->u});
+      quantity.added.push_back({"reference sphere", share * measurement.u_sphere});
+    }
     note_omissions(result.elements, own);
     for (const std::size_t operand : quantity.operands) used[operand] = true;
   }
@@ -100,7 +126,15 @@ void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement,
   }
   for (std::size_t i = 0; CharacteristicResult & own : result.characteristics) {
     if (!own.ok()) continue;
-    conclude(std::move(outcomes[i]), problem.quantities[i], own);
+    own.failure = std::move(outcomes[i].failure);
+    own.estimate = std::move(outcomes[i].estimate);
+    if (own.ok()) allow_for_few_points(plan, measurement, problem.quantities[i], own);
+    if (own.ok() && own.estimate.coverage < plan.coverage - kLeastCoverageLoss) {
+      result.warnings.push_back(
+          fmt::format("{}: with {:.1f} degrees of freedom, the plan's k covers only {:.0f} %",
+                      own.plan.name, own.freedom.value_or(0), 100 * own.estimate.coverage));
+    }
+    conclude(problem.quantities[i], own);
     ++i;
   }
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/thread_pool.h"
+#include "inspection/few_points.h"
 #include "inspection/result.h"
 #include "uncertainty/problem.h"
 
@@ -15,6 +16,9 @@ struct Measurement {
   std::vector<std::size_t> slots;
   // For each of the problem's elements, where the stage stood for its points.
   std::vector<std::vector<Vec2>> stops;
+  std::vector<EstimatedFit> estimated;
+  std::optional<EstimatedPart> probe;  // of a stylus's diameter, from its qualification
+  double u_sphere = 0;                 // of the diameter that it was qualified on
 };
 
 // Adds the plan's own terms, runs the result's count of trials and fills in its characteristics.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/error.h"
 #include "core/statistics.h"
 #include "uncertainty/fit_errors.h"
 #include "uncertainty/form_split.h"
@@ -54,6 +55,30 @@ double largest_distance(std::span<const Vec2> places) {
 }
 
 }  // namespace
+
+void check_temperature(double temperature_c) {
+  if (temperature_c >= kLeastTemperatureC && temperature_c <= kMostTemperatureC) return;
+  throw SettingsError("the temperature must lie between {} and {} °C, not at {}",
+                      kLeastTemperatureC, kMostTemperatureC, temperature_c);
+}
+
+BudgetPlan budget_at(BudgetPlan budget, std::optional<double> temperature_c, Result& result) {
+  if (temperature_c && !budget.thermal) {
+    result.warnings.emplace_back("the temperature is not used, as the plan has no [thermal]");
+  }
+  if (!budget.thermal) return budget;
+  ThermalPlan& thermal = *budget.thermal;
+  thermal.part.temperature_c = temperature_c.value_or(thermal.part.temperature_c);
+  if (thermal.scale_follows_part) thermal.scale.temperature_c = thermal.part.temperature_c;
+  result.temperature_c = thermal.part.temperature_c;
+  return budget;
+}
+
+double machine_scatter(const Plan& plan) {
+  if (!plan.budget.machine || (plan.unit == Unit::kPixel && !plan.scale)) return 0;
+  return plan.budget.machine->mpe_a_um / 3 /
+         (plan.unit == Unit::kPixel ? plan.scale->pixel_size_um : micrometres_per(plan.unit));
+}
 
 double thermal_factor(const BudgetPlan& budget) {
   if (!budget.thermal) return 1;

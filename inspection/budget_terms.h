@@ -4,10 +4,19 @@
 #include <optional>
 #include <span>
 
-#include "inspection/plan.h"
+#include "inspection/result.h"
 #include "uncertainty/problem.h"
 
 namespace sigmaray {
+
+// Throws SettingsError for a temperature out of range.
+void check_temperature(double temperature_c);
+
+// With the part's temperature, if one came with the measurement. Notes it in the result.
+BudgetPlan budget_at(BudgetPlan budget, std::optional<double> temperature_c, Result& result);
+
+// A/3 of the machine's MPE_E in the plan's unit (Hernla's rule); 0 where it is not known.
+double machine_scatter(const Plan& plan);
 
 // Turns a length as measured into the length at 20 °C.
 double thermal_factor(const BudgetPlan& budget);

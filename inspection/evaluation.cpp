@@ -27,20 +27,6 @@ Result merged(std::span<const Sighting> sightings) {
   return result;
 }
 
-// With the temperature that came with the images, if one did.
-BudgetPlan budget_now(BudgetPlan budget, std::span<const Sighting> sightings, Result& result) {
-  const std::optional<double> temperature_c = sightings[0].temperature_c;
-  if (temperature_c && !budget.thermal) {
-    result.warnings.emplace_back("the temperature is not used, as the plan has no [thermal]");
-  }
-  if (!budget.thermal) return budget;
-  ThermalPlan& thermal = *budget.thermal;
-  thermal.part.temperature_c = temperature_c.value_or(thermal.part.temperature_c);
-  if (thermal.scale_follows_part) thermal.scale.temperature_c = thermal.part.temperature_c;
-  result.temperature_c = thermal.part.temperature_c;
-  return budget;
-}
-
 const EdgeCalibration* choose_edge(const Plan& plan, const std::optional<Calibration>& calibration,
                                    Result& result) {
   result.calibration.edge_offset =
@@ -78,7 +64,7 @@ Result evaluate_sightings(const Plan& plan, const std::optional<Calibration>& ca
                           std::span<const Sighting> sightings, ThreadPool& pool) {
   Result result = merged(sightings);
   if (calibration) result.calibration.file = calibration->name;
-  const BudgetPlan budget = budget_now(plan.budget, sightings, result);
+  const BudgetPlan budget = budget_at(plan.budget, sightings[0].temperature_c, result);
   const MachinePlan machine = budget.machine.value_or(MachinePlan{});
   const bool on_stage = sightings[0].stage.has_value();
   const Mapping mapping(plan, calibration);

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "core/error.h"
+#include "inspection/budget_terms.h"
 #include "inspection/evaluation.h"
 #include "inspection/look.h"
 #include "inspection/mapping.h"
@@ -36,11 +37,7 @@ void check(const Shot& shot, const std::optional<Calibration>& calibration) {
   if (shot.stage && !(norm(*shot.stage) <= 2 * kMostStage)) {
     throw SettingsError("the stage position must be two numbers within ±{:.0f}", kMostStage);
   }
-  if (const auto degrees_c = shot.temperature_c;
-      degrees_c && !(*degrees_c >= kLeastTemperatureC && *degrees_c <= kMostTemperatureC)) {
-    throw SettingsError("the temperature must lie between {} and {} °C, not at {}",
-                        kLeastTemperatureC, kMostTemperatureC, *degrees_c);
-  }
+  if (shot.temperature_c) check_temperature(*shot.temperature_c);
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "inspection/plan_budget.h"
 #include "inspection/plan_characteristic.h"
 #include "inspection/plan_element.h"
+#include "inspection/plan_forecast.h"
 #include "inspection/plan_frame.h"
 #include "inspection/plan_views.h"
 
@@ -73,7 +74,7 @@ void check_workload(const TomlValue& root, Plan& plan) {
   double rays = 0;
   double search_px = 0;
   for (const ElementPlan& element : plan.elements) {
-    if (!element.joins.empty()) continue;
+    if (!element.joins.empty() || !element.placed) continue;
     rays += element.rays;
     search_px += element.rays * element.search_px;
   }
@@ -84,16 +85,16 @@ void check_workload(const TomlValue& root, Plan& plan) {
         static_cast<double>(plan.characteristics.size()) * plan.trials,
         kMaxCharacteristicsTimesTrials);
   plan.interval.most_trials = static_cast<int>(std::min(
-      {1.0 * plan.interval.most_trials, kMaxRaysTimesTrials / rays,
+      {1.0 * plan.interval.most_trials, kMaxRaysTimesTrials / std::max(1.0, rays),
        kMaxCharacteristicsTimesTrials / static_cast<double>(plan.characteristics.size())}));
 }
 
-Plan read_plan(const TomlValue& root) {
+Plan read_plan(const TomlValue& root, PlanUse use) {
   root.check_format(kFormat);
-  root.allow_only({"format",  "type",     "unit",  "coverage", "trials",
-                   "digits",  "interval", "k",     "seed",     "thermal",
-                   "machine", "term",     "view",  "image",    "edge",
-                   "locate",  "frame",    "scale", "element",  "characteristic"});
+  root.allow_only(
+      {"format", "type",    "unit",    "coverage",       "trials",  "digits", "interval", "k",
+       "seed",   "thermal", "machine", "term",           "view",    "image",  "edge",     "locate",
+       "frame",  "scale",   "element", "characteristic", "predict", "probe"});
   Plan plan;
   plan.text = root.document_text();
   if (const auto value = root.find("type")) plan.type = value->name();
@@ -106,10 +107,14 @@ Plan read_plan(const TomlValue& root) {
   if (const auto table = root.find("scale")) plan.scale = read_scale(*table);
 
   const auto edge = root.find("edge");
-  const ElementPlan defaults = edge ? read_edge_defaults(*edge) : ElementPlan{};
+  ElementPlan defaults{.reject_outliers = use != PlanUse::kPoints};
+  if (edge) read_edge_defaults(*edge, defaults);
+  plan.forecast = read_forecast(root, plan);
+  const bool in_pixels =
+      use == PlanUse::kImages || (use == PlanUse::kForecast && !plan.forecast.tactile);
   plan.criterion = defaults.edge.criterion;
   plan.elements = read_all<ElementPlan>(root, "element", kMaxElements, [&](const TomlValue& table) {
-    return read_element(table, defaults);
+    return read_element(table, defaults, use, in_pixels);
   });
   if (root.find("view")) plan.views = read_all<ViewPlan>(root, "view", kMaxViews, read_view);
   read_whereabouts(root, plan);
@@ -119,16 +124,19 @@ Plan read_plan(const TomlValue& root) {
       root, "characteristic", kMaxCharacteristics,
       [&](const TomlValue& table) { return read_characteristic(table, plan); });
   plan.budget = read_budget(root, plan.characteristics);
+  if (const auto table = root.find("probe")) plan.probe = read_probe(*table, plan);
   check_workload(root, plan);
   return plan;
 }
 
 }  // namespace
 
-Plan parse_plan(std::string_view bytes, std::string_view source_name) {
-  return read_plan(TomlValue::parse(bytes, source_name));
+Plan parse_plan(std::string_view bytes, std::string_view source_name, PlanUse use) {
+  return read_plan(TomlValue::parse(bytes, source_name), use);
 }
 
-Plan load_plan(const std::filesystem::path& file) { return read_plan(TomlValue::load(file)); }
+Plan load_plan(const std::filesystem::path& file, PlanUse use) {
+  return read_plan(TomlValue::load(file), use);
+}
 
 }  // namespace sigmaray

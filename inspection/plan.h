@@ -1,4 +1,5 @@
-// What to measure, as read from a plan file. Element geometry is in pixels.
+// What to measure, as read from a plan file. Element geometry is in pixels, except where the
+// plan is for a tactile machine: then it is in the plan's unit.
 #pragma once
 
 #include <cstdint>
@@ -29,9 +30,17 @@ struct ElementPlan {
   int rays = 100;
   EdgeOptions edge;
   bool reject_outliers = true;
-  std::size_t view = 0;  // index into Plan::views, if there are any
+  bool placed = true;             // it has nominal geometry, which given points do not need
+  std::optional<double> scatter;  // expected of a point, in the plan's unit
+  std::size_t view = 0;           // index into Plan::views, if there are any
   std::vector<std::size_t>
       joins;  // if not empty, it has these elements' points and no rays of its own
+};
+
+// What a prediction is to reach.
+struct Target {
+  std::optional<double> expanded;  // U, in the characteristic's unit
+  std::optional<double> ratio;     // U/T
 };
 
 struct CharacteristicPlan {
@@ -43,6 +52,7 @@ struct CharacteristicPlan {
   double uncorrected_bias = 0;
   Method method = Method::kLeastSquares;
   Vec2 at;  // a position's nominal place, in the plan's unit and the part frame
+  Target target;
 };
 
 // The datums are indices into Plan::elements.
@@ -69,6 +79,23 @@ struct ViewPlan {
   Vec2 stage;  // the machine coordinates of its top-left pixel, in the plan's unit
 };
 
+// [predict]
+struct ForecastPlan {
+  bool tactile = false;
+  std::optional<double> scatter;  // as an element's
+  bool from_residuals = false;    // each element's scatter has its fit's degrees of freedom
+  double blur_px = 1.5;
+  Target target;
+};
+
+// [probe]: how a stylus is qualified on a sphere. Lengths are in the plan's unit.
+struct ProbePlan {
+  int points = 0;
+  std::optional<double> scatter;
+  bool from_residuals = false;
+  double u_sphere = 0;  // of the sphere's calibrated diameter
+};
+
 struct Plan {
   std::string text;  // the file, as UTF-8
   std::string type = "default";
@@ -83,13 +110,19 @@ struct Plan {
   std::optional<ScalePlan> scale;
   IntervalRule interval;
   BudgetPlan budget;
+  ForecastPlan forecast;
+  std::optional<ProbePlan> probe;
   std::vector<ViewPlan> views;  // empty for a single image
   std::vector<ElementPlan> elements;
   std::vector<CharacteristicPlan> characteristics;
 };
 
+// Given points need no nominal geometry, and lose no outliers unless the plan says so.
+enum class PlanUse { kImages, kPoints, kForecast };
+
 // Both throw SettingsError naming the source, the line and the rule.
-Plan parse_plan(std::string_view bytes, std::string_view source_name);
-Plan load_plan(const std::filesystem::path& file);
+Plan parse_plan(std::string_view bytes, std::string_view source_name,
+                PlanUse use = PlanUse::kImages);
+Plan load_plan(const std::filesystem::path& file, PlanUse use = PlanUse::kImages);
 
 }  // namespace sigmaray

@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "geometry/fit.h"
 #include "inspection/part_frame.h"
+#include "inspection/plan_forecast.h"
 
 namespace sigmaray {
 namespace {
@@ -90,8 +91,8 @@ std::size_t element_index(const TomlValue& reference, const std::vector<ElementP
 }
 
 CharacteristicPlan read_characteristic(const TomlValue& table, const Plan& plan) {
-  table.allow_only(
-      {"name", "kind", "of", "method", "at", "nominal", "tolerance", "uncorrected_bias"});
+  table.allow_only({"name", "kind", "of", "method", "at", "nominal", "tolerance",
+                    "uncorrected_bias", "target_U", "target_ratio"});
   CharacteristicPlan result;
   result.name = table.at("name").name();
   result.kind = static_cast<CharacteristicKind>(table.at("kind").choice(characteristic_names()));
@@ -106,6 +107,9 @@ CharacteristicPlan read_characteristic(const TomlValue& table, const Plan& plan)
   if (const auto value = table.find("nominal")) result.nominal = value->real();
   if (const auto value = table.find("tolerance")) result.tolerance = read_tolerance(*value, result);
   if (const auto value = table.find("uncorrected_bias")) result.uncorrected_bias = value->real();
+  result.target = read_target(table);
+  if (result.target.ratio && !result.tolerance)
+    table.at("target_ratio").refuse("needs a `tolerance`");
   return result;
 }
 

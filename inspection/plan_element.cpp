@@ -22,7 +22,7 @@ Keys with_edge_keys(Keys keys) {
 Keys element_keys(const Keys& geometry_keys) {
   Keys keys{"name", "kind"};
   keys.insert(keys.end(), geometry_keys.begin(), geometry_keys.end());
-  keys.insert(keys.end(), {"search", "rays", "view"});
+  keys.insert(keys.end(), {"search", "rays", "view", "points", "scatter"});
   return with_edge_keys(keys);
 }
 
@@ -71,17 +71,19 @@ void read_circle(const TomlValue& table, ElementPlan& circle) {
   circle.rays = 100;
 }
 
-void read_ends(const TomlValue& table, ElementPlan& element) {
+void read_ends(const TomlValue& table, ElementPlan& element, bool in_pixels) {
   element.from_px = read_vector(table.at("from"));
   element.to_px = read_vector(table.at("to"));
-  if (norm(element.to_px - element.from_px) < 1) {
+  if (!in_pixels && element.to_px == element.from_px)
+    table.at("to").refuse("must differ from `from`");
+  if (in_pixels && norm(element.to_px - element.from_px) < 1) {
     table.at("to").refuse("must lie at least 1 pixel from `from`");
   }
 }
 
-void read_line(const TomlValue& table, ElementPlan& line) {
+void read_line(const TomlValue& table, ElementPlan& line, bool in_pixels) {
   table.allow_only(element_keys({"from", "to"}));
-  read_ends(table, line);
+  read_ends(table, line, in_pixels);
   line.rays = 50;
 }
 
@@ -92,7 +94,7 @@ Vec2 read_direction(const TomlValue& value) {
   return normalized(direction);
 }
 
-void read_point(const TomlValue& table, ElementPlan& point) {
+void read_point(const TomlValue& table, ElementPlan& point, bool in_pixels) {
   table.allow_only(element_keys({"at", "direction", "from", "to"}));
   point.rays = 1;
   const bool by_ends = table.find("from") || table.find("to");
@@ -101,13 +103,15 @@ void read_point(const TomlValue& table, ElementPlan& point) {
   }
   if (!by_ends) {
     point.centre_px = read_vector(table.at("at"));
+    if (!in_pixels && !table.find("direction")) return;
     point.direction = read_direction(table.at("direction"));
     return;
   }
-  read_ends(table, point);
+  read_ends(table, point, in_pixels);
   const Vec2 half = (point.to_px - point.from_px) / 2;
   point.centre_px = point.from_px + half;
   point.direction = normalized(half);
+  if (!in_pixels) return;
   point.search_px = norm(half);
   if (point.search_px < kMinSearchPx || point.search_px > kMaxSearchPx) {
     table.at("to").refuse(
@@ -115,20 +119,53 @@ void read_point(const TomlValue& table, ElementPlan& point) {
   }
 }
 
+// Given points need none, and only a line's ends mean anything to them.
+void read_geometry(const TomlValue& table, ElementPlan& element, PlanUse use, bool in_pixels) {
+  const bool line = element.kind == ShapeKind::kLine;
+  if (use == PlanUse::kPoints && !(line && (table.find("from") || table.find("to")))) {
+    const bool circle = element.kind == ShapeKind::kCircle;
+    table.allow_only(element_keys(line     ? Keys{"from", "to"}
+                                  : circle ? Keys{"center", "radius", "arc"}
+                                           : Keys{"at", "direction", "from", "to"}));
+    element.placed = false;
+  } else if (line) {
+    read_line(table, element, in_pixels);
+  } else if (element.kind == ShapeKind::kCircle) {
+    read_circle(table, element);
+  } else {
+    read_point(table, element, in_pixels);
+  }
+}
+
+// `points` is another name for `rays`.
+void read_count(const TomlValue& table, ElementPlan& element, PlanUse use, bool in_pixels) {
+  const auto rays = table.find("rays");
+  const auto points = table.find("points");
+  if (rays && points) points->refuse("means the same as `rays`; keep one");
+  const auto& value = rays ? rays : points;
+  const bool single = element.kind == ShapeKind::kPoint;
+  if (!value && !single && !in_pixels && use == PlanUse::kForecast) table.at("points");
+  if (!value) return;
+  if (single && in_pixels && value->real() != 1) {
+    value->refuse("must be 1 for a point; `band` averages across its ray");
+  }
+  const int count = value->integer(minimum_points(element.kind), kMaxRays);
+  if (use != PlanUse::kPoints) element.rays = count;
+}
+
 }  // namespace
 
-ElementPlan read_edge_defaults(const TomlValue& table) {
+void read_edge_defaults(const TomlValue& table, ElementPlan& defaults) {
   table.allow_only(with_edge_keys({"criterion"}));
-  ElementPlan defaults;
   if (const auto value = table.find("criterion")) {
     defaults.edge.criterion = static_cast<Criterion>(
         value->choice({name_of(Criterion::kDynamicThreshold), name_of(Criterion::kProfileFit)}));
   }
   read_edge_keys(table, defaults);
-  return defaults;
 }
 
-ElementPlan read_element(const TomlValue& table, const ElementPlan& defaults) {
+ElementPlan read_element(const TomlValue& table, const ElementPlan& defaults, PlanUse use,
+                         bool in_pixels) {
   if (!table.find("kind")) {  // it may be misspelt
     table.allow_only(
         element_keys({"center", "radius", "arc", "from", "to", "at", "direction", "join"}));
@@ -140,19 +177,13 @@ ElementPlan read_element(const TomlValue& table, const ElementPlan& defaults) {
     element.name = table.at("name").name();
     return element;
   }
-  if (element.kind == ShapeKind::kCircle) read_circle(table, element);
-  if (element.kind == ShapeKind::kLine) read_line(table, element);
-  if (element.kind == ShapeKind::kPoint) read_point(table, element);
+  read_geometry(table, element, use, in_pixels);
   element.name = table.at("name").name();
   if (const auto value = table.find("search")) {
     element.search_px = value->real(kMinSearchPx, kMaxSearchPx);
   }
-  if (const auto value = table.find("rays")) {
-    if (element.kind == ShapeKind::kPoint && value->real() != 1) {
-      value->refuse("must be 1 for a point; `band` averages across its ray");
-    }
-    element.rays = value->integer(minimum_points(element.kind), kMaxRays);
-  }
+  read_count(table, element, use, in_pixels);
+  if (const auto value = table.find("scatter")) element.scatter = value->positive(kMaxCoordinatePx);
   read_edge_keys(table, element);
   return element;
 }

@@ -6,9 +6,10 @@
 
 namespace sigmaray {
 
-// An element with the settings of [edge], from which every element starts.
-ElementPlan read_edge_defaults(const TomlValue& table);
+// Gives the settings of [edge] to the element from which every element starts.
+void read_edge_defaults(const TomlValue& table, ElementPlan& defaults);
 
-ElementPlan read_element(const TomlValue& table, const ElementPlan& defaults);
+ElementPlan read_element(const TomlValue& table, const ElementPlan& defaults, PlanUse use,
+                         bool in_pixels);
 
 }  // namespace sigmaray

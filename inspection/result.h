@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "calib/edge_offset.h"
+#include "core/small_matrix.h"
 #include "core/units.h"
 #include "edge/settings.h"
 #include "features/feature_vector.h"
@@ -33,6 +34,15 @@ struct PointResult {
   FeatureVector features;
 };
 
+// What is known of a fit through given points.
+struct FitQuality {
+  // From the points' scatter: of x and y, then of a circle's radius or a line's angle in radians.
+  std::optional<SmallMatrix<3>> covariance;
+  std::optional<double> residual_sd;
+  int freedom = 0;
+  bool from_residuals = false;  // the points came without uncertainties
+};
+
 struct ElementResult {
   std::string name;
   ShapeKind kind = ShapeKind::kCircle;
@@ -45,6 +55,7 @@ struct ElementResult {
   double selection_sd_px = 0;           // as in Probing
   std::optional<std::size_t> view = 0;  // none where it joins others; then its pixels mean nothing
   std::vector<PointResult> points;      // one a ray
+  std::optional<FitQuality> quality;
 
   std::size_t count(RayStatus status) const {
     return std::ranges::count(points, status, &PointResult::status);
@@ -60,6 +71,7 @@ struct CharacteristicResult {
   std::vector<std::string> left_out;  // besides the result's
   std::optional<Decision> decision;   // where there is a tolerance
   std::optional<double> capability;   // 2U/T, or U/T for one limit
+  std::optional<double> freedom;      // effective, where a part of u rests on few residuals
 
   bool ok() const { return failure.empty(); }
 };
@@ -85,7 +97,8 @@ struct CalibrationReport {
 
 struct Result {
   std::string image;
-  std::string error;  // set when the image could not be read; then nothing else is
+  bool from_image = true;  // else `image` names a file of points, and nothing about pixels is set
+  std::string error;       // set when the image could not be read; then nothing else is
   std::string type;
   Unit unit = Unit::kPixel;
   Criterion criterion = Criterion::kDynamicThreshold;

@@ -26,11 +26,12 @@ Json features_json(const FeatureVector& features) {
   return json;
 }
 
-Json point_json(std::size_t ray, const PointResult& point, const JsonOptions& options) {
+Json point_json(std::size_t ray, const PointResult& point, bool given, const JsonOptions& options) {
   Json json = Json::object({{"ray", ray}, {"status", name_of(point.status)}});
   if (point.status == RayStatus::kOutlier) json.set("left_out_at", pair_of(point.position));
   if (point.status != RayStatus::kOk) return json;
   json.set("x", point.position.x).set("y", point.position.y);
+  if (given) return point.u > 0 ? json.set("u", point.u) : json;
   json.set("u", point.u).set("u_mcm", point.u_mcm);
   if (point.clipped) json.set("clipped", true);
   if (point.extrapolated) json.set("extrapolated", true);
@@ -51,20 +52,37 @@ Json fit_json(ShapeKind kind, const Shape& fit) {
   return Json::object({{"at", pair_of(fit.centre)}});
 }
 
-Json element_json(const ElementResult& element, const JsonOptions& options) {
+void add_quality(Json& json, ShapeKind kind, const FitQuality& quality) {
+  json.set("residual_sd", quality.residual_sd).set("dof", quality.freedom);
+  if (!quality.covariance) return;
+  std::vector<std::string> names{"x", "y"};
+  if (kind != ShapeKind::kPoint) names.emplace_back(kind == ShapeKind::kLine ? "angle" : "radius");
+  const SmallVector<3> factors{1, 1, kind == ShapeKind::kLine ? degrees(1) : 1};
+  std::vector<std::vector<double>> matrix(names.size());
+  for (std::size_t a = 0; a < names.size(); ++a) {
+    for (std::size_t b = 0; b < names.size(); ++b) {
+      matrix[a].push_back(factors[a] * factors[b] * (*quality.covariance)[a][b]);
+    }
+  }
+  json.set("u_from", quality.from_residuals ? "residuals" : "stated");
+  json.set("parameters", names).set("covariance", matrix);
+}
+
+Json element_json(const ElementResult& element, bool given, const JsonOptions& options) {
   Json json = Json::object({{"name", element.name},
                             {"kind", name_of(element.kind)},
                             {"status", status_of(element.failure)}});
   if (element.ok()) {
     json.set("fit", fit_json(element.kind, element.fit));
   }
+  if (element.quality) add_quality(json, element.kind, *element.quality);
   if (element.ok() && element.view) {
     json.set("fit_px", fit_json(element.kind, element.fit_px));
     json.set("polarity", polarity_json(element.polarity)).set("blur_px", element.blur_px);
   }
   Json points = Json::array();
   for (std::size_t ray = 0; ray < element.points.size(); ++ray) {
-    points.push(point_json(ray, element.points[ray], options));
+    points.push(point_json(ray, element.points[ray], given, options));
   }
   json.set("points", std::move(points));
   return json;
@@ -91,7 +109,7 @@ Json characteristic_json(const CharacteristicResult& characteristic, const Resul
   if (plan.method != Method::kLeastSquares) json.set("method", name_of(plan.method));
   json.set("unit", plan.kind == CharacteristicKind::kAngle ? "deg" : name_of(result.unit));
   add_estimate(json, characteristic.estimate, symbol_of(plan.kind, result.unit));
-  json.set("nominal", plan.nominal);
+  json.set("dof", characteristic.freedom).set("nominal", plan.nominal);
   if (plan.tolerance) {
     json.set("limits", Json::array({plan.tolerance->lower, plan.tolerance->upper}));
   }
@@ -108,7 +126,13 @@ Json characteristic_json(const CharacteristicResult& characteristic, const Resul
 }  // namespace
 
 void add_provenance(Json& json, const Result& result) {
-  json.set("version", software_version()).set("type", result.type);
+  json.set("version", software_version());
+  if (!result.from_image) {
+    json.set("trials", result.trials).set("seed", result.seed);
+    json.set("temperature_c", result.temperature_c).set("left_out", result.left_out);
+    return;
+  }
+  json.set("type", result.type);
   json.set("criterion", name_of(result.criterion)).set("bits", result.bits);
   json.set("trials", result.trials).set("seed", result.seed);
   Json noise =
@@ -143,7 +167,7 @@ Json to_json(const Result& result, const JsonOptions& options) {
 
   Json elements = Json::array();
   for (const ElementResult& element : result.elements) {
-    elements.push(element_json(element, options));
+    elements.push(element_json(element, !result.from_image, options));
   }
   Json characteristics = Json::array();
   for (const CharacteristicResult& characteristic : result.characteristics) {

@@ -5,10 +5,16 @@
 namespace sigmaray {
 
 std::optional<std::string> coverage_phrase(const Result& result) {
+  double least = 1;
+  double most = 0;
   for (const CharacteristicResult& characteristic : result.characteristics) {
-    if (characteristic.ok()) return fmt::format("{:.8g} %", 100 * characteristic.estimate.coverage);
+    if (!characteristic.ok()) continue;
+    least = std::min(least, characteristic.estimate.coverage);
+    most = std::max(most, characteristic.estimate.coverage);
   }
-  return std::nullopt;
+  if (most == 0) return std::nullopt;
+  if (least < most) return fmt::format("{:.1f} to {:.1f} %", 100 * least, 100 * most);
+  return fmt::format("{:.8g} %", 100 * most);
 }
 
 std::string outlier_phrase(const CharacteristicResult& characteristic) {

@@ -74,7 +74,7 @@ std::string ray_ranges(const std::vector<std::size_t>& rays) {
   return joined(ranges, ", ");
 }
 
-void add_element(TextTable& table, const ElementResult& element) {
+void add_element(TextTable& table, const ElementResult& element, std::string_view noun) {
   std::map<RayStatus, std::vector<std::size_t>> rays_of;
   for (std::size_t ray = 0; ray < element.points.size(); ++ray) {
     rays_of[element.points[ray].status].push_back(ray);
@@ -85,7 +85,7 @@ void add_element(TextTable& table, const ElementResult& element) {
   std::vector<std::string> notes;
   if (!element.ok()) notes.push_back("FAILED: " + element.failure);
   for (const auto& [status, rays] : rays_of) {
-    notes.push_back(fmt::format("{}: {} (ray{} {})", name_of(status), rays.size(),
+    notes.push_back(fmt::format("{}: {} ({}{} {})", name_of(status), rays.size(), noun,
                                 rays.size() == 1 ? "" : "s", ray_ranges(rays)));
   }
   if (notes.empty()) notes.emplace_back("none");
@@ -95,12 +95,59 @@ void add_element(TextTable& table, const ElementResult& element) {
 }
 
 std::string elements_table(const Result& result) {
-  TextTable table({{"Element"}, {"Kind"}, {"Rays used", kRight}, {"Not used"}});
-  for (const ElementResult& element : result.elements) add_element(table, element);
+  TextTable table({{"Element"},
+                   {"Kind"},
+                   {result.from_image ? "Rays used" : "Points used", kRight},
+                   {"Not used"}});
+  for (const ElementResult& element : result.elements)
+    add_element(table, element, result.from_image ? "ray" : "point");
   return table.str(kIndent);
 }
 
+// The covariance, as standard uncertainties and the strongest correlation.
+std::string fits_table(const Result& result) {
+  TextTable table({{"Fit"},
+                   {"s", kRight},
+                   {"ν", kRight},
+                   {"u from"},
+                   {"u(x)", kRight},
+                   {"u(y)", kRight},
+                   {"u(r), u(angle)", kRight},
+                   {"Correlation"}});
+  bool any = false;
+  for (const ElementResult& element : result.elements) {
+    if (!element.quality || !element.quality->covariance) continue;
+    const FitQuality& quality = *element.quality;
+    const SmallMatrix<3>& covariance = *quality.covariance;
+    const bool line = element.kind == ShapeKind::kLine;
+    const std::array<std::string_view, 3> names{"x", "y", line ? "angle" : "r"};
+    const auto u = [&](std::size_t i) { return std::sqrt(covariance[i][i]); };
+    double strongest = 0.005;
+    std::string correlation = "none";
+    for (const auto& [a, b] : {std::pair{0, 1}, {0, 2}, {1, 2}}) {
+      const double r = covariance[a][b] / u(a) / u(b);
+      if (!(std::abs(r) > strongest)) continue;
+      strongest = std::abs(r);
+      correlation = fmt::format("{}, {}: {:.3f}", names.at(a), names.at(b), r);
+    }
+    const std::string third =
+        line ? format_significant(degrees(u(2))) + "°" : format_significant(u(2));
+    table.add_row(
+        {element.name,
+         quality.residual_sd
+             ? format_decimals(*quality.residual_sd, std::min(decimals_for(*quality.residual_sd),
+                                                              decimals_for(u(0) + u(1)) + 1))
+             : "",
+         std::to_string(quality.freedom), quality.from_residuals ? "residuals" : "stated",
+         format_significant(u(0)), format_significant(u(1)),
+         element.kind == ShapeKind::kPoint ? "" : third, correlation});
+    any = true;
+  }
+  return any ? table.str(kIndent) : "";
+}
+
 std::string heading(const Result& result) {
+  if (!result.from_image) return printable(result.image) + '\n';
   std::vector<std::string> facts{fmt::format("{} bits", result.bits)};
   if (result.noise.sd_grey > 0) {
     facts.push_back(fmt::format("grey noise {} of 255", format_significant(result.noise.sd_grey)));
@@ -127,7 +174,7 @@ std::string format_table(const Result& result, const TableOptions& options) {
   for (const std::string& warning : result.warnings) messages.add_row({"Warning:", warning});
   return joined(
       {heading(result), characteristics_table(result), budget_table(result), elements_table(result),
-       messages.str(kIndent), options.footer ? format_footer(result) : ""},
+       fits_table(result), messages.str(kIndent), options.footer ? format_footer(result) : ""},
       "\n");
 }
 
@@ -141,8 +188,10 @@ std::string format_footer(const Result& result) {
   const NoiseReport& noise = result.noise;
   const ModelReport& model = result.model;
   const std::string version = model.version ? fmt::format(", version {}", *model.version) : "";
-  table.add_row({"Noise", joined({noise.source, noise.description}, ": ")});
-  table.add_row({"Model", joined({model.kind + version, model.description}, ": ")});
+  if (result.from_image) {
+    table.add_row({"Noise", joined({noise.source, noise.description}, ": ")});
+    table.add_row({"Model", joined({model.kind + version, model.description}, ": ")});
+  }
   const auto add = [&](const char* label, const std::string& text) {
     if (!text.empty()) table.add_row({label, text});
   };
@@ -151,9 +200,10 @@ std::string format_footer(const Result& result) {
   if (result.temperature_c)
     add("Thermal", fmt::format("corrected from {} °C to 20 °C", *result.temperature_c));
   add("Not in U", joined(all_left_out(result), "; "));
-  table.add_row(
-      {"Method", fmt::format("Sigmaray {}, {} edges, measurement type \"{}\"", software_version(),
-                             name_of(result.criterion), result.type)});
+  const std::string edges =
+      fmt::format("{} edges, measurement type \"{}\"", name_of(result.criterion), result.type);
+  add("Method", fmt::format("Sigmaray {}, {}", software_version(),
+                            result.from_image ? edges : "geometric least squares"));
   return table.str(kIndent);
 }
 

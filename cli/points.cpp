@@ -1,0 +1,71 @@
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "core/error.h"
+#include "core/files.h"
+#include "inspection/budget_terms.h"
+#include "inspection/points_file.h"
+#include "report/json.h"
+#include "report/phrases.h"
+#include "report/table.h"
+
+namespace sigmaray {
+namespace {
+
+struct PointsOptions {
+  std::filesystem::path plan;
+  std::filesystem::path file;
+  std::optional<double> temperature_c;
+  bool strict = false;
+  bool json = false;
+};
+
+Result evaluate_file(const Plan& plan, const PointsOptions& options) {
+  const std::string name = options.file.string();
+  const PointsFile file = parse_points(read_file(options.file, kMostPointsFileBytes), name, plan);
+  if (!file.unused_columns.empty()) {
+    print_message(fmt::format("{}: columns not used: {}", name, joined(file.unused_columns, ", ")));
+  }
+  ThreadPool pool(0);
+  Result result = evaluate_given(plan, file.points, {options.temperature_c}, pool);
+  result.image = name;
+  return result;
+}
+
+int points(const PointsOptions& options) {
+  const Plan plan = load_plan(options.plan, PlanUse::kPoints);
+  if (options.temperature_c) check_temperature(*options.temperature_c);
+  Result result;
+  try {
+    result = evaluate_file(plan, options);
+  } catch (const DataError& error) {
+    if (options.json) {
+      print_output(format_json({.image = options.file.string(), .error = error.what()}) + "\n");
+    }
+    throw;
+  }
+  print_output(options.json ? format_json(result) + "\n" : format_table(result));
+  if (!result.complete()) return kExitIncomplete;
+  return options.strict && !result.conforms() ? kExitNotConforming : kExitDone;
+}
+
+}  // namespace
+
+Command points_command() {
+  Command command("points", "Give results and uncertainties for points that a CMM has measured");
+  command.footer = "Example: sigmaray points examples/points/plan.toml examples/points/flange.csv";
+  auto& options = command.make<PointsOptions>();
+  command.positional("PLAN", options.plan, "What to evaluate; elements need only name and kind")
+      .required();
+  command
+      .positional("FILE", options.file,
+                  "CSV with the columns element, x, y and optionally u, or ux and uy")
+      .required();
+  command.option("--temperature", "C", options.temperature_c, "The part's, in place of the plan's");
+  command.flag("--require-conforming", options.strict,
+               "Exit with status 3 unless every tolerance is surely met");
+  command.flag("--json", options.json, "Print one line of JSON");
+  command.action = [&options] { return points(options); };
+  return command;
+}
+
+}  // namespace sigmaray

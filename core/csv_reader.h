@@ -1,0 +1,42 @@
+// Tables as people and spreadsheets save them. Refusals are DataErrors that name file and line.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sigmaray {
+
+struct CsvRow {
+  std::size_t line = 0;
+  std::vector<std::string> cells;  // trimmed, and without empty ones at the end
+
+  std::string_view cell(std::size_t column) const {
+    return column < cells.size() ? std::string_view(cells[column]) : "";
+  }
+};
+
+struct CsvTable {
+  std::string name;
+  char separator = ',';
+  CsvRow heading;
+  std::vector<CsvRow> rows;  // below the heading, but for empty ones and the heading's repeats
+
+  [[noreturn]] void refuse(const CsvRow& row, std::string_view reason) const;
+};
+
+constexpr std::size_t kMostCsvTitleLines = 100;
+constexpr std::size_t kMostCsvColumns = 1000;
+
+// The heading is the first row that `is_heading` accepts when it is split at tabs, semicolons,
+// commas, bars or spaces; what stands above it is skipped. Empty where there is none. Takes the
+// encodings of decode_text().
+std::optional<CsvTable> read_csv(std::string_view bytes, std::string name, std::size_t most_rows,
+                                 const std::function<bool(const CsvRow&)>& is_heading);
+
+// In lower case (Latin, Greek and Cyrillic letters), with each run of spaces as one.
+std::string folded(std::string_view text);
+
+}  // namespace sigmaray

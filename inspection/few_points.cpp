@@ -1,0 +1,144 @@
+#include "inspection/few_points.h"
+
+#include <algorithm>
+#include <boost/math/distributions/students_t.hpp>
+
+#include "uncertainty/refit.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kMostFreedom = 1e6;
+constexpr double kLeastTellingWidening = 1.01;
+
+double share_below(double freedom, double t) {
+  return boost::math::cdf(boost::math::students_t(freedom), t);
+}
+
+// Columns that are independent changes of one standard deviation (Cholesky).
+SmallMatrix<3> independent_changes(SmallMatrix<3> covariance) {
+  SmallMatrix<3> changes{};
+  for (std::size_t k = 0; k < 3; ++k) {
+    if (covariance[k][k] <= 0) continue;
+    for (std::size_t a = k; a < 3; ++a)
+      changes[k][a] = covariance[k][a] / std::sqrt(covariance[k][k]);
+    for (std::size_t a = k; a < 3; ++a) {
+      for (std::size_t b = k; b < 3; ++b) covariance[a][b] -= changes[k][a] * changes[k][b];
+    }
+  }
+  return changes;
+}
+
+double effect_of(const Problem& problem, const EstimatedFit& fit, const Quantity& quantity) {
+  const FittedElement& element = problem.elements[fit.element];
+  const Refit refit(element.fit, problem.points_of(element));
+  const auto value_with = [&](const ShapeChange& change, double side) {
+    std::vector<Shape> shapes;
+    shapes.reserve(quantity.operands.size());
+    for (const std::size_t operand : quantity.operands) {
+      shapes.push_back(operand == fit.element
+                           ? refit.changed({side * change[0], side * change[1], side * change[2]})
+                           : problem.elements[operand].fit);
+    }
+    return quantity.of_shapes(shapes);
+  };
+  const double value = value_with({}, 0);
+  double variance = 0;
+  for (const ShapeChange& change : independent_changes(fit.covariance)) {
+    variance +=
+        (square(value_with(change, 1) - value) + square(value_with(change, -1) - value)) / 2;
+  }
+  return std::sqrt(variance);
+}
+
+// From a t distribution that has the interval's ends as its quantiles.
+double conformity_of(const Quantity& quantity, const Estimate& estimate, double freedom,
+                     double below, double above) {
+  const double t =
+      normal_coverage_factor(estimate.coverage) * student_widening(freedom, estimate.coverage);
+  const auto share = [&](double limit) {
+    const double offset = limit - estimate.value + quantity.bias;
+    return share_below(freedom,
+                       t * offset / std::max(1e-9 * estimate.u, offset < 0 ? below : above));
+  };
+  const Tolerance& limits = *quantity.tolerance;
+  return (limits.upper ? share(*limits.upper) : 1) - (limits.lower ? share(*limits.lower) : 0);
+}
+
+}  // namespace
+
+SmallMatrix<3> fit_covariance(const Shape& fit, std::span<const Vec2> points,
+                              std::span<const Vec2> u) {
+  const Refit refit(fit, points);
+  SmallMatrix<3> covariance{};
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (const Vec2 shift : {Vec2{u[i].x, 0}, Vec2{0, u[i].y}}) {
+      const ShapeChange change = refit.change(i, shift);
+      for (std::size_t k = 0; k < 9; ++k) covariance[k / 3][k % 3] += change[k / 3] * change[k % 3];
+    }
+  }
+  return covariance;
+}
+
+double student_widening(double freedom, double coverage) {
+  return boost::math::quantile(boost::math::students_t(freedom), (1 + coverage) / 2) /
+         normal_coverage_factor(coverage);
+}
+
+std::vector<EstimatedPart> estimated_parts(const Problem& problem,
+                                           std::span<const EstimatedFit> fits,
+                                           const Quantity& quantity, const Estimate& estimate) {
+  std::vector<EstimatedPart> parts;
+  for (const EstimatedFit& fit : fits) {
+    if (std::ranges::count(quantity.operands, fit.element) == 0) continue;
+    parts.push_back({quantity.form ? estimate.u_repeat : effect_of(problem, fit, quantity),
+                     fit.freedom, fit.observed});
+  }
+  return parts;
+}
+
+std::optional<double> widen(std::span<const EstimatedPart> parts, const Quantity& quantity,
+                            const IntervalRule& rule, Estimate& estimate) {
+  const double bias = std::abs(quantity.bias);
+  // Near a fold, u is less than the root sum of squares of the budget.
+  double variance = -square(bias);
+  for (const Contribution& term : estimate.budget) variance += square(term.u);
+  double estimated = 0;
+  double sum = 0;
+  for (const EstimatedPart& part : parts) {
+    if (part.freedom == 0) continue;
+    estimated += square(part.u);
+    sum += square(square(part.u)) / part.freedom;
+  }
+  variance = std::max(variance, estimated);
+  if (!(square(variance) < kMostFreedom * sum)) return std::nullopt;
+  const double freedom = square(variance) / sum;
+  if (rule.k) {
+    estimate.coverage = std::min(estimate.coverage, 2 * share_below(freedom, *rule.k) - 1);
+    return freedom;
+  }
+  double factor = student_widening(freedom, estimate.coverage);
+  for (const EstimatedPart& part : parts) {
+    if (part.freedom == 0 || !part.observed) continue;
+    factor = std::max(
+        factor, part.u / std::sqrt(variance) * student_widening(part.freedom, estimate.coverage));
+  }
+  const double value = estimate.value;
+  const auto wider = [&](double side) { return factor * std::max(0.0, side - bias); };
+  const double below = wider(estimate.symmetric ? estimate.expanded : value - estimate.lower);
+  const double above = wider(estimate.symmetric ? estimate.expanded : estimate.upper - value);
+  const double lower = value - bias - below;
+  const double upper = value + bias + above;
+  estimate.lower = std::max(quantity.least, lower);
+  estimate.upper = std::min(quantity.most, upper);
+  estimate.symmetric &= estimate.lower == lower && estimate.upper == upper;
+  estimate.expanded =
+      estimate.symmetric ? bias + above : std::max(value - estimate.lower, estimate.upper - value);
+  estimate.k = estimate.expanded / estimate.u;
+  if (quantity.tolerance && factor > kLeastTellingWidening) {
+    estimate.conformity = conformity_of(quantity, estimate, freedom, below, above);
+  }
+  return freedom;
+}
+
+}  // namespace sigmaray

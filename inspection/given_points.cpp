@@ -1,0 +1,233 @@
+#include "inspection/given_points.h"
+
+#include <chrono>
+
+#include "core/error.h"
+#include "geometry/envelope.h"
+#include "geometry/fit.h"
+#include "inspection/assessment.h"
+#include "inspection/budget_terms.h"
+#include "inspection/given_outliers.h"
+#include "uncertainty/propagation.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kMostPointsTimesTrials = 1e10;
+constexpr double kShortArcDeg = 120;
+constexpr double kRoughInU = 3;
+constexpr double kRoundingShare = 1e-13;  // of the coordinates
+// n points over half a sphere give its diameter to about 3·s/√n.
+constexpr double kProbeSpread = 3;
+constexpr int kSphereParameters = 4;
+
+// A point element has two coordinates for each point.
+void add_residuals(const Shape& fit, std::span<const Vec2> points, FitQuality& quality) {
+  quality.freedom = (static_cast<int>(points.size()) - minimum_points(fit.kind)) *
+                    (fit.kind == ShapeKind::kPoint ? 2 : 1);
+  double squares = 0;
+  for (const Vec2 point : points) squares += square(fit.residual(point));
+  if (quality.freedom > 0) quality.residual_sd = std::sqrt(squares / quality.freedom);
+}
+
+double across(const Shape& fit, Vec2 point, Vec2 u) {
+  if (fit.kind == ShapeKind::kPoint) return std::max(u.x, u.y);
+  const Vec2 normal = fit.normal_at(point);
+  return std::hypot(normal.x * u.x, normal.y * u.y);
+}
+
+class Evaluation {
+ public:
+  Evaluation(const Plan& plan, const GivenOptions& options)
+      : plan_(&plan),
+        expected_(options.expected),
+        result_{.from_image = false,
+                .type = plan.type,
+                .unit = plan.unit,
+                .trials = plan.trials,
+                .seed = plan.seed},
+        budget_(budget_at(plan.budget, options.temperature_c, result_)),
+        machine_u_(machine_scatter(plan)) {
+    measurement_.slots.resize(plan.elements.size());
+    // Those of the points in x and y, then the machine's.
+    problem().scatters.assign(2, {std::string(kRepeatability)});
+    if (machine_u_ > 0 && !expected_) problem().scatters.resize(4, {"stage position"});
+    if (const auto& probe = plan.probe) {
+      measurement_.probe = {
+          kProbeSpread * probe->scatter.value_or(machine_u_) / std::sqrt(probe->points),
+          probe->from_residuals ? probe->points - kSphereParameters : 0, !expected_};
+      measurement_.u_sphere = probe->u_sphere;
+    } else {
+      result_.left_out.emplace_back("the probe's or sensor's offset (no [probe])");
+    }
+  }
+
+  void add(const ElementPlan& plan, std::vector<GivenPoint> given) {
+    ElementResult& element = result_.elements.emplace_back(
+        ElementResult{.name = plan.name, .kind = plan.kind, .view = {}});
+    for (GivenPoint& point : given) {
+      point.position = thermal_factor(budget_) * point.position;
+      element.points.push_back({.status = RayStatus::kOk, .position = point.position});
+    }
+    std::vector<Vec2> used = fit(plan, element);
+    if (element.ok() && plan.reject_outliers && !expected_) {
+      if (!mark_outliers(given, element))
+        warn(element, "too many points stand out to be outliers, so all are used");
+      used = fit(plan, element);
+    }
+    if (!element.ok()) return;
+    FitQuality& quality = element.quality.emplace();
+    add_residuals(element.fit, used, quality);
+    quality.from_residuals =
+        std::ranges::any_of(given, [](const GivenPoint& point) { return !point.u; });
+    if (std::string reason = refusal(element, used); !reason.empty()) {
+      without_u_.emplace_back(result_.elements.size() - 1, std::move(reason));
+      return;
+    }
+    add_to_problem(given, std::move(used), element);
+    warn_of_short_arc(element, problem().points_of(problem().elements.back()));
+  }
+
+  Result finish(ThreadPool& pool) {
+    const auto points = static_cast<double>(problem().points.size());
+    if (points * plan_->trials > kMostPointsTimesTrials) {
+      throw DataError("{} points times {} trials are past the limit of {:.0f}", points,
+                      plan_->trials, kMostPointsTimesTrials);
+    }
+    Plan plan = *plan_;
+    plan.scale.reset();
+    plan.interval.most_trials = static_cast<int>(std::min<double>(
+        plan.interval.most_trials, kMostPointsTimesTrials / std::max(1.0, points)));
+    // Such a fit stands, but nothing may be concluded from it.
+    for (const auto& [index, reason] : without_u_) result_.elements[index].failure = reason;
+    assess(plan, budget_, std::move(measurement_), pool, result_);
+    for (const auto& [index, reason] : without_u_) result_.elements[index].failure.clear();
+    return std::move(result_);
+  }
+
+ private:
+  Problem& problem() { return measurement_.problem; }
+
+  void warn(const ElementResult& element, std::string_view text) {
+    result_.warnings.push_back(fmt::format("{}: {}", element.name, text));
+  }
+
+  // Returns the points that it used.
+  static std::vector<Vec2> fit(const ElementPlan& plan, ElementResult& element) {
+    std::vector<Vec2> used;
+    Vec2 heading;  // the way in which the points advance with their number
+    for (const PointResult& point : element.points) {
+      if (point.status == RayStatus::kOk) used.push_back(point.position);
+    }
+    for (std::size_t i = 0; i < used.size() / 2; ++i)
+      heading += used[used.size() - 1 - i] - used[i];
+    if (plan.from_px != plan.to_px) heading = plan.to_px - plan.from_px;
+    const Fit fit = fit_shape(plan.kind, used, heading);
+    element.failure = used.empty() ? "no points are given" : fit.failure;
+    element.fit = fit.shape;
+    return used;
+  }
+
+  std::string refusal(const ElementResult& element, std::span<const Vec2> used) const {
+    const FitQuality& quality = *element.quality;
+    if (!quality.from_residuals) return {};
+    if (!quality.residual_sd) {
+      return fmt::format(
+          "no U without degrees of freedom: give the points a column u, or more than {}",
+          used.size());
+    }
+    const double size = norm(used.front()) + norm(used.back()) + element.fit.radius;
+    if (*quality.residual_sd > kRoundingShare * size || machine_u_ > 0) return {};
+    return "no U from points that lie exactly on the fit: give them a column u";
+  }
+
+  void add_to_problem(std::span<const GivenPoint> given, std::vector<Vec2> used,
+                      ElementResult& element) {
+    FitQuality& quality = *element.quality;
+    const double sd = quality.residual_sd.value_or(0);
+    // Residuals show the machine's scatter already, unless they are small by chance.
+    const double machine_u =
+        std::sqrt(std::max(0.0, square(machine_u_) - (quality.from_residuals ? square(sd) : 0)));
+    std::vector<Vec2> own;
+    double variance = 0;
+    for (std::size_t i = 0; i < given.size(); ++i) {
+      PointResult& point = element.points[i];
+      if (point.status != RayStatus::kOk) continue;
+      const Vec2 u = own.emplace_back(quality.from_residuals ? Vec2{sd, sd} : *given[i].u);
+      const std::array<Vec2, 4> shifts{{{u.x, 0}, {0, u.y}, {machine_u, 0}, {0, machine_u}}};
+      for (std::size_t k = 0; Scatter & scatter : problem().scatters)
+        scatter.shifts.push_back(shifts.at(k++));
+      point.u = across(element.fit, point.position, u);
+      variance += square(point.u) / static_cast<double>(used.size());
+    }
+    const std::size_t slot = problem().elements.size();
+    measurement_.slots[result_.elements.size() - 1] = slot;
+    problem().elements.push_back({element.fit, problem().points.size(), used.size()});
+    problem().points.insert(problem().points.end(), used.begin(), used.end());
+    quality.covariance = fit_covariance(element.fit, used, own);
+    const bool estimated = expected_ ? plan_->forecast.from_residuals : quality.from_residuals;
+    if (estimated && quality.freedom > 0) {
+      measurement_.estimated.push_back({slot, *quality.covariance, quality.freedom, !expected_});
+    }
+    measurement_.stops.push_back(std::move(used));
+    if (!quality.from_residuals && square(sd) > variance) note_roughness(element, variance);
+  }
+
+  void note_roughness(const ElementResult& element, double variance) {
+    const FitQuality& quality = *element.quality;
+    const double sd = *quality.residual_sd;
+    if (square(sd) > square(kRoughInU) * variance) {
+      warn(element,
+           fmt::format("the residuals are {:.0f} times the stated u; the excess counts as form",
+                       sd / std::sqrt(variance)));
+    }
+    if (element.kind != ShapeKind::kPoint) return;  // assess() sees to contours
+    const FittedElement& fitted = problem().elements.back();
+    const double u = student_widening(quality.freedom, plan_->coverage) *
+                     std::sqrt((square(sd) - variance) / static_cast<double>(fitted.count));
+    for (const Vec2 shift : {Vec2{u, 0}, Vec2{0, u}}) {
+      problem().common.push_back({"form", false, fitted.first, std::vector(fitted.count, shift)});
+    }
+  }
+
+  void warn_of_short_arc(const ElementResult& element, std::span<const Vec2> used) {
+    if (element.kind != ShapeKind::kCircle) return;
+    const double arc_deg = 360 - widest_gap_deg(element.fit.centre, used);
+    if (arc_deg >= kShortArcDeg) return;
+    const std::vector<Vec2> ones(used.size(), {1, 1});
+    const double ratio =
+        std::sqrt(fit_covariance(element.fit, used, ones)[2][2] * static_cast<double>(used.size()));
+    warn(element, fmt::format("a short arc of {:.0f}°: its radius is {:.1f} times as uncertain as "
+                              "from a whole circle, and strongly correlated with its centre",
+                              arc_deg, ratio));
+  }
+
+  const Plan* plan_;
+  bool expected_;
+  Result result_;
+  BudgetPlan budget_;
+  double machine_u_;
+  Measurement measurement_;
+  std::vector<std::pair<std::size_t, std::string>> without_u_;
+};
+
+}  // namespace
+
+Result evaluate_given(const Plan& plan, const GivenPoints& points, const GivenOptions& options,
+                      ThreadPool& pool) {
+  const auto start = std::chrono::steady_clock::now();
+  Evaluation evaluation(plan, options);
+  for (std::size_t i = 0; i < plan.elements.size(); ++i) {
+    std::vector<GivenPoint> own = points[i];
+    for (const std::size_t part : plan.elements[i].joins) {
+      own.insert(own.end(), points[part].begin(), points[part].end());
+    }
+    evaluation.add(plan.elements[i], std::move(own));
+  }
+  Result result = evaluation.finish(pool);
+  result.elapsed_ms =
+      std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
+}  // namespace sigmaray
