@@ -28,6 +28,13 @@ struct Contribution {
   double u = 0;
 };
 
+// Of the trials' values, in equal classes; the few beyond four standard deviations are left out.
+struct TrialHistogram {
+  double from = 0;
+  double to = 0;
+  std::vector<int> counts;  // empty where the trials do not vary
+};
+
 struct Estimate {
   double value = 0;
   double u_repeat = 0;  // the scatter that repeating the measurement would show
@@ -40,6 +47,7 @@ struct Estimate {
   bool symmetric = true;             // the interval is value ± U
   std::vector<Contribution> budget;  // largest first
   std::optional<double> conformity;  // the probability that the true value is within tolerance
+  TrialHistogram histogram;
 };
 
 }  // namespace sigmaray

@@ -72,6 +72,19 @@ double conformity(const Quantity& quantity, const Tolerance& limits, const Trial
   return static_cast<double>(inside) / static_cast<double>(trials.total.size());
 }
 
+TrialHistogram histogram_of(std::span<const float> errors, Moments moments, double value) {
+  constexpr int kClasses = 48;
+  if (!(moments.sd > 0)) return {};
+  const double low = moments.mean - 4 * moments.sd;
+  const double per_unit = kClasses / (8 * moments.sd);
+  std::vector<int> counts(kClasses);
+  for (const float error : errors) {
+    const double place = (error - low) * per_unit;
+    if (place >= 0 && place < kClasses) ++counts[static_cast<int>(place)];
+  }
+  return {value + low, value + low + 8 * moments.sd, std::move(counts)};
+}
+
 }  // namespace
 
 void summarise(const Problem& problem, const Quantity& quantity, Trials& trials,
@@ -80,6 +93,7 @@ void summarise(const Problem& problem, const Quantity& quantity, Trials& trials,
   const Moments total = moments_of(trials.total);
   estimate.coverage = problem.coverage;
   estimate.u_repeat = repeat.sd;
+  estimate.histogram = histogram_of(trials.total, total, estimate.value);
   // The true inflation lies anywhere between none and what the trials show.
   const double inflation =
       quantity.form ? std::min(std::abs(total.mean), estimate.value) / std::numbers::sqrt3 : 0;
