@@ -60,14 +60,14 @@ std::vector<Sample> samples_of(const ImageView& image, const Terms& terms, doubl
   return samples;
 }
 
-struct Equations {
+struct DotEquations {
   SmallMatrix<kTermCount> matrix{};
   Terms right{};
   Vec2 fourth_harmonic;  // of the outline, times half of matrix[kRadius][kRadius]
 };
 
-Equations equations_of(const std::vector<Sample>& samples, const Terms& terms) {
-  Equations equations;
+DotEquations equations_of(const std::vector<Sample>& samples, const Terms& terms) {
+  DotEquations equations;
   for (const auto& [point, grey, weight] : samples) {
     const Vec2 offset = point - Vec2{terms[kX], terms[kY]};
     const double distance = norm(offset) + 1e-9;
@@ -97,7 +97,7 @@ Equations equations_of(const std::vector<Sample>& samples, const Terms& terms) {
 // Damped Gauss-Newton steps. Returns the outline's fourth harmonic, unless the centre keeps moving.
 std::optional<double> refine(const std::vector<Sample>& samples, Terms& terms, double settled_px) {
   for (int iteration = 0; iteration < 25; ++iteration) {
-    Equations equations = equations_of(samples, terms);
+    DotEquations equations = equations_of(samples, terms);
     for (std::size_t i = 0; i < kTermCount; ++i) equations.matrix[i][i] *= 1.002;
     const std::optional<Terms> step = solve(equations.matrix, equations.right);
     if (!step) return std::nullopt;

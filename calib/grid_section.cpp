@@ -9,7 +9,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMaxSide = 1'000'000;
+constexpr int kMaxGridSide = 1'000'000;
 constexpr double kMaxUm = 1e9;
 constexpr double kMaxTerm = 1e6;
 
@@ -45,7 +45,7 @@ std::string format_numbers(std::span<const double> numbers) {
 }
 
 GridResiduals read_residuals(const TomlValue& value) {
-  const std::vector<double> pair = read_numbers(value, 2, 0, kMaxSide);
+  const std::vector<double> pair = read_numbers(value, 2, 0, kMaxGridSide);
   return {pair[0], pair[1]};
 }
 
@@ -69,7 +69,7 @@ std::array<GridTerms, kGridTermCount> read_covariance(const TomlValue& value) {
 std::vector<Vec2> read_outline(const TomlValue& value) {
   std::vector<Vec2> outline;
   for (const TomlValue& item : value.items()) {
-    const std::vector<double> pair = read_numbers(item, 2, 0, kMaxSide);
+    const std::vector<double> pair = read_numbers(item, 2, 0, kMaxGridSide);
     outline.push_back({pair[0], pair[1]});
   }
   if (outline.size() < 3) value.refuse("needs at least three corners");
@@ -85,18 +85,19 @@ GridCalibration read_grid_section(const TomlValue& section) {
        "dots",          "before_px",  "after_px",    "systematic_px", "systematic_length_px",
        "covariance",    "outline_px", "date",        "software",      "inputs"});
   const std::vector<TomlValue> size = section.at("image_size").numbers(2, "[width, height]");
-  GridCalibration grid{.pixel_size_um = section.at("pixel_size_um").positive(kMaxUm),
-                       .provenance = read_provenance(section),
-                       .image_width = size[0].integer(1, kMaxSide),
-                       .image_height = size[1].integer(1, kMaxSide),
-                       .covariance = read_covariance(section.at("covariance")),
-                       .pitch_um = section.at("pitch_um").positive(kMaxUm),
-                       .systematic_px = section.at("systematic_px").real(0, kMaxSide),
-                       .systematic_length_px = section.at("systematic_length_px").real(1, kMaxSide),
-                       .outline_px = read_outline(section.at("outline_px")),
-                       .dots = section.at("dots").integer(1, std::numeric_limits<int>::max()),
-                       .before = read_residuals(section.at("before_px")),
-                       .after = read_residuals(section.at("after_px"))};
+  GridCalibration grid{
+      .pixel_size_um = section.at("pixel_size_um").positive(kMaxUm),
+      .provenance = read_provenance(section),
+      .image_width = size[0].integer(1, kMaxGridSide),
+      .image_height = size[1].integer(1, kMaxGridSide),
+      .covariance = read_covariance(section.at("covariance")),
+      .pitch_um = section.at("pitch_um").positive(kMaxUm),
+      .systematic_px = section.at("systematic_px").real(0, kMaxGridSide),
+      .systematic_length_px = section.at("systematic_length_px").real(1, kMaxGridSide),
+      .outline_px = read_outline(section.at("outline_px")),
+      .dots = section.at("dots").integer(1, std::numeric_limits<int>::max()),
+      .before = read_residuals(section.at("before_px")),
+      .after = read_residuals(section.at("after_px"))};
   if (const auto u = section.find("u_pitch_um")) grid.u_pitch_um = u->real(0, grid.pitch_um);
   for (const auto& [key, first, count, limit] : kTermKeys) {
     std::ranges::copy(read_numbers(section.at(key), count, -limit, limit), &grid.terms[first]);

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kLeastBlur = 0.12;  // below this the samples cannot tell blur from position
 constexpr int kMostIterations = 60;
-constexpr double kSettled = 1e-4;
+constexpr double kFitSettled = 1e-4;
 
 using Parameters = SmallVector<4>;  // dark, bright, position, blur
 
@@ -125,7 +125,7 @@ std::optional<Step> fit_step(const Profile& profile, const GreyNoise& noise, Ste
         step.bright <= step.dark) {
       return std::nullopt;
     }
-    if (size < kSettled) return step;
+    if (size < kFitSettled) return step;
   }
   return std::nullopt;
 }

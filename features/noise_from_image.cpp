@@ -24,7 +24,7 @@ struct Effort {
 constexpr Effort kRough{128, 10};
 constexpr Effort kFull{320, 32};
 constexpr std::size_t kMostPlaces = 400;
-constexpr double kEnoughDof = 50 * Patch::kDof;
+constexpr double kEnoughPatchDof = 50 * Patch::kDof;
 
 using Corner = std::pair<int, int>;  // top, left
 
@@ -169,7 +169,7 @@ std::vector<Pool> pools_by_level(const std::vector<Patch>& patches, double white
     for (Group& group : groups) group.pool.variance_sum *= 2;
   }
   if (groups.empty()) return {};
-  std::vector<Pool> pools = joined(plateaus(groups), kEnoughDof, 2.5 * width);
+  std::vector<Pool> pools = joined(plateaus(groups), kEnoughPatchDof, 2.5 * width);
   // A patch or two may be a speck or a corner.
   const auto stray = [](const Pool& pool) { return pool.dof < 3 * Patch::kDof; };
   if (!std::ranges::all_of(pools, stray)) std::erase_if(pools, stray);

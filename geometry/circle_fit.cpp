@@ -10,7 +10,7 @@ using Vec3 = std::array<double, 3>;
 using Symmetric3 = std::array<Vec3, 3>;
 
 constexpr int kMaxIterations = 500;
-constexpr double kRounding = 1e-13;  // of a residual, on points of unit spread
+constexpr double kResidualRounding = 1e-13;  // of a residual, on points of unit spread
 
 double dot3(const Vec3& a, const Vec3& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
@@ -50,7 +50,7 @@ Arc algebraic_fit(std::span<const Vec2> points) {
   for (const Vec2 p : points) add_outer_product(moments, {(dot(p, p) - 1) / 2, p.x, p.y});
   const auto [curvature, b, c] = least_eigenvector(moments);
   const double slope = norm({b, c});
-  const Vec2 normal = slope > kRounding ? Vec2{b, c} / slope : Vec2{1, 0};
+  const Vec2 normal = slope > kResidualRounding ? Vec2{b, c} / slope : Vec2{1, 0};
   return {curvature / (1 + slope) * normal, normal, curvature};
 }
 
@@ -88,7 +88,7 @@ Arc moved(const Arc& arc, const Vec3& step, double share) {
 }  // namespace
 
 std::optional<ArcFit> fit_arc(std::span<const Vec2> points) {
-  const double floor = static_cast<double>(points.size()) * square(kRounding);
+  const double floor = static_cast<double>(points.size()) * square(kResidualRounding);
   Arc arc = algebraic_fit(points);
   Linearisation here = linearise(arc, points);
   double gain = 0;  // the fall in the sum of squares that a full step promises

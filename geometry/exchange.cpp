@@ -8,7 +8,7 @@ namespace {
 // The slight cost of moving breaks the ties of evenly spaced points, which could cycle.
 constexpr SmallVector<4> kCost{1.0e-11, 0.618e-11, 1, 1};
 constexpr double kFar = 1e9;  // in largest residuals
-constexpr double kRounding = 1e-10;
+constexpr double kPivotRounding = 1e-10;
 constexpr double kLeastPivot = 1e-9;
 
 }  // namespace
@@ -73,7 +73,7 @@ double Exchange::excess(Candidate candidate, int side) const {
   const double moved = dot(slopes_[candidate.point], move());
   const double bound = unknowns_[side > 0 ? 2 : 3];
   return side * (candidate.residual - moved) - bound -
-         kRounding * (std::abs(moved) + std::abs(bound));
+         kPivotRounding * (std::abs(moved) + std::abs(bound));
 }
 
 bool Exchange::take_in(Candidate candidate, int side) {

@@ -12,7 +12,7 @@ namespace {
 constexpr double kLeastHeight = 0.75 * kLeastContrast;  // a transition's height is rough
 constexpr double kHeightRatio = 3;                      // along one contour
 constexpr double kLeastTolerancePx = 0.5;
-constexpr double kLeastSupport = 0.4;
+constexpr double kLeastMatchShare = 0.4;
 constexpr double kLeastShareInView = 0.25;
 constexpr int kLeastHits = 5;
 constexpr int kSeeds = 12;
@@ -130,7 +130,7 @@ void Matcher::propose(ShapeKind kind, std::span<const std::size_t> rays,
                          : Shape{.kind = kind, .centre = a, .direction = normalized(b - a)},
                   seed.height};
       const Hits hits = hits_on(match);
-      if (std::ssize(hits.near) < std::max<double>(kLeastHits, kLeastSupport * hits.in_view)) {
+      if (std::ssize(hits.near) < std::max<double>(kLeastHits, kLeastMatchShare * hits.in_view)) {
         continue;
       }
       for (const Hit& hit : hits.near) match.evidence += 1 / (1 + square(hit.miss_px));
@@ -186,7 +186,7 @@ std::optional<Match> Matcher::follow(Match start) const {
     std::erase_if(hits.near, [&](const Hit& hit) { return hit.miss_px > tolerance_px; });
     if (pass == kPasses) {
       match.support = static_cast<double>(hits.near.size()) / hits.in_view;
-      if (match.support < kLeastSupport || hits.in_view < kLeastShareInView * rays_.size()) {
+      if (match.support < kLeastMatchShare || hits.in_view < kLeastShareInView * rays_.size()) {
         return {};
       }
       match.evidence = evidence(match, hits, tolerance_px);

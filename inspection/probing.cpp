@@ -12,7 +12,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastSupport = 0.25;  // of the rays in the image
+constexpr double kLeastEdgeShare = 0.25;  // of the rays in the image
 constexpr double kManyFailed = 0.1;
 constexpr double kShortArcDeg = 90;
 constexpr double kLeastRadiusInBlurs = 2.9;  // below this the middle never reaches its level
@@ -28,7 +28,8 @@ class Prober {
   std::string run() {
     const auto inside = std::ssize(edges_) - count(RayStatus::kOutsideImage);
     if (count(RayStatus::kOk) < minimum_points(element_->kind) ||
-        static_cast<double>(count(RayStatus::kOk)) < kLeastSupport * static_cast<double>(inside)) {
+        static_cast<double>(count(RayStatus::kOk)) <
+            kLeastEdgeShare * static_cast<double>(inside)) {
       return fmt::format("too few points: {} of {} rays gave one ({})", count(RayStatus::kOk),
                          edges_.size(), failed_rays());
     }

@@ -12,4 +12,5 @@ endif()
 
 sigmaray_library(report PUBLIC sigmaray_inspection)
 target_sources(sigmaray_report PRIVATE ${font_source})
+set_source_files_properties(${font_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(sigmaray_report SYSTEM PRIVATE ${SIGMARAY_STB_DIR})

@@ -16,7 +16,7 @@ constexpr double kPanelSide = 720;
 constexpr int kLeft = 80;
 constexpr int kTop = 140;
 constexpr int kBelow = 120;
-constexpr double kText = 16;
+constexpr double kGridText = 16;
 constexpr double kLeastSpacing = 14;  // between arrows, which are thinned out to keep it
 constexpr Colour kArrow{30, 100, 200};
 
@@ -66,7 +66,7 @@ void draw_panel(Canvas& canvas, Box box, const Panel& panel, const GridCalibrati
   const double tick_step = round_down(std::max(grid.image_width, grid.image_height) / 4.0);
   const Chart chart{box, pixel_axis(0, grid.image_width, tick_step, "x (px)"),
                     pixel_axis(grid.image_height, 0, tick_step, "y (px)")};
-  chart.draw_axes(canvas, kText);
+  chart.draw_axes(canvas, kGridText);
   canvas.text({1.0 * box.left, kTop - 58},
               fmt::format("{}: {:.3f} px rms, {:.3f} px at most", panel.title, panel.summary.rms_px,
                           panel.summary.largest_px),
@@ -87,7 +87,7 @@ void draw_panel(Canvas& canvas, Box box, const Panel& panel, const GridCalibrati
   draw_arrow(canvas, key, {gain * key_px, 0});
   std::string note = fmt::format("{:g} px", key_px);
   if (!strays_px.empty()) note += fmt::format(".  Crosses: {} left out", strays_px.size());
-  canvas.text(key + Vec2{gain * key_px + 10, 0}, note, {kText, kFaintInk});
+  canvas.text(key + Vec2{gain * key_px + 10, 0}, note, {kGridText, kFaintInk});
 }
 
 }  // namespace

@@ -16,7 +16,7 @@ namespace overlay {
 namespace {
 
 // In units of layout.
-constexpr double kMargin = 24;
+constexpr double kOverlayMargin = 24;
 constexpr double kTitleHeight = 56;
 constexpr double kMarkRadius = 4.2;
 
@@ -121,8 +121,8 @@ void draw_picture(Canvas& canvas, const ImageView& image, const Result& result,
 // Of a path that is too long, the end tells the most.
 void draw_title(Canvas& canvas, const std::string& title, double ui) {
   const double size = 19 * ui;
-  const double right = canvas.bounds().right - kMargin * ui;
-  const double left = std::min(kMargin * ui, right - text_width(title, size));
+  const double right = canvas.bounds().right - kOverlayMargin * ui;
+  const double left = std::min(kOverlayMargin * ui, right - text_width(title, size));
   canvas.text({left, 0.54 * kTitleHeight * ui}, title, {size, kInk});
 }
 
@@ -134,7 +134,7 @@ Raster draw_overlay(const ImageView& image, const Result& result) {
   const Box& picture = viewport.box;
   const double ui = std::max({1.0, picture.width() / 1300.0, picture.height() / 950.0});
   const auto pixels = [ui](double units) { return static_cast<int>(std::lround(units * ui)); };
-  const int margin = pixels(overlay::kMargin);
+  const int margin = pixels(overlay::kOverlayMargin);
   viewport.move_to(margin, pixels(overlay::kTitleHeight));
 
   const overlay::Panel panel(result, ui, picture.height());

@@ -11,7 +11,7 @@ namespace sigmaray::overlay {
 namespace {
 
 // In units of layout.
-constexpr double kTextSize = 14;
+constexpr double kLabelSize = 14;
 constexpr double kHalfHeight = 11;
 constexpr double kLongestText = 240;
 constexpr double kClearance = 12;
@@ -106,7 +106,7 @@ Spot best_spot(const ElementResult& element, Vec2 half, const Clutter& clutter,
 
 std::string shortened(std::string_view name) {
   const std::vector<std::string> lines =
-      wrap(name, kLongestText, [](std::string_view line) { return text_width(line, kTextSize); });
+      wrap(name, kLongestText, [](std::string_view line) { return text_width(line, kLabelSize); });
   return lines.size() == 1 ? lines.front() : lines.front() + "…";
 }
 
@@ -118,7 +118,7 @@ void draw_labels(Canvas& canvas, const Result& result, const Viewport& viewport,
   for (const ElementResult& element : result.elements) {
     if (element.points.empty()) continue;
     const std::string name = shortened(element.name);
-    const Vec2 half = ui * Vec2{text_width(name, kTextSize) / 2 + 9, kHalfHeight};
+    const Vec2 half = ui * Vec2{text_width(name, kLabelSize) / 2 + 9, kHalfHeight};
     const Spot spot = best_spot(element, half, clutter, viewport, ui);
     clutter.add(spot.centre, half, kLabelWeight);
 
@@ -128,7 +128,7 @@ void draw_labels(Canvas& canvas, const Result& result, const Viewport& viewport,
     canvas.line(spot.centre - arm, spot.centre + arm, 2 * half.y, kFaintInk);
     canvas.line(spot.centre - arm, spot.centre + arm, 2 * (half.y - ui), kPaper);
     canvas.text(spot.centre, name,
-                {kTextSize * ui, element.ok() ? kInk : kFailed, Anchor::kCentre});
+                {kLabelSize * ui, element.ok() ? kInk : kFailed, Anchor::kCentre});
   }
 }
 

@@ -10,8 +10,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kIndent = 2;
-constexpr auto kRight = TextTable::Align::kRight;
+constexpr int kTableIndent = 2;
+constexpr auto kNumber = TextTable::Align::kRight;
 
 Json pair_of(Interval limits) { return Json::array({limits.lower, limits.upper}); }
 
@@ -70,10 +70,10 @@ std::string range_text(Interval limits) {
 
 std::string ratio_table(const Verification& verification) {
   TextTable table({{"Characteristic"},
-                   {"Frames", kRight},
-                   {"Predicted", kRight},
-                   {"Observed", kRight},
-                   {"Ratio", kRight},
+                   {"Frames", kNumber},
+                   {"Predicted", kNumber},
+                   {"Observed", kNumber},
+                   {"Ratio", kNumber},
                    {fmt::format("{:.0f} % limits", 100 * kRatioConfidence)},
                    {"Verdict"}});
   for (const auto& [plan, failure, scatter, verdict, reference] : verification.characteristics) {
@@ -93,16 +93,16 @@ std::string ratio_table(const Verification& verification) {
                    format_decimals(points.median_ratio, 2), range_text(points.limits),
                    std::string(name_of(points.verdict))});
   }
-  return table.str(kIndent);
+  return table.str(kTableIndent);
 }
 
 // With a blank line after it; empty without references.
 std::string reference_table(const Verification& verification) {
   TextTable table({{"Characteristic"},
-                   {"Reference", kRight},
-                   {"Bias", kRight},
-                   {"U, ISO 15530-3", kRight},
-                   {"U, stated", kRight},
+                   {"Reference", kNumber},
+                   {"Bias", kNumber},
+                   {"U, ISO 15530-3", kNumber},
+                   {"U, stated", kNumber},
                    {"Reference held"}});
   bool any = false;
   for (const VerifiedCharacteristic& item : verification.characteristics) {
@@ -119,7 +119,7 @@ std::string reference_table(const Verification& verification) {
                    fmt::format("{}: in {} of {} frames", check.held ? "yes" : "NO",
                                check.frames_held, check.frames)});
   }
-  return any ? table.str(kIndent) + "\n" : "";
+  return any ? table.str(kTableIndent) + "\n" : "";
 }
 
 std::string points_sentence(const PointSummary& points) {
@@ -184,7 +184,7 @@ std::string format_table(const Verification& verification) {
   for (const std::string& warning : verification.warnings) notes.add_row({"Warning:", warning});
   return fmt::format("Predicted against observed scatter in {} frames\n\n{}\n{}{}\n{}",
                      verification.frames, ratio_table(verification), reference_table(verification),
-                     notes.str(kIndent), format_footer(verification.first));
+                     notes.str(kTableIndent), format_footer(verification.first));
 }
 
 }  // namespace sigmaray

@@ -10,5 +10,6 @@ add_custom_command(OUTPUT ${asset_source} DEPENDS ${assets} embed.cmake
 sigmaray_library(service PUBLIC sigmaray_acquisition sigmaray_report
                          PRIVATE Boost::headers nlohmann_json::nlohmann_json)
 target_sources(sigmaray_service PRIVATE ${asset_source})
+set_source_files_properties(${asset_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Beast is slow to optimise, and the server's time goes to system calls.
 set_source_files_properties(http.cpp PROPERTIES COMPILE_OPTIONS -O1)

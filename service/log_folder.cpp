@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr off_t kChunkBytes = 65536;
+constexpr off_t kScanBytes = 65536;
 
 void make_folder(const fs::path& folder) {
   std::error_code error;
@@ -72,7 +72,7 @@ void LogFolder::cut_torn_entry(const Descriptor& file) const {
   }
   off_t end = size;
   while (end > 0) {
-    const off_t from = std::max<off_t>(0, end - kChunkBytes);
+    const off_t from = std::max<off_t>(0, end - kScanBytes);
     const std::size_t last = read(from, end).rfind('\n');
     end = last == std::string::npos ? from : from + static_cast<off_t>(last) + 1;
     if (last != std::string::npos) break;

@@ -38,7 +38,7 @@ characteristic = [{}])",
                     "plate");
 }
 
-Result measure(const Plan& plan, const Scene& scene) {
+Result measure_scene(const Plan& plan, const Scene& scene) {
   ThreadPool pool;
   return Inspector(plan, {}, pool).measure(Simulator(scene).frame(0).view(), "");
 }
@@ -64,7 +64,7 @@ TEST(Datums, ThePlanTurnsWithThePart) {
       plan_with(fmt::format("{}\nlocate={{element='bore', reach=150}}", kByHoles), kPlaces);
   for (const double turn_deg : {0.0, 3.0, -25.0, 90.0, 170.0}) {
     SCOPED_TRACE(turn_deg);
-    const Result result = measure(plan, plate(turn_deg, {12.3, -9.6}));
+    const Result result = measure_scene(plan, plate(turn_deg, {12.3, -9.6}));
     EXPECT_NEAR(result.turn_deg.value_or(NAN), turn_deg, 0.05);
     expect_truth(result, {-60.3, 50.4, 1, 100, 90});
     const Vec2 first_ray = result.elements[3].points[0].ray.direction;
@@ -77,7 +77,7 @@ TEST(Datums, CornerOffsetAndEitherAxisGiveTheSameFrame) {
                             "frame={origin=['left','top'], y_axis='left', offset=[-100,-90]}",
                             "frame={origin='bore', x_axis=['pin','bore'], angle=180}"}) {
     SCOPED_TRACE(frame);
-    expect_truth(measure(plan_with(frame, kPlaces), plate(-3.5, {1.3, 0.6})),
+    expect_truth(measure_scene(plan_with(frame, kPlaces), plate(-3.5, {1.3, 0.6})),
                  {-60.3, 50.4, 1, 100, 90});
   }
 }
@@ -87,7 +87,7 @@ TEST(Datums, TheirScatterIsCarried) {
   const Plan plan = plan_with(kByHoles, kPlaces);
   EXPECT_LT(worst_miss(study(plan, {.noise = noise_of(camera)}, camera, 120).characteristics), 0.2);
   const auto u_of_y = [](const Plan& own) {
-    return measure(own, plate(0)).characteristics[1].estimate.u_repeat;
+    return measure_scene(own, plate(0)).characteristics[1].estimate.u_repeat;
   };
   EXPECT_GT(u_of_y(plan), 1.5 * u_of_y(plan_with("", kPlaces)));
 }
@@ -95,17 +95,18 @@ TEST(Datums, TheirScatterIsCarried) {
 TEST(Datums, AFailedOneFailsWhatDependsOnIt) {
   Scene scene = plate(0);
   scene.discs.erase(scene.discs.begin() + 1);
-  const Result result =
-      measure(plan_with(kByHoles,
-                        "{name='x', kind='x', of='hole'}, {name='d', kind='diameter', of='hole'}"),
-              scene);
+  const Result result = measure_scene(
+      plan_with(kByHoles,
+                "{name='x', kind='x', of='hole'}, {name='d', kind='diameter', of='hole'}"),
+      scene);
   EXPECT_TRUE(result.characteristics[0].failure.starts_with("datum pin: "));
   EXPECT_TRUE(result.characteristics[1].ok());
   EXPECT_FALSE(result.turn_deg);
   for (const char* frame :
        {"frame={origin=['top','bottom'], x_axis='top'}",
         "frame={origin='bore', x_axis=['bore','arc']}", "frame={origin='end', x_axis='top'}"}) {
-    EXPECT_FALSE(measure(plan_with(frame, "{name='y', kind='y', of='hole'}"), scene).complete())
+    EXPECT_FALSE(
+        measure_scene(plan_with(frame, "{name='y', kind='y', of='hole'}"), scene).complete())
         << frame;
   }
 }
@@ -121,9 +122,9 @@ TEST(Deviations, AreMeasuredFromAnImage) {
     {name='parallel', kind='parallelism', of=['top','bottom'], tolerance=0.1},
     {name='across', kind='parallelism', of=['left','top']},
     {name='square', kind='perpendicularity', of=['left','top'], tolerance=0.1})");
-  expect_truth(measure(plan, scene), {0.8, 59.2, 30.4, 140, 0, 140, 0});
+  expect_truth(measure_scene(plan, scene), {0.8, 59.2, 30.4, 140, 0, 140, 0});
   const Plan open = plan_with("", "{name='d', kind='diameter', of='arc', method='inscribed'}");
-  EXPECT_TRUE(measure(open, scene)
+  EXPECT_TRUE(measure_scene(open, scene)
                   .characteristics[0]
                   .failure.starts_with("arc: its points do not enclose"));
 }

@@ -256,7 +256,7 @@ TEST_F(Watch, ChecksItsFolders) {
   EXPECT_THROW(start(), SettingsError);
 }
 
-constexpr std::string_view kPlan = R"(unit = "mm"
+constexpr std::string_view kWatchedPlan = R"(unit = "mm"
 trials = 400
 scale = {pixel_size_um = 10, u_pixel_size_um = 0.001}
 thermal = {alpha_per_k = 24e-6, alpha_limit_per_k = 2e-6, temperature_c = 20, temperature_limit_k = 1}
@@ -277,7 +277,7 @@ class Log : public testing::Test {
                       .intercept = 0.1,
                       .floor_px = 1.0 / 300};
     const Calibration calibration{"camera.toml", 64, 64};
-    inspector_ = std::make_shared<const Inspector>(parse_plan(kPlan, "plan"),
+    inspector_ = std::make_shared<const Inspector>(parse_plan(kWatchedPlan, "plan"),
                                                    Knowledge{noise, model, calibration}, pool_);
   }
 
