@@ -13,6 +13,7 @@ Command measure_command();
 Command verify_command();
 Command points_command();
 Command risk_command();
+Command budget_command();
 Command replay_command();
 Command cameras_command();
 Command serve_command();

@@ -16,6 +16,7 @@ int main(int argc, char** argv) {
   program.subcommands.push_back(sigmaray::calibrate_command());
   program.subcommands.push_back(sigmaray::cameras_command());
   program.subcommands.push_back(sigmaray::risk_command());
+  program.subcommands.push_back(sigmaray::budget_command());
   program.subcommands.push_back(sigmaray::replay_command());
   program.subcommands.push_back(sigmaray::serve_command());
   program.subcommands.push_back(sigmaray::simulate_command());

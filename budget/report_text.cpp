@@ -1,0 +1,146 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "budget/report.h"
+#include "report/printable.h"
+#include "report/rounding.h"
+#include "report/text_table.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr auto kRight = TextTable::Align::kRight;
+constexpr double kBarLength = 12;
+constexpr double kMostLopsidedness = 0.1;  // of an interval that is still given as ± U
+
+// Three digits; with an exponent only where the zeros would be hard to count.
+std::string figure(double number) {
+  const double size = std::abs(number);
+  if (size == 0 || !std::isfinite(size) || (size >= 1e-5 && size < 1e9)) {
+    return format_significant(number, 3);
+  }
+  return fmt::format("{:.2e}", number);
+}
+
+std::string dof_text(double dof) {
+  return dof > 1e5 ? "∞" : fmt::format("{:.{}g}", dof, dof < 1000 ? 3 : 6);
+}
+
+std::string bar(double fraction) {
+  std::string text;
+  for (long i = std::lround(fraction * kBarLength); i > 0; --i) text += "█";
+  return text;
+}
+
+std::string rows_text(const Budget& budget, const BudgetResult& result) {
+  TextTable table({{"Input"},
+                   {"Value", kRight},
+                   {"u", kRight},
+                   {"Distribution"},
+                   {"dof", kRight},
+                   {"Sensitivity", kRight},
+                   {"Contribution", kRight},
+                   {"Share", kRight},
+                   {""},
+                   {"", kRight}});
+  const double largest = result.rows.front().share;
+  for (const BudgetRow& row : result.rows) {
+    const BudgetInput* input = row.input ? &budget.inputs[*row.input] : nullptr;
+    table.add_row(
+        {row.name,
+         input != nullptr ? with_symbol(fmt::format("{:.12g}", input->value), input->unit) : "",
+         figure(row.u), std::string(input != nullptr ? distribution_name(*input) : "second order"),
+         dof_text(row.dof), figure(row.sensitivity), figure(row.contribution),
+         format_decimals(100 * row.share, 1) + " %", largest > 0 ? bar(row.share / largest) : "",
+         ""});
+  }
+  return table.str();
+}
+
+std::string methods_text(const Budget& budget, const BudgetResult& result) {
+  const GumResult& gum = result.gum;
+  const MonteCarloResult& trials = result.monte_carlo;
+  const double finest = trials.expanded > 0 ? trials.expanded : gum.expanded;
+  const int decimals = finest > 0 ? decimals_for(finest, 3) : decimals_for(gum.value, 7);
+  const auto range = [&](Interval ends) {
+    return format_decimals(ends.lower, decimals) + " to " + format_decimals(ends.upper, decimals);
+  };
+  TextTable table({{""}, {"GUM"}, {"Monte Carlo"}});
+  table.add_row({"Result", format_value(gum.value, gum.expanded, budget.unit),
+                 monte_carlo_statement(budget, trials)});
+  table.add_row({"u", figure(gum.u), trials.u ? figure(*trials.u) : "none"});
+  table.add_row({"dof", dof_text(gum.dof), ""});
+  table.add_row({"k", figure(gum.k), trials.k ? figure(*trials.k) : "none"});
+  table.add_row({"U", figure(gum.expanded), figure(trials.expanded)});
+  table.add_row({fmt::format("{:.4g} % interval", 100 * budget.coverage),
+                 range({gum.value - gum.expanded, gum.value + gum.expanded}),
+                 range(trials.interval)});
+  table.add_row({"Shortest", "", range(trials.shortest)});
+  return table.str();
+}
+
+std::string notes_text(const Budget& budget, const BudgetResult& result) {
+  constexpr std::array kOutcomes{"The two agree.", "Too few trials to tell whether the two agree.",
+                                 "The two disagree; state the Monte Carlo result."};
+  const auto amount = [&](double number) { return with_symbol(figure(number), budget.unit); };
+  const Agreement& check = result.agreement;
+  TextTable table{std::vector<TextTable::Column>(2)};
+  table.add_row(
+      {"Check", fmt::format("{} The intervals' ends differ by up to {}; JCGM 101 allows {}. "
+                            "{} trials, seed {}.",
+                            kOutcomes.at(static_cast<std::size_t>(check.outcome)),
+                            amount(std::max(check.d_low, check.d_high)),
+                            format_significant(check.tolerance, 1), budget.trials, budget.seed)});
+  if (const auto& shape = result.gum.trapezoid) {
+    table.add_row(
+        {"Trapezoid",
+         fmt::format("Rectangular inputs dominate: β = {:.2f} gives k = {:.3f}{}.", shape->beta,
+                     shape->k, budget.k_from_trapezoid ? "" : ", which k = \"trapezoid\" uses")});
+  }
+  if (const auto& bias = result.bias) {
+    table.add_row(
+        {"Bias", fmt::format("U covers an uncorrected bias b = {}; without it U would be {}. The "
+                             "shortcuts give U + |b| = {} and 2·√(u² + b²) = {}.",
+                             amount(budget.bias.value_or(0)), amount(bias->corrected),
+                             amount(bias->added), amount(bias->quadrature))});
+  }
+  if (const auto& curve = budget.curve) {
+    table.add_row(
+        {"Curve", fmt::format("The line has slope {:.6g} and intercept {}. The corrections "
+                              "scatter by {}, and the line's own u is {}. The shortcut, largest U "
+                              "plus largest correction, gives {}.",
+                              curve->slope,
+                              format_decimals(curve->intercept,
+                                              decimals_for(std::max(result.gum.u, 1e-9), 3)),
+                              amount(curve->u_corrections), amount(curve->u_line),
+                              amount(result.curve_shortcut.value_or(0)))});
+  }
+  for (const std::string& warning : result.warnings) table.add_row({"Warning", warning});
+  return table.str();
+}
+
+}  // namespace
+
+std::string monte_carlo_statement(const Budget& budget, const MonteCarloResult& result) {
+  const auto [lower, upper] = result.interval;
+  const double lopsidedness = std::abs((upper - result.value) - (result.value - lower));
+  Estimate estimate;
+  estimate.value = result.value;
+  estimate.expanded = result.expanded;
+  estimate.lower = lower;
+  estimate.upper = upper;
+  estimate.symmetric = lopsidedness <= kMostLopsidedness * (upper - lower) / 2;
+  return format_estimate(estimate, budget.unit);
+}
+
+std::string budget_text(const Budget& budget, const BudgetResult& result) {
+  std::string text = printable(budget.title.empty() ? budget.source : budget.title) + "\n";
+  if (!budget.model.empty()) {
+    for (const std::string& line : wrap("Model: " + budget.model, 100)) text += line + "\n";
+  }
+  return fmt::format("{}\n{}\n{}\n{}", text, rows_text(budget, result),
+                     methods_text(budget, result), notes_text(budget, result));
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,190 @@
+#include "budget/tidy.h"
+
+#include <algorithm>
+#include <initializer_list>
+#include <optional>
+
+#include "budget/model_words.h"
+#include "core/error.h"
+
+namespace sigmaray {
+namespace {
+
+using Texts = std::initializer_list<std::string_view>;
+
+constexpr std::string_view kDigits = "0123456789";
+constexpr std::string_view kBare =
+    "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_-+.";
+
+bool is_among(std::string_view word, Texts set) { return std::ranges::count(set, word) > 0; }
+bool is_whole(std::string_view word) {
+  return !word.empty() && word.find_first_not_of(kDigits) == std::string_view::npos;
+}
+
+// The length of the one that the text starts with, or 0.
+std::size_t leading(std::string_view text, Texts set) {
+  for (const std::string_view start : set) {
+    if (text.starts_with(start)) return start.size();
+  }
+  return 0;
+}
+
+std::size_t curly_quote(std::string_view text) { return leading(text, {"“", "”", "„", "‘", "’"}); }
+
+std::string_view trimmed(std::string_view text) {
+  while (const std::size_t blank = leading(text, {" ", "\t", "\u00A0"})) text.remove_prefix(blank);
+  return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
+
+std::string_view without_sign(std::string_view number) {
+  return number.substr(leading(number, {"-", "+", "−", "–"}));
+}
+
+class Tidier {
+ public:
+  Tidier(std::string_view text, std::string_view source) : rest_(text), source_(source) {}
+
+  std::string run() && {
+    while (!rest_.empty()) {
+      if (rest_[0] == '#') {
+        out_ += take(rest_.find('\n'));
+      } else if (rest_[0] == '"' || rest_[0] == '\'') {
+        plain_string();
+      } else if (curly_quote(rest_) > 0) {
+        curly_string();
+      } else if (const std::size_t minus = leading(rest_, {"−", "–"})) {
+        take(minus);
+        out_ += '-';
+      } else if (kBare.find(rest_[0]) != std::string_view::npos) {
+        bare_word();
+      } else {
+        punctuation(take(1)[0]);
+      }
+    }
+    return std::move(out_);
+  }
+
+ private:
+  std::string_view take(std::size_t length) {
+    const std::string_view taken = rest_.substr(0, length);
+    rest_.remove_prefix(taken.size());
+    return taken;
+  }
+
+  [[noreturn]] void refuse(std::string_view rule) const {
+    throw SettingsError("{}, line {}: `{}` {}", source_, 1 + std::ranges::count(out_, '\n'), key_,
+                        rule);
+  }
+
+  std::optional<std::string> as_number(std::string_view text) const {
+    const std::string_view digits = without_sign(text);
+    if (digits.empty() || !is_whole(digits.substr(0, 1)) ||
+        digits.find_first_not_of("0123456789.,eE+-") != std::string_view::npos ||
+        std::ranges::count(digits, ',') + std::ranges::count(digits, '.') > 1) {
+      return std::nullopt;
+    }
+    std::string number(digits);
+    if (const std::size_t comma = number.find(','); comma != std::string::npos) {
+      number[comma] = '.';
+      if (comma <= 3 && number[0] != '0' && number.size() == comma + 4 &&
+          is_whole(digits.substr(comma + 1))) {
+        refuse(
+            fmt::format("is ambiguous: the comma in {} may mark decimals or thousands; write "
+                        "{} or {}{}",
+                        digits, number, digits.substr(0, comma), digits.substr(comma + 1)));
+      }
+    }
+    return digits.size() < text.size() && text[0] != '+' ? "-" + number : number;
+  }
+
+  void quoted(std::string_view content, std::string_view fence) {
+    std::string text(content);
+    if (!is_among(key_, {"name", "unit", "model", "title", "description", "between"})) {
+      if (const auto number = as_number(trimmed(content))) {
+        out_ += *number;
+        return;
+      }
+    }
+    if (is_among(key_, {"name", "between", "unit"})) text = trimmed(content);
+    if (is_among(key_, {"distribution", "k", "second_order"})) {
+      text = ascii_lower(trimmed(content));
+      std::ranges::replace_if(
+          text, [](char c) { return c == ' ' || c == '_'; }, '-');
+    }
+    out_.append(fence).append(text).append(fence);
+  }
+
+  void plain_string() {
+    const std::string_view fence = rest_.substr(0, leading(rest_, {R"(""")", "'''", "\"", "'"}));
+    for (std::size_t i = fence.size(); i < rest_.size(); ++i) {
+      if (rest_.substr(i).starts_with(fence)) {
+        return quoted(take(i + fence.size()).substr(fence.size(), i - fence.size()), fence);
+      }
+      if (fence[0] == '"' && rest_[i] == '\\') ++i;
+    }
+    out_ += take(rest_.size());
+  }
+
+  void curly_string() {
+    const std::size_t start = curly_quote(rest_);
+    const bool single = leading(rest_, {"‘", "’"}) > 0;
+    for (std::size_t i = start; i < rest_.size() && rest_[i] != '\n'; ++i) {
+      const std::string_view here = rest_.substr(i);
+      const std::size_t end = single ? leading(here, {"’", "‘"}) : leading(here, {"”", "“", "\""});
+      if (end > 0) return quoted(take(i + end).substr(start, i - start), "\"");
+    }
+    out_ += take(rest_.size());  // the parser refuses the lone quote
+  }
+
+  void bare_word() {
+    const std::size_t length = std::min(rest_.find_first_not_of(kBare), rest_.size());
+    const bool comma_follows =
+        length + 1 < rest_.size() && rest_[length] == ',' && is_whole(rest_.substr(length + 1, 1));
+    if (comma_follows && lists_ == 0) {
+      const std::size_t end = rest_.find_first_not_of("0123456789.,eE+-");
+      const std::string_view both = rest_.substr(0, end);
+      if (const auto number = as_number(both.substr(0, both.find_last_not_of(',') + 1))) {
+        take(both.find_last_not_of(',') + 1);
+        out_ += *number;
+        return;
+      }
+    }
+    const std::string_view word = take(length);
+    if (lists_ > 0 && comma_follows && is_whole(without_sign(word))) {
+      const std::size_t after = rest_.find_first_not_of(kDigits, 1);
+      tight_comma_ |= after == std::string_view::npos || rest_[after] != '.';
+    }
+    const std::size_t next = rest_.find_first_not_of(" \t");
+    if (next != std::string_view::npos && rest_[next] == '=') key_ = ascii_lower(word);
+    out_ += word == "U" ? std::string(word) : ascii_lower(word);
+  }
+
+  // [10,1, 10,2] is valid TOML for four whole numbers, but more likely means two.
+  void punctuation(char c) {
+    if (c == '=' || c == '{' || c == '}') lists_ = 0;
+    if (c == '[') ++lists_;
+    if (lists_ == 0) tight_comma_ = loose_comma_ = false;
+    loose_comma_ |= c == ';' || (c == ',' && leading(rest_, {" ", "\t", "\n", "\u00A0"}) > 0);
+    if (tight_comma_ && loose_comma_) {
+      refuse("has commas that may mark decimals or separate numbers; write it as [10.1, 10.2]");
+    }
+    if (c == ']' && lists_ > 0) --lists_;
+    out_ += c;
+  }
+
+  std::string_view rest_;
+  std::string_view source_;
+  std::string out_;
+  std::string key_;  // the last one seen
+  int lists_ = 0;    // open around this place
+  bool tight_comma_ = false;
+  bool loose_comma_ = false;
+};
+
+}  // namespace
+
+std::string tidy_budget_text(std::string_view text, std::string_view source_name) {
+  return Tidier(text, source_name).run();
+}
+
+}  // namespace sigmaray
