@@ -11,6 +11,7 @@ sigmaray_warnings(sigmaray_bench)
 add_executable(sigmaray_live_bench live/main.cpp)
 target_link_libraries(sigmaray_live_bench PRIVATE sigmaray_service)
 sigmaray_warnings(sigmaray_live_bench)
+
 target_link_libraries(sigmaray_bench PRIVATE sigmaray_budget)
 set_source_files_properties(budget_bench.cpp PROPERTIES
                             COMPILE_DEFINITIONS SIGMARAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

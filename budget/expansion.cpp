@@ -152,11 +152,15 @@ SquareMatrix Expansion::hessian() const {
 void Expansion::assign_slots() {
   std::vector<std::size_t> last_reader(points_.size());
   for (std::size_t index = 0; index < points_.size(); ++index) {
-    for (const std::size_t from : formula_[index].arguments) last_reader[from] = index;
+    const FormulaStep& step = formula_[index];
+    const bool shift = (step.kind == Kind::kAdd || step.kind == Kind::kSubtract) &&
+                       points_[index].finite && formula_[step.arguments[1]].inputs.none();
+    points_[index].source = shift ? points_[step.arguments[0]].source : index;
+    for (const std::size_t from : step.arguments) last_reader[points_[from].source] = index;
   }
   std::vector<std::size_t> busy_until{points_.size()};
   for (std::size_t index = 0; index < points_.size(); ++index) {
-    if (formula_[index].arguments.empty()) continue;
+    if (formula_[index].arguments.empty() || points_[index].source != index) continue;
     std::size_t& slot = points_[index].slot;
     while (slot < busy_until.size() && busy_until[slot] >= index) ++slot;
     if (slot == busy_until.size()) busy_until.emplace_back();
@@ -206,11 +210,12 @@ const TrialBlock& Expansion::deviations(const std::vector<TrialBlock>& inputs,
                                         std::vector<TrialBlock>& scratch) const {
   scratch.resize(slots_);
   const auto block_of = [&](std::size_t index) -> const TrialBlock& {
-    const FormulaStep& step = formula_[index];
-    return step.kind == Kind::kInput ? inputs[step.input] : scratch[points_[index].slot];
+    const std::size_t source = points_[index].source;
+    const FormulaStep& step = formula_[source];
+    return step.kind == Kind::kInput ? inputs[step.input] : scratch[points_[source].slot];
   };
   for (std::size_t index = 0; index < points_.size(); ++index) {
-    if (formula_[index].arguments.empty()) continue;
+    if (formula_[index].arguments.empty() || points_[index].source != index) continue;
     std::array<const double*, 3> from{nullptr, scratch[0].data(), nullptr};
     for (std::size_t i = 0; const std::size_t argument : formula_[index].arguments) {
       from[i++] = block_of(argument).data();

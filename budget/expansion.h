@@ -34,7 +34,8 @@ class Expansion {
     std::array<double, 2> slope{};      // by argument
     std::array<double, 3> curvature{};  // by the sum of two arguments' places
     std::vector<double> gradient;
-    std::size_t slot = 0;  // in the scratch blocks
+    std::size_t source = 0;  // the step with the same deviations: adding a number changes none
+    std::size_t slot = 0;    // in the scratch blocks
   };
 
   static Point expand(const FormulaStep& step, const std::array<double, 3>& arguments);
