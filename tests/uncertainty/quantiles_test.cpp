@@ -7,6 +7,9 @@
 
 #include "tests/uncertainty/vector_targets.h"
 
+#include "uncertainty/draws.h"
+#include "uncertainty/shortest.h"
+
 namespace sigmaray {
 namespace {
 
@@ -34,6 +37,28 @@ void expect_as_sorted(const std::vector<float>& values) {
       EXPECT_EQ(symmetric_half_width(values, coverage), magnitudes[within - 1]);
     }
   });
+}
+
+TEST(Quantiles, TheShortestIntervalEqualsThatOfAFullSort) {
+  for (const std::size_t count : {2, 7, 100, 5003}) {
+    for (const double coverage : {0.3, 0.51, 0.95, 0.9999}) {
+      for (const float steps : {1.0F, 1e6F}) {  // with many ties, and with none
+        std::vector<float> values(padded_trials(count));
+        draw_normals(count, 0, values);
+        values.resize(count);
+        for (float& value : values) value = std::round(steps * (std::exp(value) - 2));
+        const Interval found = shortest_interval(values, coverage);
+        std::ranges::sort(values);
+        const auto held = std::clamp<std::size_t>(std::llround(coverage * count), 1, count - 1);
+        std::size_t best = 0;
+        for (std::size_t i = 1; i + held < count; ++i) {
+          if (values[i + held] - values[i] < double{values[best + held]} - values[best]) best = i;
+        }
+        EXPECT_EQ(found.lower, values[best]);
+        EXPECT_EQ(found.upper, values[best + held]);
+      }
+    }
+  }
 }
 
 TEST(Quantiles, EqualThoseOfAFullSortForAnyShapeAndCount) {
