@@ -9,7 +9,7 @@ include(cmake/targets.cmake)
 
 # In dependency order: a folder uses only those before it.
 foreach(folder core acquisition edge features geometry uncertainty knowledgebase calib inspection
-               report budget plugin service cli)
+               report budget exchange plugin service cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

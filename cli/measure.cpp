@@ -5,6 +5,7 @@
 #include "cli/inputs.h"
 #include "cli/output_files.h"
 #include "cli/overlay_files.h"
+#include "cli/result_files.h"
 #include "cli/table_printer.h"
 #include "core/error.h"
 #include "core/files.h"
@@ -20,6 +21,7 @@ struct MeasureOptions {
   InputOptions inputs;
   FrameOptions source;
   std::optional<fs::path> overlay;
+  ResultFileOptions files;
   std::vector<Vec2> stages;
   std::optional<double> temperature_c;
   bool strict = false;
@@ -45,14 +47,6 @@ std::string write_overlay(const fs::path& file, const Image& image, Result resul
   }
 }
 
-std::vector<fs::path> checked_overlays(const fs::path& target, const FrameSource& frames,
-                                       std::vector<fs::path> inputs) {
-  std::vector<fs::path> overlays = overlay_files(target, frames);
-  for (const fs::path& file : frames.files()) inputs.push_back(file);
-  check_outputs("--overlay", overlays, inputs);
-  return overlays;
-}
-
 void check_counts(const MeasureOptions& options, std::size_t images, std::size_t group) {
   if (images % group != 0) {
     throw SettingsError("the plan takes {} images a measurement, one a [[view]], but there are {}",
@@ -67,7 +61,7 @@ void check_counts(const MeasureOptions& options, std::size_t images, std::size_t
 // Prints the results as they come, and finds the exit status.
 class Outcome {
  public:
-  explicit Outcome(const MeasureOptions& options) : options_(&options) {}
+  Outcome(const MeasureOptions& options, ResultFiles& files) : options_(&options), files_(&files) {}
 
   void add(const Measured& measured) {
     if (options_->json) {
@@ -75,6 +69,7 @@ class Outcome {
     } else {
       tables_.print(measured.result);
     }
+    files_->add(measured.result);
     ++results_;
     if (!measured.result.complete()) ++incomplete_;
     all_conform_ &= measured.result.conforms();
@@ -86,7 +81,8 @@ class Outcome {
     failed_ = true;
   }
 
-  int finish(std::string_view things) const {
+  int finish(std::string_view things) {
+    if (!files_->write()) failed_ = true;
     if (incomplete_ > 0 && results_ > 1) {
       print_message(
           fmt::format("{} of {} {} could not be measured in full", incomplete_, results_, things));
@@ -97,6 +93,7 @@ class Outcome {
 
  private:
   const MeasureOptions* options_;
+  ResultFiles* files_;
   TablePrinter tables_;
   std::size_t results_ = 0;
   std::size_t incomplete_ = 0;
@@ -180,9 +177,15 @@ int measure(const MeasureOptions& options) {
   ThreadPool pool(options.inputs.threads);
   const Inspector inspector(inputs.plan, inputs.knowledge, pool);
   Job job{options, inputs, frames};
-  if (options.overlay) job.overlays = checked_overlays(*options.overlay, frames, inputs.files);
+  std::vector<fs::path> read = frames.files();
+  read.insert(read.end(), inputs.files.begin(), inputs.files.end());
+  if (options.overlay) {
+    job.overlays = overlay_files(*options.overlay, frames);
+    check_outputs("--overlay", job.overlays, read);
+  }
+  ResultFiles files(options.files, inputs.plan, read, job.overlays);
   check_counts(options, frames.size(), inspector.images_per_result());
-  Outcome outcome(options);
+  Outcome outcome(options, files);
   (frames.from_camera() ? measure_camera : measure_files)(job, inspector, pool, outcome);
   return outcome.finish(inspector.images_per_result() > 1 ? "parts" : "images");
 }
@@ -198,6 +201,7 @@ Command measure_command() {
   add_model_option(command, options.inputs);
   command.option("--overlay", "FILE", options.overlay,
                  "Draw the results on each image: a .png file or a folder");
+  add_result_file_options(command, options.files);
   command.option("--stage", "X Y", options.stages,
                  "Where the stage stood, in the plan's unit; once for each image");
   command.option("--temperature", "C", options.temperature_c, "The part's, in place of the plan's");

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/result_files.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "inspection/budget_terms.h"
@@ -14,6 +15,7 @@ namespace {
 struct PointsOptions {
   std::filesystem::path plan;
   std::filesystem::path file;
+  ResultFileOptions files;
   std::optional<double> temperature_c;
   bool strict = false;
   bool json = false;
@@ -34,17 +36,21 @@ Result evaluate_file(const Plan& plan, const PointsOptions& options) {
 int points(const PointsOptions& options) {
   const Plan plan = load_plan(options.plan, PlanUse::kPoints);
   if (options.temperature_c) check_temperature(*options.temperature_c);
+  ResultFiles files(options.files, plan, {options.plan, options.file});
   Result result;
   try {
     result = evaluate_file(plan, options);
   } catch (const DataError& error) {
-    if (options.json) {
-      print_output(format_json({.image = options.file.string(), .error = error.what()}) + "\n");
-    }
-    throw;
+    result = {.image = options.file.string(), .from_image = false, .error = error.what()};
+    print_message(result.error);
   }
-  print_output(options.json ? format_json(result) + "\n" : format_table(result));
-  if (!result.complete()) return kExitIncomplete;
+  if (options.json) {
+    print_output(format_json(result) + "\n");
+  } else if (result.error.empty()) {
+    print_output(format_table(result));
+  }
+  files.add(result);
+  if (!files.write() || !result.complete()) return kExitIncomplete;
   return options.strict && !result.conforms() ? kExitNotConforming : kExitDone;
 }
 
@@ -60,6 +66,7 @@ Command points_command() {
       .positional("FILE", options.file,
                   "CSV with the columns element, x, y and optionally u, or ux and uy")
       .required();
+  add_result_file_options(command, options.files);
   command.option("--temperature", "C", options.temperature_c, "The part's, in place of the plan's");
   command.flag("--require-conforming", options.strict,
                "Exit with status 3 unless every tolerance is surely met");

@@ -1,0 +1,83 @@
+#include "cli/result_files.h"
+
+#include <unistd.h>
+
+#include <map>
+
+#include "cli/console.h"
+#include "cli/output_files.h"
+#include "core/error.h"
+#include "core/files.h"
+#include "exchange/writers.h"
+
+namespace sigmaray {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The same for all the names of a file, which need not exist yet.
+fs::path place_of(fs::path file) {
+  constexpr int kMostLinks = 40;
+  std::error_code error;
+  for (int i = 0; i < kMostLinks && fs::is_symlink(file, error); ++i)
+    file = file.parent_path() / fs::read_symlink(file, error);
+  const fs::path place = fs::weakly_canonical(fs::absolute(file, error), error);
+  return error ? file : place;
+}
+
+// A long batch must not end in finding that its results have nowhere to go.
+void check_writable(std::string_view option, const fs::path& place) {
+  if (access(place.parent_path().c_str(), W_OK) == 0) return;
+  throw SettingsError("{}: cannot write in the folder {}", option, place.parent_path().string());
+}
+
+}  // namespace
+
+void add_result_file_options(Command& command, ResultFileOptions& options) {
+  command.option("--csv", "FILE", options.csv, "Write the results as a table for spreadsheets");
+  command.flag("--semicolon", options.semicolon, "Use semicolons and decimal commas in --csv");
+}
+
+ResultFiles::ResultFiles(const ResultFileOptions& options, const Plan& plan,
+                         const std::vector<fs::path>& inputs,
+                         const std::vector<fs::path>& other_outputs) {
+  if (options.semicolon && !options.csv) throw SettingsError("--semicolon needs --csv FILE");
+  const CsvStyle style = options.semicolon ? CsvStyle::kSemicolon : CsvStyle::kComma;
+  if (options.csv) files_.push_back({"--csv", *options.csv, make_csv_writer(plan, style)});
+  if (files_.empty()) return;
+
+  std::map<fs::path, std::string> writers;
+  for (const fs::path& other : other_outputs) writers.emplace(place_of(other), "another option");
+  for (const File& file : files_) {
+    if (file.path.empty()) throw SettingsError("{}: the file's name is empty", file.option);
+    check_outputs(file.option, {file.path}, inputs);
+    const auto [entry, is_new] = writers.emplace(place_of(file.path), file.option);
+    if (!is_new) {
+      throw SettingsError("{}: {} is also written by {}", file.option, file.path.string(),
+                          entry->second);
+    }
+    if (std::error_code ignored; !fs::is_other(file.path, ignored))
+      check_writable(file.option, entry->first);
+  }
+}
+
+void ResultFiles::add(const Result& result) {
+  has_results_ = true;
+  for (File& file : files_) file.writer->add(result);
+}
+
+bool ResultFiles::write() {
+  bool written = true;
+  for (File& file : files_) {
+    try {
+      if (!has_results_) throw DataError("{}: not written: there is no result", file.path.string());
+      write_file_atomically(file.path, file.writer->finish());
+    } catch (const DataError& error) {
+      print_message(error.what());
+      written = false;
+    }
+  }
+  return written;
+}
+
+}  // namespace sigmaray

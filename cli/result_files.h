@@ -1,0 +1,48 @@
+// The files that hold all the results of one call of measure or points.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/command.h"
+#include "report/result_writer.h"
+
+namespace sigmaray {
+
+struct ResultFileOptions {
+  std::optional<std::filesystem::path> csv;
+  bool semicolon = false;
+};
+
+void add_result_file_options(Command& command, ResultFileOptions& options);
+
+class ResultFiles {
+ public:
+  // Throws SettingsError if a file cannot be made, or would replace an input, one of
+  // `other_outputs` or another of these files. The plan must outlive the object.
+  ResultFiles(const ResultFileOptions& options, const Plan& plan,
+              const std::vector<std::filesystem::path>& inputs,
+              const std::vector<std::filesystem::path>& other_outputs = {});
+
+  // In order, also for an image that could not be read.
+  void add(const Result& result);
+
+  // Writes each file atomically, or none if there was no result. Prints why a file could not be
+  // written, goes on with the others and returns false.
+  [[nodiscard]] bool write();
+
+ private:
+  struct File {
+    std::string option;
+    std::filesystem::path path;
+    std::unique_ptr<ResultWriter> writer;
+  };
+
+  std::vector<File> files_;
+  bool has_results_ = false;
+};
+
+}  // namespace sigmaray

@@ -1,0 +1,22 @@
+// What the formats take from a result in the same way.
+#pragma once
+
+#include <string>
+
+#include "inspection/result.h"
+
+namespace sigmaray {
+
+// The plan's characteristic number `index`; failed, with the reason, if the image was unreadable.
+CharacteristicResult characteristic_of(const Plan& plan, const Result& result, std::size_t index);
+
+// "deg" for an angle, else the unit as plans name it.
+std::string_view unit_name(CharacteristicKind kind, Unit unit);
+
+// Every digit that the finite number needs to be read back exactly, and no exponent.
+std::string plain_decimal(double number);
+
+// A nominal or limit as it was meant: 0.3 for the sum of 0.1 and 0.2.
+double as_typed(double number);
+
+}  // namespace sigmaray
