@@ -65,7 +65,7 @@ TrialHistogram histogram_of(const ScaledTrials& trials, Interval central, double
   const double width = central.upper > central.lower ? central.upper - central.lower : 1;
   const double from = central.lower - width / 2;
   TrialHistogram histogram{origin + trials.unit * from, origin + trials.unit * (from + 2 * width),
-                           std::vector<std::size_t>(kBins)};
+                           std::vector<int>(kBins)};
   const double bins_per_unit = kBins / (2 * width);
   for (const float value : trials.values) {
     const double place = (value - from) * bins_per_unit;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "uncertainty/estimate.h"
 #include "uncertainty/quantiles.h"
 
 namespace sigmaray {
@@ -38,13 +39,6 @@ struct GumResult {
   std::optional<DominantTrapezoid> trapezoid;
 };
 
-// Equal bins from `from` to `to`. The far tails are left out.
-struct TrialHistogram {
-  double from = 0;
-  double to = 0;
-  std::vector<std::size_t> counts;
-};
-
 struct MonteCarloResult {
   double value = 0;         // the mean; the median where there is no u
   std::optional<double> u;  // none where an input has no variance
@@ -52,8 +46,8 @@ struct MonteCarloResult {
   double expanded = 0;  // from the value to the interval's farther end
   Interval interval;
   Interval shortest;
-  bool settled = false;  // to the budget's digits
-  TrialHistogram histogram;
+  bool settled = false;      // to the budget's digits
+  TrialHistogram histogram;  // over twice the interval's width
 };
 
 // JCGM 101, 8.2. Undecided: the differences exceed the tolerance by no more than chance explains.
