@@ -8,7 +8,7 @@
 namespace sigmaray {
 
 BudgetResult evaluate_budget(const Budget& budget, int threads) {
-  const Expansion model(budget);
+  const ModelExpansion model(budget);
   if (!std::isfinite(model.value())) {
     throw SettingsError("{}: the model is not finite at the inputs' values", budget.source);
   }

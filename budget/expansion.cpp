@@ -50,7 +50,7 @@ bool too_fine(const double* deviations, double value) {
 
 }  // namespace
 
-Expansion::Expansion(const Budget& budget) : formula_(budget.formula) {
+ModelExpansion::ModelExpansion(const Budget& budget) : formula_(budget.formula) {
   std::vector<double> values;
   for (const FormulaStep& step : formula_) {
     std::array<double, 3> arguments{};
@@ -71,8 +71,8 @@ Expansion::Expansion(const Budget& budget) : formula_(budget.formula) {
   assign_slots();
 }
 
-Expansion::Point Expansion::expand(const FormulaStep& step,
-                                   const std::array<double, 3>& arguments) {
+ModelExpansion::Point ModelExpansion::expand(const FormulaStep& step,
+                                             const std::array<double, 3>& arguments) {
   const auto [a, b, condition] = arguments;
   const double y = evaluate(step, a, b);
   switch (step.kind) {
@@ -106,7 +106,7 @@ Expansion::Point Expansion::expand(const FormulaStep& step,
   }
 }
 
-void Expansion::chain(const FormulaStep& step, Point& point) const {
+void ModelExpansion::chain(const FormulaStep& step, Point& point) const {
   for (std::size_t place = 0; place < step.arguments.size(); ++place) {
     // A condition counts with a slope of 0, which passes on only its lack of a derivative.
     const double slope = place < 2 ? point.slope[place] : 0;
@@ -119,7 +119,7 @@ void Expansion::chain(const FormulaStep& step, Point& point) const {
 }
 
 // Each step's own curvature counts with the result's derivative by that step.
-SquareMatrix Expansion::hessian() const {
+SquareMatrix ModelExpansion::hessian() const {
   const std::size_t count = gradient().size();
   SquareMatrix sum(count, std::vector<double>(count));
   const auto add = [&](std::size_t left, std::size_t right, double factor) {
@@ -149,7 +149,7 @@ SquareMatrix Expansion::hessian() const {
 }
 
 // Slot 0 stays zero, for numbers. A step's slot is used again after its last reader.
-void Expansion::assign_slots() {
+void ModelExpansion::assign_slots() {
   std::vector<std::size_t> last_reader(points_.size());
   for (std::size_t index = 0; index < points_.size(); ++index) {
     const FormulaStep& step = formula_[index];
@@ -169,8 +169,8 @@ void Expansion::assign_slots() {
   slots_ = busy_until.size();
 }
 
-void Expansion::deviate(std::size_t index, const std::array<const double*, 3>& from,
-                        double* to) const {
+void ModelExpansion::deviate(std::size_t index, const std::array<const double*, 3>& from,
+                             double* to) const {
   const FormulaStep& step = formula_[index];
   const Point& point = points_[index];
   const double y = point.value;
@@ -206,8 +206,8 @@ void Expansion::deviate(std::size_t index, const std::array<const double*, 3>& f
   each([&](double da, double db) { return evaluate(step, a + da, b + db) - y; });
 }
 
-const TrialBlock& Expansion::deviations(const std::vector<TrialBlock>& inputs,
-                                        std::vector<TrialBlock>& scratch) const {
+const TrialBlock& ModelExpansion::deviations(const std::vector<TrialBlock>& inputs,
+                                             std::vector<TrialBlock>& scratch) const {
   scratch.resize(slots_);
   const auto block_of = [&](std::size_t index) -> const TrialBlock& {
     const std::size_t source = points_[index].source;

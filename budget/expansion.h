@@ -11,9 +11,9 @@ namespace sigmaray {
 constexpr std::size_t kBlockTrials = 256;
 using TrialBlock = std::array<double, kBlockTrials>;
 
-class Expansion {
+class ModelExpansion {
  public:
-  explicit Expansion(const Budget& budget);  // which must outlive the object
+  explicit ModelExpansion(const Budget& budget);  // which must outlive the object
 
   double value() const { return value_; }
 

@@ -14,7 +14,7 @@ constexpr double kNotableGrowth = 1.02;  // of u, by the terms left out
 constexpr double kLeastShown = 1e-4;     // of u, for a second-order row
 
 // The steeper of the two secants over one u.
-double secant(const Budget& budget, const Expansion& model, std::size_t input) {
+double secant(const Budget& budget, const ModelExpansion& model, std::size_t input) {
   const double u = budget.inputs[input].u;
   std::vector<TrialBlock> steps(budget.inputs.size());
   std::vector<TrialBlock> scratch;
@@ -25,7 +25,7 @@ double secant(const Budget& budget, const Expansion& model, std::size_t input) {
 }
 
 // Until the end, a row's `share` holds its variance.
-std::vector<BudgetRow> first_order_rows(const Budget& budget, const Expansion& model,
+std::vector<BudgetRow> first_order_rows(const Budget& budget, const ModelExpansion& model,
                                         std::vector<std::string>& warnings) {
   std::vector<BudgetRow> rows;
   for (std::size_t i = 0; i < budget.inputs.size(); ++i) {
@@ -130,8 +130,8 @@ double effective_dof(std::span<const BudgetRow> rows, std::span<const InputGroup
 
 }  // namespace
 
-void propagate_gum(const Budget& budget, const Expansion& model, std::span<const InputGroup> groups,
-                   BudgetResult& result) {
+void propagate_gum(const Budget& budget, const ModelExpansion& model,
+                   std::span<const InputGroup> groups, BudgetResult& result) {
   std::vector<BudgetRow> rows = first_order_rows(budget, model, result.warnings);
   const SquareMatrix hessian = model.hessian();
   const auto second = second_order_rows(budget, hessian, rows, groups, budget.second_order);

@@ -10,7 +10,7 @@
 namespace sigmaray {
 
 // Fills in the rows and the GUM result up to its degrees of freedom. May add warnings.
-void propagate_gum(const Budget& budget, const Expansion& model, std::span<const InputGroup> groups,
-                   BudgetResult& result);
+void propagate_gum(const Budget& budget, const ModelExpansion& model,
+                   std::span<const InputGroup> groups, BudgetResult& result);
 
 }  // namespace sigmaray

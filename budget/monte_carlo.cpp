@@ -22,7 +22,7 @@ struct ScaledTrials {
   double unit = 1;
 };
 
-ScaledTrials run_trials(const Budget& budget, const Expansion& model,
+ScaledTrials run_trials(const Budget& budget, const ModelExpansion& model,
                         std::span<const InputGroup> groups, ThreadPool& pool) {
   struct Workspace {
     std::vector<TrialBlock> inputs;
@@ -107,7 +107,7 @@ const BudgetInput* input_without_variance(const Budget& budget) {
 
 }  // namespace
 
-void run_monte_carlo(const Budget& budget, const Expansion& model,
+void run_monte_carlo(const Budget& budget, const ModelExpansion& model,
                      std::span<const InputGroup> groups, ThreadPool& pool, BudgetResult& result) {
   const ScaledTrials trials = run_trials(budget, model, groups, pool);
   const Moments moments = moments_of(trials.values);

@@ -11,7 +11,7 @@
 namespace sigmaray {
 
 // Adds to a result that has its GUM part. Throws SettingsError if a trial is not finite.
-void run_monte_carlo(const Budget& budget, const Expansion& model,
+void run_monte_carlo(const Budget& budget, const ModelExpansion& model,
                      std::span<const InputGroup> groups, ThreadPool& pool, BudgetResult& result);
 
 }  // namespace sigmaray

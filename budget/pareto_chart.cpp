@@ -16,14 +16,14 @@ constexpr int kRowHeight = 34;
 constexpr double kTextSize = 15;
 constexpr double kMostLabelWidth = 220;
 
-struct Bar {
+struct ParetoBar {
   std::string label;
   double percent = 0;
   double running = 0;
 };
 
-std::vector<Bar> bars_of(const BudgetResult& result) {
-  std::vector<Bar> bars;
+std::vector<ParetoBar> bars_of(const BudgetResult& result) {
+  std::vector<ParetoBar> bars;
   double running = 0;
   for (const BudgetRow& row : result.rows) {
     if (row.contribution == 0 && !bars.empty()) continue;
@@ -38,9 +38,9 @@ std::vector<Bar> bars_of(const BudgetResult& result) {
 }
 
 // Correlations can take shares below 0 and their sum above 100 on the way.
-Axis percent_axis(const std::vector<Bar>& bars) {
+Axis percent_axis(const std::vector<ParetoBar>& bars) {
   Axis axis{.to = 100, .title = "Share of the variance (bars) and its running sum (line), in %"};
-  for (const Bar& bar : bars) {
+  for (const ParetoBar& bar : bars) {
     axis.from = std::min(axis.from, bar.percent);
     axis.to = std::max(axis.to, bar.running);
   }
@@ -55,10 +55,10 @@ Axis percent_axis(const std::vector<Bar>& bars) {
 
 Raster draw_pareto_chart(const Budget& budget, const BudgetResult& result) {
   using overlay::kFaintInk, overlay::kFit, overlay::kInk, overlay::kPaper, overlay::kRay;
-  const std::vector<Bar> bars = bars_of(result);
+  const std::vector<ParetoBar> bars = bars_of(result);
   std::vector<std::string> labels;
   double label_width = 0;
-  for (const Bar& bar : bars) {
+  for (const ParetoBar& bar : bars) {
     labels.push_back(bar.label);
     label_width = std::max(label_width, text_width(bar.label, kTextSize));
   }
@@ -76,7 +76,7 @@ Raster draw_pareto_chart(const Budget& budget, const BudgetResult& result) {
   chart.draw_axes(canvas, kTextSize);
 
   std::vector<Vec2> sums;
-  for (const Bar& bar : bars) {
+  for (const ParetoBar& bar : bars) {
     const auto row = static_cast<double>(sums.size());
     const Vec2 from = chart.at(std::min(0.0, bar.percent), row - 0.32);
     const Vec2 to = chart.at(std::max(0.0, bar.percent), row + 0.32);
