@@ -12,6 +12,7 @@ Command record_command();
 Command measure_command();
 Command verify_command();
 Command points_command();
+Command predict_command();
 Command risk_command();
 Command budget_command();
 Command replay_command();

@@ -15,6 +15,7 @@ int main(int argc, char** argv) {
   program.subcommands.push_back(sigmaray::kb_command());
   program.subcommands.push_back(sigmaray::calibrate_command());
   program.subcommands.push_back(sigmaray::cameras_command());
+  program.subcommands.push_back(sigmaray::predict_command());
   program.subcommands.push_back(sigmaray::risk_command());
   program.subcommands.push_back(sigmaray::budget_command());
   program.subcommands.push_back(sigmaray::replay_command());

@@ -119,9 +119,14 @@ class Reader {
                  ? label_of("u " + std::string(table_.rows[0].cell(*columns_[role]))).unit
                  : "";
     };
-    if (!micrometres_in(unit_in(kX)) || !units_[kX].empty()) return;
+    const bool dash = table_.rows[0].cell(*columns_[kX]) == "-" &&
+                      table_.rows[0].cell(*columns_[kElement]).empty();
+    if (!dash && !micrometres_in(unit_in(kX)) && unit_in(kX) != "px") return;
     for (std::size_t role = kX; role < kRoles; ++role) {
-      if (units_[role].empty()) units_[role] = unit_in(role);
+      const std::string unit = unit_in(role);
+      if (units_[role].empty()) units_[role] = unit;
+      if (!unit.empty() && unit != units_[role])
+        table_.refuse(table_.rows[0], "has other units than the heading");
     }
     table_.rows.erase(table_.rows.begin());
   }

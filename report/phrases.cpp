@@ -38,6 +38,17 @@ std::string decision_phrase(const CharacteristicResult& characteristic) {
   return phrase + ")";
 }
 
+std::string shares_phrase(const Estimate& estimate) {
+  double variance = 0;
+  for (const Contribution& part : estimate.budget) variance += square(part.u);
+  std::vector<std::string> shares;
+  for (const Contribution& part : estimate.budget) {
+    const double percent = 100 * square(part.u) / variance;
+    if (percent >= 0.5) shares.push_back(fmt::format("{} {:.0f} %", part.source, percent));
+  }
+  return joined(shares, ", ");
+}
+
 std::vector<std::string> all_left_out(const CharacteristicResult& characteristic,
                                       const Result& result) {
   std::vector<std::string> all = result.left_out;

@@ -18,6 +18,9 @@ std::string outlier_phrase(const CharacteristicResult& characteristic);
 // "conforming (99.9 %), 2U/T 0.12"; empty where there is no tolerance.
 std::string decision_phrase(const CharacteristicResult& characteristic);
 
+// "scale 80 %, thermal 20 %": shares of the variance, from half a per cent on.
+std::string shares_phrase(const Estimate& estimate);
+
 // The result's and the characteristic's own.
 std::vector<std::string> all_left_out(const CharacteristicResult& characteristic,
                                       const Result& result);

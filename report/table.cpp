@@ -37,23 +37,15 @@ std::string characteristics_table(const Result& result) {
   return table.str(kIndent);
 }
 
-// Shares of the variance; the JSON result has those under half a per cent as well.
 std::string budget_table(const Result& result) {
   TextTable table({{"Budget"}, {"u", kRight}, {"Shares of u²"}});
   for (const CharacteristicResult& characteristic : result.characteristics) {
     if (!characteristic.ok()) continue;
     const Estimate& estimate = characteristic.estimate;
-    double variance = 0;
-    for (const Contribution& part : estimate.budget) variance += square(part.u);
-    std::vector<std::string> shares;
-    for (const Contribution& part : estimate.budget) {
-      const double percent = 100 * square(part.u) / variance;
-      if (percent >= 0.5) shares.push_back(fmt::format("{} {:.0f} %", part.source, percent));
-    }
     table.add_row({characteristic.plan.name,
                    with_symbol(format_significant(estimate.u),
                                symbol_of(characteristic.plan.kind, result.unit)),
-                   joined(shares, ", ")});
+                   shares_phrase(estimate)});
   }
   return coverage_phrase(result) ? table.str(kIndent) : "";
 }

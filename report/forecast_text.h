@@ -1,0 +1,18 @@
+// A forecast as a table and as JSON; docs/predict.md describes the fields.
+#pragma once
+
+#include <string>
+
+#include "core/json.h"
+#include "inspection/forecast.h"
+
+namespace sigmaray {
+
+// "32 points on left and right, and temperatures within ±0.5 K"; empty where nothing changes.
+std::string remedy_phrase(const Remedy& remedy);
+
+std::string format_forecast(const Forecast& forecast);
+
+Json to_json(const Forecast& forecast);
+
+}  // namespace sigmaray
