@@ -98,7 +98,7 @@ void read_rows(Splitter splitter, std::size_t most_rows, CsvTable& table) {
 }
 
 // Of a letter that takes two bytes in UTF-8.
-char32_t lower(char32_t code) {
+char32_t lower_letter(char32_t code) {
   const auto within = [&](char32_t first, char32_t last) { return code >= first && code <= last; };
   if ((within(0xC0, 0xDE) && code != 0xD7) || within(0x391, 0x3A9) || within(0x410, 0x42F)) {
     return code + 0x20;
@@ -140,7 +140,7 @@ std::string folded(std::string_view text) {
   for (std::size_t i = 0; i < plain.size(); ++i) {
     const char c = plain[i];
     if ((c & 0xE0) == 0xC0 && i + 1 < plain.size()) {
-      const char32_t code = lower((c & 0x1F) << 6 | (plain[++i] & 0x3F));
+      const char32_t code = lower_letter((c & 0x1F) << 6 | (plain[++i] & 0x3F));
       result += static_cast<char>(0xC0 | code >> 6);
       result += static_cast<char>(0x80 | (code & 0x3F));
     } else if (kBlanks.find(c) == std::string_view::npos) {

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kFewFreedoms = 2;
 
-void add_new(std::vector<std::string>& list, std::span<const std::string> texts) {
+void add_unlisted(std::vector<std::string>& list, std::span<const std::string> texts) {
   for (const std::string& text : texts) {
     if (std::ranges::find(list, text) == list.end()) list.push_back(text);
   }
@@ -43,8 +43,8 @@ std::optional<double> target_of(const Plan& plan, const CharacteristicForecast& 
     if (wanted.kind == CharacteristicKind::kAngle) target.expanded.reset();
   }
   if (target.ratio && !own.ratio && !target.expanded) {
-    add_new(warnings, std::array<std::string, 1>{
-                          "the target U/T applies only where a tolerance has a width"});
+    add_unlisted(warnings, std::array<std::string, 1>{
+                               "the target U/T applies only where a tolerance has a width"});
   }
   if (!target.ratio || !own.ratio) return target.expanded;
   const double width = own.result.estimate.expanded / *own.ratio;
@@ -78,11 +78,11 @@ Forecast forecast(const Plan& plan, const std::optional<Calibration>& calibratio
     const Plan alone = with_only(plan, i);
     const Result result = evaluate(alone);
     all.trials = std::max(all.trials, result.trials);
-    add_new(all.warnings, result.warnings);
+    add_unlisted(all.warnings, result.warnings);
     CharacteristicForecast& own =
         all.characteristics.emplace_back(CharacteristicForecast{result.characteristics[0]});
     if (!own.result.ok()) continue;
-    add_new(own.result.left_out, result.left_out);
+    add_unlisted(own.result.left_out, result.left_out);
     own.result.decision.reset();
     own.result.estimate.conformity.reset();
     own.ratio = ratio_of(own.result);

@@ -14,7 +14,7 @@ namespace sigmaray {
 namespace {
 
 constexpr double kMostPointsTimesTrials = 1e10;
-constexpr double kShortArcDeg = 120;
+constexpr double kShortGivenArcDeg = 120;
 constexpr double kRoughInU = 3;
 constexpr double kRoundingShare = 1e-13;  // of the coordinates
 // n points over half a sphere give its diameter to about 3·s/√n.
@@ -193,7 +193,7 @@ class Evaluation {
   void warn_of_short_arc(const ElementResult& element, std::span<const Vec2> used) {
     if (element.kind != ShapeKind::kCircle) return;
     const double arc_deg = 360 - widest_gap_deg(element.fit.centre, used);
-    if (arc_deg >= kShortArcDeg) return;
+    if (arc_deg >= kShortGivenArcDeg) return;
     const std::vector<Vec2> ones(used.size(), {1, 1});
     const double ratio =
         std::sqrt(fit_covariance(element.fit, used, ones)[2][2] * static_cast<double>(used.size()));

@@ -13,9 +13,9 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kFormat = 1;
-constexpr int kIndent = 2;
-constexpr auto kRight = TextTable::Align::kRight;
+constexpr int kForecastFormat = 1;
+constexpr int kForecastIndent = 2;
+constexpr auto kFlushRight = TextTable::Align::kRight;
 
 std::string amount(double number, const CharacteristicResult& result, Unit unit, int digits = 2) {
   return with_symbol(format_significant(number, digits), symbol_of(result.plan.kind, unit));
@@ -23,10 +23,10 @@ std::string amount(double number, const CharacteristicResult& result, Unit unit,
 
 std::string overview(const Forecast& forecast) {
   TextTable table({{"Characteristic"},
-                   {"U", kRight},
-                   {"k", kRight},
-                   {"u", kRight},
-                   {"U/T", kRight},
+                   {"U", kFlushRight},
+                   {"k", kFlushRight},
+                   {"u", kFlushRight},
+                   {"U/T", kFlushRight},
                    {"Shares of u²"}});
   for (const auto& [result, ratio, advice] : forecast.characteristics) {
     if (!result.ok()) {
@@ -38,11 +38,11 @@ std::string overview(const Forecast& forecast) {
                    format_decimals(estimate.k, 2), amount(estimate.u, result, forecast.unit),
                    ratio ? format_significant(*ratio) : "", shares_phrase(estimate)});
   }
-  return table.str(kIndent);
+  return table.str(kForecastIndent);
 }
 
 std::string targets(const Forecast& forecast) {
-  TextTable table({{"Target"}, {"U", kRight}, {""}});
+  TextTable table({{"Target"}, {"U", kFlushRight}, {""}});
   bool any = false;
   for (const CharacteristicForecast& own : forecast.characteristics) {
     if (!own.advice) continue;
@@ -68,7 +68,7 @@ std::string targets(const Forecast& forecast) {
     }
     any = true;
   }
-  return any ? table.str(kIndent) : "";
+  return any ? table.str(kForecastIndent) : "";
 }
 
 std::string footer(const Forecast& forecast) {
@@ -83,7 +83,7 @@ std::string footer(const Forecast& forecast) {
     table.add_row({"Not in U", joined(all_left_out(all), "; ")});
   }
   table.add_row({"Assumed", joined(forecast.assumptions, "; ")});
-  return table.str(kIndent);
+  return table.str(kForecastIndent);
 }
 
 Json remedy_json(const Remedy& remedy) {
@@ -98,7 +98,7 @@ Json remedy_json(const Remedy& remedy) {
                        {"text", remedy_phrase(remedy)}});
 }
 
-Json characteristic_json(const CharacteristicForecast& own, Unit unit) {
+Json forecast_json(const CharacteristicForecast& own, Unit unit) {
   const CharacteristicResult& result = own.result;
   Json json = Json::object({{"name", result.plan.name},
                             {"kind", name_of(result.plan.kind)},
@@ -158,9 +158,9 @@ std::string format_forecast(const Forecast& forecast) {
 Json to_json(const Forecast& forecast) {
   Json characteristics = Json::array();
   for (const CharacteristicForecast& own : forecast.characteristics) {
-    characteristics.push(characteristic_json(own, forecast.unit));
+    characteristics.push(forecast_json(own, forecast.unit));
   }
-  return Json::object({{"format", kFormat},
+  return Json::object({{"format", kForecastFormat},
                        {"plan", forecast.plan},
                        {"version", software_version()},
                        {"unit", name_of(forecast.unit)},
