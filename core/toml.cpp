@@ -9,6 +9,7 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "core/toml_screen.h"
+#include "core/toml_tree.h"
 
 namespace sigmaray {
 
@@ -48,7 +49,41 @@ std::string listed(const std::vector<std::string_view>& names) {
   return list;
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): screen_toml() limits the depth.
+Json tree_of(const toml::node& node, std::string_view source_name) {
+  constexpr std::int64_t kMostExact = (std::int64_t{1} << 53) - 1;
+  const auto literal = [&] { return Json::object({{"$toml", describe(node)}}); };
+  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* flag = node.as_boolean()) return flag->get();
+  if (const auto* real = node.as_floating_point())
+    return std::isfinite(real->get()) ? Json(real->get()) : literal();
+  if (const auto* whole = node.as_integer())
+    return whole->get() >= -kMostExact && whole->get() <= kMostExact ? Json(whole->get())
+                                                                     : literal();
+  if (const auto* list = node.as_array()) {
+    Json items = Json::array();
+    for (const toml::node& item : *list) items.push(tree_of(item, source_name));
+    return items;
+  }
+  const toml::table* table = node.as_table();
+  if (table == nullptr) throw SettingsError("{}: holds a date or time", source_name);
+  std::vector<const toml::key*> keys;
+  for (const auto& [key, value] : *table) keys.push_back(&key);
+  std::ranges::sort(keys, [](const toml::key* a, const toml::key* b) {
+    return a->source().begin < b->source().begin;
+  });
+  Json members = Json::object();
+  for (const toml::key* key : keys)
+    members.set(key->str(), tree_of(*table->get(key->str()), source_name));
+  return members;
+}
+
 }  // namespace
+
+Json toml_tree(std::string_view bytes, std::string_view source_name) {
+  const TomlValue checked = TomlValue::parse(bytes, source_name);
+  return tree_of(toml::parse(screen_toml(checked.document_text(), source_name)), source_name);
+}
 
 TomlValue TomlValue::parse(std::string_view bytes, std::string_view source_name) {
   if (bytes.size() > kMaxBytes) {

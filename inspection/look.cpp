@@ -8,7 +8,6 @@
 #include "features/ray_features.h"
 #include "inspection/locate.h"
 #include "inspection/locate_frame.h"
-#include "inspection/probing.h"
 
 namespace sigmaray {
 namespace {
@@ -112,6 +111,8 @@ class Look {
     for (auto& footprint : found) footprints.push_back(std::move(*footprint));
     sighting_.shared = find_shared_noise(footprints);
   }
+
+  std::vector<Probing> take_probings() { return std::move(probings_); }
 
   Sighting finish() {
     sighting_.levels = image_.levels;
@@ -220,6 +221,16 @@ Sighting look_at(ImageView image, const Plan& plan, const std::optional<KnownNoi
     look.fail_elements(failure);
   }
   return look.finish();
+}
+
+std::vector<Probing> probings_in(ImageView image, const Plan& plan,
+                                 const std::optional<KnownNoise>& known, ThreadPool& pool) {
+  Look look(image, plan, pool);
+  look.choose_noise(known);
+  if (!look.locate_part().empty()) return {};
+  look.follow_datums();
+  look.probe_elements();
+  return look.take_probings();
 }
 
 }  // namespace sigmaray

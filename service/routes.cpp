@@ -5,6 +5,7 @@
 #include "core/version.h"
 #include "report/json.h"
 #include "service/assets.h"
+#include "service/page_routes.h"
 
 namespace sigmaray {
 namespace {
@@ -145,7 +146,7 @@ Response answer(const Backend& backend, const Request& request) {
 
 const std::vector<Route>& routes() {
   static const std::vector<std::string_view> where{"stage_x", "stage_y", "temperature_c"};
-  static const std::vector<Route> all{
+  static const std::vector<Route> all = with_page_routes({
       {"GET", "/v1/health", {}, health},
       {"GET", "/v1/status", {}, status},
       {"POST", "/v1/measure", {"name", "stage_x", "stage_y", "temperature_c"}, measure, true},
@@ -164,7 +165,7 @@ const std::vector<Route>& routes() {
       {"PUT", "/v1/model", {"version"}, model},
       {"GET", "/v1/result", {}, latest_result},
       {"GET", "/v1/image", {}, latest_image},
-  };
+  });
   return all;
 }
 

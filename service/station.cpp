@@ -32,6 +32,10 @@ std::vector<LoggedShot> for_log(std::span<const Arrival> arrivals) {
 
 }  // namespace
 
+std::string plan_id(const Plan& plan) {
+  return fmt::format("{:016x}", std::hash<std::string>()(plan.text));
+}
+
 void Station::rebuild(const Plan& plan, const Knowledge& knowledge) {
   auto for_files = std::make_shared<const Inspector>(plan, knowledge, *pool_);
   Knowledge live = knowledge;
@@ -143,6 +147,7 @@ std::string Station::report_failure(const std::string& name, const std::string& 
   if (hooks_.publish) hooks_.publish(json);
   const std::lock_guard lock(mutex_);
   ++failed_;
+  latest_.failure = fmt::format("{}: {}", name, cause);
   views_.clear();
   return json;
 }
@@ -152,8 +157,9 @@ void Station::add_status(Json& status) const {
   status.set("results", results_).set("failed", failed_).set("with_fewer_trials", shortened_);
   status.set("latency_ms", latencies_.to_json()).set("frame", latest_.frame);
   status.set("views_held", views_.size());
+  if (!latest_.failure.empty()) status.set("failure", latest_.failure);
   if (!for_files_) return;
-  status.set("type", for_files_->plan().type);
+  status.set("type", for_files_->plan().type).set("plan", plan_id(for_files_->plan()));
   if (knowledge_.model)
     status.set("model", Json::object({{"kind", knowledge_.model->kind},
                                       {"version", knowledge_.model->version}}));

@@ -47,6 +47,9 @@ struct Delivery {
   double elapsed_ms = 0;
 };
 
+// Tells plans apart by their text, within one build of the service.
+std::string plan_id(const Plan& plan);
+
 // All members may be called from any thread. A measurement that has begun keeps its plan and model.
 class Station {
  public:
@@ -62,6 +65,8 @@ class Station {
     std::shared_ptr<const Image> image;
     std::shared_ptr<const Result> result;
     std::shared_ptr<const Inspector> inspector;
+    std::string failure;  // of an image that came since and could not be measured
+    std::chrono::steady_clock::time_point at = std::chrono::steady_clock::now();
   };
 
   Station(Knowledge knowledge, ThreadPool& pool) : pool_(&pool), knowledge_(std::move(knowledge)) {}

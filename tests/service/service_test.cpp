@@ -148,6 +148,40 @@ TEST_F(Serving, UnderPressureRunsFewerTrialsAndSaysSo) {
   EXPECT_GT(call("GET", "/v1/status")["with_fewer_trials"], 0);
 }
 
+TEST_F(Serving, ASnapshotHoldsAFramesPixelsAndTheEdgesThatWereMeasured) {
+  start();
+  Image deep = disc(0);
+  deep.levels = {.white = 65535};
+  for (std::uint16_t& pixel : deep.pixels) pixel *= 257;
+  const std::string body =
+      http(service->port(), "POST", "/v1/snapshot?element=c&ray=7", encode_png(deep.view())).body;
+  const json head = json::parse(body.substr(0, body.find('\n')));
+  const std::string grey = body.substr(body.find('\n') + 1);
+  EXPECT_EQ(std::vector<unsigned char>(grey.begin(), grey.end()), [] {
+    const Image image = disc(0);
+    return std::vector<unsigned char>(image.pixels.begin(), image.pixels.end());
+  }());
+  const json& at = head["rays"][0][7]["at"];
+  EXPECT_NEAR(std::hypot(at[0].get<double>() - 60, at[1].get<double>() - 60),
+              40 + head["ray"]["edge_px"].get<double>(), 1e-9);
+  EXPECT_LT(head["ray"]["window_px"][0], head["ray"]["edge_px"]);
+  EXPECT_GT(head["ray"]["window_px"][1], head["ray"]["edge_px"]);
+  EXPECT_EQ(call("GET", "/v1/status")["results"], 0);
+
+  post(disc(1));
+  const std::string small = http(service->port(), "GET", "/v1/snapshot?side=17").body;
+  EXPECT_EQ(small.size() - small.find('\n') - 1, 15 * 15);
+}
+
+TEST_F(Serving, ThePlansTreeKeepsWhatJsonNumbersCannotHold) {
+  start();
+  const json tree = call("POST", "/v1/plan/tree", std::string("seed = 9007199254740993") + kPlan);
+  EXPECT_EQ(tree["tree"]["seed"]["$toml"], "9007199254740993");
+  EXPECT_EQ(tree["tree"]["thermal"]["alpha_per_k"], 1e-4);
+  EXPECT_THAT(call("POST", "/v1/plan/tree", "radius = ")["mistake"], HasSubstr("line 1"));
+  EXPECT_EQ(call("GET", "/v1/plan/tree")["text"], kPlan);
+}
+
 TEST_F(Serving, TheOpenApiFileListsEveryRouteAndArgument) {
   start();
   const json paths = call("GET", "/v1/openapi.json")["paths"];

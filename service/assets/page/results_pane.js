@@ -1,0 +1,84 @@
+// The part's decision, and each characteristic's value ± U.
+
+import { byId, html, rebuild, setPressed } from "./dom.js";
+import { counted, percent } from "./format.js";
+import { staleness } from "./notices.js";
+import { characteristicsOf } from "./plan_tree.js";
+import { state, update } from "./state.js";
+import { toleranceBar } from "./tolerance_bar.js";
+import { showRay } from "./tools.js";
+
+/** @import {Characteristic} from "./types.js" */
+
+/** The worst comes first. @type {Record<string, string>} */
+const WORDS = {
+  nonconforming: "✕ Nonconforming",
+  unmeasured: "✕ Not measured",
+  undecided: "? Undecided",
+  conforming: "✓ Conforming",
+};
+
+/** @param {Characteristic} characteristic */
+const outcomeOf = ({ status, decision }) => (status === "ok" ? (decision ?? "") : "unmeasured");
+
+/** @returns {[string, string, string]} tone, headline and explanation */
+function verdict() {
+  const characteristics = state.snapshot?.result?.characteristics;
+  if (staleness()) return ["", "No current result", staleness()];
+  if (!state.plan) return ["", "No plan yet", "Draw an element on the image, or drop a plan file."];
+  if (!characteristics) return ["", "No result yet", "Waiting for an image to be measured."];
+  const outcomes = characteristics.map(outcomeOf).filter(Boolean);
+  const worst = Object.keys(WORDS).find((outcome) => outcomes.includes(outcome));
+  const coverage = characteristics.find(({ status }) => status === "ok")?.coverage;
+  const basis = coverage ? ` · U for ${percent(coverage)} coverage` : "";
+  if (!worst) return ["", "Measured", `No tolerance is set${basis}`];
+  const count = outcomes.filter((outcome) => outcome === worst).length;
+  const share = worst === "unmeasured" ? counted(characteristics.length, "characteristic") : counted(outcomes.length, "decision");
+  return [worst, WORDS[worst], `${count} of ${share}${basis}`];
+}
+
+/** @param {Characteristic} characteristic */
+function rowParts(characteristic) {
+  const { name, status, text, limits } = characteristic;
+  const outcome = outcomeOf(characteristic);
+  return [
+    html("span", { class: "name" }, name),
+    ...(outcome ? [html("span", { class: "decision" }, WORDS[outcome])] : []),
+    status === "ok" ? html("span", { class: "value" }, text) : html("span", { class: "reason" }, status),
+    ...(limits ? [toleranceBar(characteristic, limits)] : []),
+  ];
+}
+
+/** @param {string} name */
+function rowFor(name) {
+  const row = html("button");
+  row.onclick = () => {
+    const characteristic = characteristicsOf(state.draft.tree).findIndex((each) => each.name === name);
+    update({ detailed: name, editing: { ...state.editing, characteristic } });
+    showRay(undefined);
+  };
+  return row;
+}
+
+/** The index of the characteristic whose details are shown. */
+export const detailedIndex = () =>
+  Math.max(0, state.snapshot?.result?.characteristics.findIndex(({ name }) => name === state.detailed) ?? 0);
+
+export function renderResults() {
+  if (state.tab !== "results") return;
+  const [tone, headline, explanation] = verdict();
+  byId("verdict").className = tone;
+  rebuild(byId("verdict"), [headline, explanation], () => [html("strong", {}, headline), explanation]);
+  const characteristics = state.snapshot?.result?.characteristics ?? [];
+  const names = characteristics.map(({ name }) => name);
+  // The buttons outlast their contents, so that clicks and focus survive new results.
+  rebuild(byId("results"), names, () => names.map(rowFor));
+  const detailed = detailedIndex();
+  characteristics.forEach((characteristic, index) => {
+    const row = byId("results").children[index];
+    const outcome = outcomeOf(characteristic);
+    row.className = `result ${outcome && "judged"} ${outcome}`;
+    setPressed(row, index === detailed && !state.ray);
+    rebuild(row, [characteristic], () => rowParts(characteristic));
+  });
+}

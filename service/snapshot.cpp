@@ -1,0 +1,163 @@
+#include "service/snapshot.h"
+
+#include "inspection/look.h"
+#include "inspection/plan_views.h"
+#include "report/json.h"
+
+namespace sigmaray {
+namespace {
+
+Json xy_json(Vec2 point) { return Json::array({point.x, point.y}); }
+
+bool has_position(RayStatus status) {
+  return status == RayStatus::kOk || status == RayStatus::kOutlier;
+}
+
+bool is_pictured(const ElementResult& element, const Inspector& inspector) {
+  return element.view == inspector.images_per_result() - 1;
+}
+
+// Averages squares of `factor` pixels a side, or what the image's edge leaves of them.
+void append_picture(const Image& image, int factor, std::string& bytes) {
+  const double grey_per_value = image.levels.grey_per_value();
+  const ImageView view = image.view();
+  for (int top = 0; top < image.height; top += factor) {
+    const int bottom = std::min(top + factor, image.height);
+    for (int left = 0; left < image.width; left += factor) {
+      const int right = std::min(left + factor, image.width);
+      std::int64_t sum = 0;
+      for (int y = top; y < bottom; ++y) {
+        for (int x = left; x < right; ++x) sum += view.at(x, y);
+      }
+      const double grey =
+          grey_per_value * static_cast<double>(sum) / ((bottom - top) * (right - left));
+      bytes.push_back(static_cast<char>(static_cast<unsigned char>(std::min(kWhite, grey + 0.5))));
+    }
+  }
+}
+
+Json rays_json(const Result& result, const Inspector& inspector) {
+  Json elements = Json::array();
+  for (const ElementResult& element : result.elements) {
+    Json rays = Json::array();
+    for (const PointResult& point : element.points) {
+      if (!is_pictured(element, inspector)) break;
+      const Ray& ray = point.ray;
+      rays.push(
+          Json::object({{"from", xy_json(ray.at(-ray.reach_px))},
+                        {"to", xy_json(ray.at(ray.reach_px))},
+                        {"at", has_position(point.status) ? xy_json(point.position_px) : Json()}}));
+    }
+    elements.push(std::move(rays));
+  }
+  return elements;
+}
+
+// How [locate] and [frame] moved the plan: turned about the origin, then shifted.
+Json pose_json(const Result& result, const Inspector& inspector) {
+  for (std::size_t i = 0; i < result.elements.size(); ++i) {
+    const ElementResult& element = result.elements[i];
+    if (!is_pictured(element, inspector) || element.points.empty()) continue;
+    const Ray planned = element_rays(inspector.plan().elements[i]).front();
+    const Ray& laid = element.points.front().ray;
+    const double turn = std::atan2(cross(planned.direction, laid.direction),
+                                   dot(planned.direction, laid.direction));
+    const Vec2 axis = unit_vector(turn);
+    const Vec2 turned = planned.origin_px.x * axis + planned.origin_px.y * perpendicular(axis);
+    return Json::object({{"turn_deg", degrees(turn)}, {"shift", xy_json(laid.origin_px - turned)}});
+  }
+  return {};
+}
+
+Json histograms_json(const Result& result) {
+  Json histograms = Json::array();
+  for (const CharacteristicResult& characteristic : result.characteristics) {
+    const auto& [from, to, counts] = characteristic.estimate.histogram;
+    histograms.push(Json::object({{"from", from}, {"to", to}, {"counts", counts}}));
+  }
+  return histograms;
+}
+
+// Results do not keep their profiles, so the edges are found once more.
+std::optional<RayEdge> find_again(const Station::Latest& frame, const NamedRay& wanted,
+                                  ThreadPool& pool) {
+  Plan plan = frame.inspector->plan();
+  if (!plan.views.empty()) {
+    const std::size_t view = plan.views.size() - 1;
+    const bool locates = plan.locate && plan.elements[plan.locate->element].view == view;
+    plan = plan_of_view(plan, view, locates ? Vec2{} : frame.result->shift_px.value_or(Vec2{}));
+  }
+  std::vector<Probing> probings =
+      probings_in(frame.image->view(), plan, frame.inspector->knowledge().noise, pool);
+  for (std::size_t i = 0; i < probings.size(); ++i) {
+    if (plan.elements[i].name == wanted.element && wanted.number < probings[i].edges.size())
+      return std::move(probings[i].edges[wanted.number]);
+  }
+  return std::nullopt;
+}
+
+// Offsets are in pixels along the ray, from the nominal edge.
+Json ray_json(const Station::Latest& frame, const NamedRay& wanted, ThreadPool& pool) {
+  const auto& elements = frame.result->elements;
+  const auto element = std::ranges::find(elements, wanted.element, &ElementResult::name);
+  if (element == elements.end() || !is_pictured(*element, *frame.inspector) ||
+      wanted.number >= element->points.size())
+    return {};
+  const PointResult& point = element->points[wanted.number];
+  RayEdge edge = find_again(frame, wanted, pool).value_or(RayEdge());
+  if (edge.profile.size() == 0) {
+    const double reach_px = point.ray.reach_px;
+    const int band_px = frame.inspector->plan().elements[element - elements.begin()].edge.band_px;
+    edge = {.profile = Profile(frame.image->view(), point.ray, -reach_px, reach_px, band_px)};
+  }
+  const auto offset_px = [&](double sample) {
+    return edge.bright_side * edge.profile.offset_px(sample);
+  };
+  Json profile = Json::array();
+  for (int i = 0; i < edge.profile.size(); ++i)
+    profile.push(xy_json({offset_px(i), edge.profile.grey()[i]}));
+  Json json = Json::object(
+      {{"element", wanted.element}, {"number", wanted.number}, {"profile", std::move(profile)}});
+  if (!has_position(edge.status)) return json;
+
+  const ThresholdWindow& window = edge.threshold.window;
+  json.set("edge_px", edge.offset_px).set("threshold", edge.histogram.threshold());
+  json.set("window_px", xy_json({offset_px(window.first + 1 - window.first_share),
+                                 offset_px(window.first + window.size - 2 + window.last_share)}));
+  if (point.status != RayStatus::kOk) return json;
+  Json features = Json::object();
+  for (std::size_t i = 0; i < kFeatureCount; ++i)
+    features.set(kFeatureNames[i], point.features.values[i]);
+  return json.set("features", std::move(features));
+}
+
+}  // namespace
+
+std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions& options,
+                            ThreadPool& pool) {
+  const Image& image = *frame.image;
+  const auto shares = [](int whole, int each) { return (whole + each - 1) / each; };
+  const int factor = shares(std::max(image.width, image.height), options.most_side);
+  const std::chrono::duration<double, std::milli> age = std::chrono::steady_clock::now() - frame.at;
+  Json json = Json::object({{"frame", frame.frame}, {"age_ms", age.count()}});
+  json.set("picture", Json::object({{"width", image.width},
+                                    {"height", image.height},
+                                    {"factor", factor},
+                                    {"columns", shares(image.width, factor)},
+                                    {"rows", shares(image.height, factor)}}));
+  if (!frame.failure.empty()) json.set("failure", frame.failure);
+  if (frame.result) {
+    const Result& result = *frame.result;
+    const Inspector& inspector = *frame.inspector;
+    json.set("plan", plan_id(inspector.plan()));
+    if (const auto& model = inspector.knowledge().model) json.set("model", model->version);
+    json.set("result", to_json(result)).set("pose", pose_json(result, inspector));
+    json.set("rays", rays_json(result, inspector)).set("histograms", histograms_json(result));
+    if (options.ray) json.set("ray", ray_json(frame, *options.ray, pool));
+  }
+  std::string bytes = json.dump() + "\n";
+  append_picture(image, factor, bytes);
+  return bytes;
+}
+
+}  // namespace sigmaray

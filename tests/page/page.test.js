@@ -1,0 +1,136 @@
+// The operator's page in headless Chromium, against the real service.
+
+import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, describe, it } from "node:test";
+import { downloadPlan, drag, fill, launch, onScreen, open, press, run, see, serve } from "./harness.js";
+
+const NAME = '=1+1 <b> & "Ø"';
+/** The simulated part's bore, in pixels. */
+const BORE = { centre: [512.3, 498], rim: [712.3, 498], diameter: 400 };
+
+const UNUSUAL_PLAN = `# A comment
+seed = 9007199254740993
+trials = 2000
+thermal = {alpha_per_k = 1.15e-5, temperature_c = 23}
+locate = {element = "bore", reach = 40}
+term = [{name = 'back\\slash', u = 1e-7, of = "d"}]
+element = [{name = "bore", kind = "circle", center = [490, 480], radius = 200, points = 40, band = 3}]
+characteristic = [{name = "d", kind = "diameter", of = "bore", tolerance = [399, inf]}]
+`;
+
+describe("the page", () => {
+  const folder = mkdtempSync(join(tmpdir(), "sigmaray-page-"));
+  const [kb, image, plan] = ["page.kb", "frame.png", "plan.toml"].map((name) => join(folder, name));
+  /** @type {import("playwright-core").Browser} */
+  let browser;
+  before(async () => {
+    const camera = await serve("--camera", "sim:1");
+    try {
+      const status = async () => (await fetch(`${camera.url}v1/status`)).json();
+      while (!(await status()).frame) await new Promise((resolve) => setTimeout(resolve, 50));
+      writeFileSync(image, Buffer.from(await (await fetch(`${camera.url}v1/image`)).arrayBuffer()));
+    } finally {
+      await camera.stop();
+    }
+    browser = await launch();
+  });
+  after(async () => {
+    await browser?.close();
+    rmSync(folder, { recursive: true });
+  });
+
+  it("takes a newcomer from no plan to a trained model and the command line's numbers", async (t) => {
+    const service = await serve("--camera", "sim:1", "--fps", "15", "--kb", kb);
+    t.after(service.stop);
+    const { page, errors } = await open(browser, service.url);
+    t.after(() => page.close());
+    await see(page, "#guide", "choose Circle");
+    await press(page, "Circle");
+    await drag(page, BORE.centre, BORE.rim);
+    await fill(page, "Characteristic name", NAME);
+    await fill(page, "Nominal", "400");
+    await fill(page, "Lower deviation", "-0,5");
+    await fill(page, "Upper deviation", "0.5");
+    await press(page, "Apply");
+
+    await see(page, "#verdict", "✓ Conforming");
+    const shown = () => page.locator(".result .value").textContent();
+    const [value, U] = /\((.+) ± (.+)\) px/.exec(await shown()).slice(1).map(Number);
+    assert.ok(Math.abs(value - BORE.diameter) < 0.1 && U > 0 && U < 0.5, `${value} ± ${U}`);
+    assert.equal(await page.locator(".result .name").textContent(), NAME);
+    assert.equal(await page.locator("b").count(), 0);
+    await see(page, "#warnings", "No trained model");
+    for (const name of ["Histogram of the trials", "Trend", "Form plot"]) await page.getByRole("img", { name }).waitFor();
+    await page.mouse.click(...(await onScreen(page, BORE.rim)));
+    await see(page, "#details", /threshold \d+.*u_mcm/);
+
+    await press(page, "Train");
+    await fill(page, "Frames", "20");
+    for (const session of [1, 2]) {
+      assert.ok(await page.locator("#train").isDisabled());
+      await press(page, "Record a session");
+      await see(page, "#recording", `Session ${session} is stored`);
+    }
+    await press(page, "Train a model");
+    await page.getByRole("img", { name: "Predicted against observed" }).waitFor();
+    assert.ok((await page.locator("#candidate .dot").count()) >= 100);
+    assert.equal(await page.locator("#model-state").textContent(), "Untrained");
+    await press(page, "Activate the new model");
+    await see(page, "#model-state", "Model 1");
+
+    await page.locator("#files").setInputFiles(image);
+    await see(page, "#source", "frame.png");
+    await see(page, "#verdict", "✓ Conforming");
+    const onPage = await shown();
+    await press(page, "Plan");
+    await downloadPlan(page, plan);
+    const measured = run("measure", plan, image, "--kb", kb);
+    const [{ name, text, limits }] = measured.characteristics;
+    assert.deepEqual([name, text, limits, measured.model.version], [NAME, onPage, [399.5, 400.5], 1]);
+    assert.deepEqual(errors, []);
+  });
+
+  it("edits a given plan without loss, and never shows an old result as current", async (t) => {
+    const given = join(folder, "given.toml");
+    writeFileSync(given, UNUSUAL_PLAN);
+    let service = await serve("--plan", given);
+    t.after(() => service.stop());
+    const { page, errors } = await open(browser, service.url);
+    t.after(() => page.close());
+    await see(page, "#guide", "Drop an image");
+    await page.locator("#files").setInputFiles(image);
+    await see(page, "#verdict", "✓ Conforming");
+    await press(page, "Plan");
+    await downloadPlan(page, plan);
+    assert.equal(readFileSync(plan, "utf8"), UNUSUAL_PLAN);
+
+    await page.locator("#toml").fill("radius = ");
+    await see(page, "#mistake", "line 1");
+    await press(page, "Discard changes");
+    await press(page, "bore");
+    await fill(page, "Element name", NAME);
+    await press(page, "d");
+    await fill(page, "Lower limit", "401");
+    await see(page, "#veil", "not applied");
+    await press(page, "Apply");
+    await see(page, "#verdict", "✕ Nonconforming");
+    const treeOf = async (/** @type {RequestInit} */ request) => (await (await fetch(`${service.url}v1/plan/tree`, request)).json()).tree;
+    const expected = UNUSUAL_PLAN.replaceAll('"bore"', `'${NAME}'`).replace("399", "401");
+    assert.deepEqual(await treeOf({}), await treeOf({ method: "POST", body: expected }));
+
+    // [locate] has shifted the plan on this image, and what is drawn must allow for that.
+    await press(page, "Arc");
+    for (const pixel of [[170.6, 760.2], [220.6, 710.2], [270.6, 760.2]]) await page.mouse.click(...(await onScreen(page, pixel)));
+    await press(page, "Apply");
+    await see(page, ".result", /arc 1 diameter\((99\.9|100\.0)/);
+    assert.deepEqual(errors, []);
+
+    await service.stop();
+    await see(page, "#verdict", "No current resultConnection lost");
+    service = await serve("--plan", given, "--port", String(service.port));
+    await see(page, "#verdict", "✓ Conforming");
+  });
+});
