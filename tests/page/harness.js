@@ -13,12 +13,15 @@ import { chromium } from "playwright-core";
 const PROGRAM = process.env.SIGMARAY ?? "build/release/bin/sigmaray";
 
 /** @param {...string} words @returns {any} the JSON that the command prints */
-export const run = (...words) => JSON.parse(execFileSync(PROGRAM, [...words, "--json"], { encoding: "utf8" }));
+export const run = (...words) =>
+  JSON.parse(execFileSync(PROGRAM, [...words, "--json"], { encoding: "utf8" }));
 
 /** @param {...string} options */
 export async function serve(...options) {
   const port = options.includes("--port") ? [] : ["--port", "0"];
-  const child = spawn(PROGRAM, ["serve", "--json", "--threads", "1", ...port, ...options], { stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(PROGRAM, ["serve", "--json", "--threads", "1", ...port, ...options], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   const ended = once(child, "exit");
   const [line] = await Promise.race([once(createInterface(child.stdout), "line"), ended]);
   assert.equal(typeof line, "string", "the service did not start");
@@ -30,10 +33,16 @@ export async function serve(...options) {
 }
 
 export function launch() {
-  const executablePath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
+  const executablePath = (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, "chromium"))
+    .find(existsSync);
   assert.ok(executablePath, "chromium is not on the PATH");
   const off = ["gpu", "quic", "background-networking", "component-update", "sync"];
-  return chromium.launch({ executablePath, args: ["--no-first-run", ...off.map((part) => `--disable-${part}`)] });
+  return chromium.launch({
+    executablePath,
+    args: ["--no-first-run", ...off.map((part) => `--disable-${part}`)],
+  });
 }
 
 /** Opens the page, and collects its console errors and failed requests.
@@ -45,7 +54,9 @@ export async function open(browser, url, viewport = { width: 1366, height: 768 }
   const errors = [];
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(String(error.stack)));
-  page.on("requestfailed", (request) => errors.push(`${request.url()}: ${request.failure()?.errorText}`));
+  page.on("requestfailed", (request) =>
+    errors.push(`${request.url()}: ${request.failure()?.errorText}`),
+  );
   await page.goto(url);
   return { page, errors };
 }
@@ -57,7 +68,8 @@ export const press = (page, name) => page.getByRole("button", { name, exact: tru
 export const fill = (page, label, text) => page.getByLabel(label, { exact: true }).fill(text);
 
 /** @param {Page} page @param {string} selector @param {string | RegExp} hasText */
-export const see = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
+export const see = (page, selector, hasText) =>
+  page.locator(selector, { hasText }).first().waitFor();
 
 /** Where a pixel of a square image lies in the window, while the view is fitted.
  * @param {Page} page @param {number[]} pixel @returns {Promise<[number, number]>} */
@@ -66,7 +78,10 @@ export async function onScreen(page, [x, y], side = 1024) {
   assert.ok(box);
   const scale = Math.min(box.width, box.height) / side;
   const middle = (side - 1) / 2;
-  return [box.x + box.width / 2 + (x - middle) * scale, box.y + box.height / 2 + (y - middle) * scale];
+  return [
+    box.x + box.width / 2 + (x - middle) * scale,
+    box.y + box.height / 2 + (y - middle) * scale,
+  ];
 }
 
 /** @param {Page} page @param {number[]} from @param {number[]} to in the image's pixels */

@@ -5,7 +5,18 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, it } from "node:test";
-import { downloadPlan, drag, fill, launch, onScreen, open, press, run, see, serve } from "./harness.js";
+import {
+  downloadPlan,
+  drag,
+  fill,
+  launch,
+  onScreen,
+  open,
+  press,
+  run,
+  see,
+  serve,
+} from "./harness.js";
 
 const NAME = '=1+1 <b> & "Ø"';
 /** The simulated part's bore, in pixels. */
@@ -58,12 +69,16 @@ describe("the page", () => {
 
     await see(page, "#verdict", "✓ Conforming");
     const shown = () => page.locator(".result .value").textContent();
-    const [value, U] = /\((.+) ± (.+)\) px/.exec(await shown()).slice(1).map(Number);
+    const [value, U] = /\((.+) ± (.+)\) px/
+      .exec(await shown())
+      .slice(1)
+      .map(Number);
     assert.ok(Math.abs(value - BORE.diameter) < 0.1 && U > 0 && U < 0.5, `${value} ± ${U}`);
     assert.equal(await page.locator(".result .name").textContent(), NAME);
     assert.equal(await page.locator("b").count(), 0);
     await see(page, "#warnings", "No trained model");
-    for (const name of ["Histogram of the trials", "Trend", "Form plot"]) await page.getByRole("img", { name }).waitFor();
+    for (const name of ["Histogram of the trials", "Trend", "Form plot"])
+      await page.getByRole("img", { name }).waitFor();
     await page.mouse.click(...(await onScreen(page, BORE.rim)));
     await see(page, "#details", /threshold \d+.*u_mcm/);
 
@@ -89,7 +104,10 @@ describe("the page", () => {
     await downloadPlan(page, plan);
     const measured = run("measure", plan, image, "--kb", kb);
     const [{ name, text, limits }] = measured.characteristics;
-    assert.deepEqual([name, text, limits, measured.model.version], [NAME, onPage, [399.5, 400.5], 1]);
+    assert.deepEqual(
+      [name, text, limits, measured.model.version],
+      [NAME, onPage, [399.5, 400.5], 1],
+    );
     assert.deepEqual(errors, []);
   });
 
@@ -117,13 +135,19 @@ describe("the page", () => {
     await see(page, "#veil", "not applied");
     await press(page, "Apply");
     await see(page, "#verdict", "✕ Nonconforming");
-    const treeOf = async (/** @type {RequestInit} */ request) => (await (await fetch(`${service.url}v1/plan/tree`, request)).json()).tree;
+    const treeOf = async (/** @type {RequestInit} */ request) =>
+      (await (await fetch(`${service.url}v1/plan/tree`, request)).json()).tree;
     const expected = UNUSUAL_PLAN.replaceAll('"bore"', `'${NAME}'`).replace("399", "401");
     assert.deepEqual(await treeOf({}), await treeOf({ method: "POST", body: expected }));
 
     // [locate] has shifted the plan on this image, and what is drawn must allow for that.
     await press(page, "Arc");
-    for (const pixel of [[170.6, 760.2], [220.6, 710.2], [270.6, 760.2]]) await page.mouse.click(...(await onScreen(page, pixel)));
+    for (const pixel of [
+      [170.6, 760.2],
+      [220.6, 710.2],
+      [270.6, 760.2],
+    ])
+      await page.mouse.click(...(await onScreen(page, pixel)));
     await press(page, "Apply");
     await see(page, ".result", /arc 1 diameter\((99\.9|100\.0)/);
     assert.deepEqual(errors, []);

@@ -12,7 +12,11 @@ export class Refusal extends Error {}
 export async function request(method, route, body, patienceMs) {
   const signal = patienceMs ? AbortSignal.timeout(patienceMs) : undefined;
   const response = await fetch(`v1/${route}`, { method, body, signal }).catch(() => {
-    throw new Error(body instanceof File ? `${body.name} could not be read or sent.` : "The service does not answer.");
+    throw new Error(
+      body instanceof File
+        ? `${body.name} could not be read or sent.`
+        : "The service does not answer.",
+    );
   });
   if (response.ok) return response;
   const answer = await response.json().catch(() => ({}));
@@ -31,8 +35,13 @@ export async function fetchSnapshot(still, ray) {
     ...(ray && { element: ray.element, ray: ray.number }),
   }).map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
   const route = `snapshot?${query.join("&")}`;
-  const response = await (still ? request("POST", route, still) : request("GET", route, undefined, 15_000));
+  const response = await (still
+    ? request("POST", route, still)
+    : request("GET", route, undefined, 15_000));
   const bytes = new Uint8Array(await response.arrayBuffer());
   const end = bytes.indexOf("\n".charCodeAt(0));
-  return { ...JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))), grey: bytes.subarray(end + 1) };
+  return {
+    ...JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))),
+    grey: bytes.subarray(end + 1),
+  };
 }

@@ -4,7 +4,17 @@ import { hint, html } from "./dom.js";
 import { edit } from "./draft.js";
 import { row } from "./form.js";
 import { plain, withUnit } from "./format.js";
-import { METHODS, characteristicsOf, elementsOf, isDeviation, kindsFor, operandsOf, put, redefine, remove } from "./plan_tree.js";
+import {
+  METHODS,
+  characteristicsOf,
+  elementsOf,
+  isDeviation,
+  kindsFor,
+  operandsOf,
+  put,
+  redefine,
+  remove,
+} from "./plan_tree.js";
 import { literal } from "./toml.js";
 
 /** @import {Form} from "./form.js" */
@@ -17,9 +27,24 @@ function definitionRow(form, tree, item) {
   /** @param {string[]} of */
   const setOperands = (...of) => redefine(tree, item, [...new Set(of)].filter(Boolean), item.kind);
   return row(
-    form.select("Of", names, () => operand(0), (name) => setOperands(name, operand(1))),
-    form.select("And", () => ["", ...names().filter((name) => name !== operand(0))], () => operand(1), (name) => setOperands(operand(0), name)),
-    form.select("Kind", () => kindsFor(tree, operandsOf(item)), () => item.kind, (kind) => redefine(tree, item, operandsOf(item), kind)),
+    form.select(
+      "Of",
+      names,
+      () => operand(0),
+      (name) => setOperands(name, operand(1)),
+    ),
+    form.select(
+      "And",
+      () => ["", ...names().filter((name) => name !== operand(0))],
+      () => operand(1),
+      (name) => setOperands(operand(0), name),
+    ),
+    form.select(
+      "Kind",
+      () => kindsFor(tree, operandsOf(item)),
+      () => item.kind,
+      (kind) => redefine(tree, item, operandsOf(item), kind),
+    ),
   );
 }
 
@@ -41,8 +66,11 @@ function setSide(item, side, value) {
  * @param {Table} item @param {string} unit */
 function limitsText(item, unit) {
   const origin = Array.isArray(item.tolerance) ? (item.nominal ?? 0) : 0;
-  if ([origin, ...sidesOf(item)].some((part) => typeof part === "string")) return "Limits must be numbers.";
-  const [lower, upper] = sidesOf(item).map((side) => (side === undefined ? "" : withUnit(plain(origin + side), unit)));
+  if ([origin, ...sidesOf(item)].some((part) => typeof part === "string"))
+    return "Limits must be numbers.";
+  const [lower, upper] = sidesOf(item).map((side) =>
+    side === undefined ? "" : withUnit(plain(origin + side), unit),
+  );
   if (lower && upper) return `Limits: ${lower} to ${upper}`;
   if (lower || upper) return `Limit: at ${lower ? "least" : "most"} ${lower || upper}`;
   return "Without a tolerance there is no decision.";
@@ -50,7 +78,8 @@ function limitsText(item, unit) {
 
 /** @param {Form} form @param {Table} item */
 function toleranceRow(form, item) {
-  if (isDeviation(item.kind) && !Array.isArray(item.tolerance)) return row(form.optional("At most", item, "tolerance"));
+  if (isDeviation(item.kind) && !Array.isArray(item.tolerance))
+    return row(form.optional("At most", item, "tolerance"));
   const sides = ["Lower", "Upper"].map((word, side) =>
     form.number(
       () => `${word} ${"nominal" in item ? "deviation" : "limit"}`,
@@ -64,7 +93,14 @@ function toleranceRow(form, item) {
 /** @param {Form} form @param {Table} tree @param {Table} item */
 export function characteristicCard(form, tree, item) {
   const methods = METHODS[item.kind];
-  const method = methods && form.select("Method", () => methods, () => item.method ?? methods[0], (name) => (item.method = name));
+  const method =
+    methods &&
+    form.select(
+      "Method",
+      () => methods,
+      () => item.method ?? methods[0],
+      (name) => (item.method = name),
+    );
   return html(
     "div",
     { class: "card" },
@@ -75,7 +111,9 @@ export function characteristicCard(form, tree, item) {
     definitionRow(form, tree, item),
     ...(item.at ? [row(...form.pair(["Nominal x", "Nominal y"], item, "at"))] : []),
     toleranceRow(form, item),
-    form.live(hint(""), () => limitsText(item, item.kind === "angle" ? "deg" : (tree.unit ?? "px"))),
+    form.live(hint(""), () =>
+      limitsText(item, item.kind === "angle" ? "deg" : (tree.unit ?? "px")),
+    ),
     ...(method ? [row(method)] : []),
   );
 }

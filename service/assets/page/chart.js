@@ -9,10 +9,16 @@ export const CHART_WIDTH = 320;
 
 /** @param {string} title @param {string} note @param {...Node} content */
 export const figure = (title, note, ...content) =>
-  html("figure", {}, html("figcaption", {}, html("strong", {}, title), html("span", { class: "hint" }, note)), ...content);
+  html(
+    "figure",
+    {},
+    html("figcaption", {}, html("strong", {}, title), html("span", { class: "hint" }, note)),
+    ...content,
+  );
 
 /** @param {Pair[]} points */
-export const pathThrough = (points) => points.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
+export const pathThrough = (points) =>
+  points.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
 
 /** The values' range, with a little room.
  * @param {number[]} values @returns {Pair} */
@@ -42,14 +48,30 @@ export class Chart {
     this.ranges = { x, y };
     this.left = 8 + 6.6 * Math.max(0, ...levels.map(({ text }) => text.length));
     this.bottom = height - (xTicks ? 17 : 6);
-    this.node = svg("svg", { viewBox: `0 0 ${CHART_WIDTH} ${height}`, role: "img", "aria-label": label });
+    this.node = svg("svg", {
+      viewBox: `0 0 ${CHART_WIDTH} ${height}`,
+      role: "img",
+      "aria-label": label,
+    });
     for (const { at, text } of levels) {
-      this.line("grid", [[x[0], at], [x[1], at]]);
-      this.node.append(svg("text", { x: this.left - 5, y: this.place([0, at])[1] + 4, "text-anchor": "end" }, text));
+      this.line("grid", [
+        [x[0], at],
+        [x[1], at],
+      ]);
+      this.node.append(
+        svg(
+          "text",
+          { x: this.left - 5, y: this.place([0, at])[1] + 4, "text-anchor": "end" },
+          text,
+        ),
+      );
     }
     for (const { at, text } of xTicks ? ticks(x, xTicks) : []) {
       const [across] = this.place([at, 0]);
-      this.line("grid", [[at, y[0]], [at, y[1]]]);
+      this.line("grid", [
+        [at, y[0]],
+        [at, y[1]],
+      ]);
       if (Math.min(across, CHART_WIDTH - across) < 3.3 * text.length) continue;
       this.node.append(svg("text", { x: across, y: height - 3, "text-anchor": "middle" }, text));
     }
@@ -57,23 +79,36 @@ export class Chart {
 
   /** @param {Pair} point @returns {Pair} */
   place(point) {
-    const [across, up] = [this.ranges.x, this.ranges.y].map(([from, to], i) => (point[i] - from) / (to - from));
-    return [this.left + across * (CHART_WIDTH - 6 - this.left), this.bottom - up * (this.bottom - 6)];
+    const [across, up] = [this.ranges.x, this.ranges.y].map(
+      ([from, to], i) => (point[i] - from) / (to - from),
+    );
+    return [
+      this.left + across * (CHART_WIDTH - 6 - this.left),
+      this.bottom - up * (this.bottom - 6),
+    ];
   }
 
   /** @param {string} look a CSS class @param {Pair[]} points */
   line(look, points) {
-    this.node.append(svg("path", { class: look, d: pathThrough(points.map((point) => this.place(point))) }));
+    this.node.append(
+      svg("path", { class: look, d: pathThrough(points.map((point) => this.place(point))) }),
+    );
   }
 
   /** @param {string} look @param {Pair} across @param {Pair} up */
   box(look, [left, right], [low, high]) {
-    this.line(look, [[left, low], [left, high], [right, high], [right, low]]);
+    this.line(look, [
+      [left, low],
+      [left, high],
+      [right, high],
+      [right, low],
+    ]);
     if (look === "band") this.node.prepend(this.node.lastChild ?? "");
   }
 
   /** @param {string} look @param {Pair[]} points */
   dots(look, points, r = 2) {
-    for (const [cx, cy] of points.map((point) => this.place(point))) this.node.append(svg("circle", { class: look, cx, cy, r }));
+    for (const [cx, cy] of points.map((point) => this.place(point)))
+      this.node.append(svg("circle", { class: look, cx, cy, r }));
   }
 }

@@ -42,7 +42,8 @@ export const byId = (id) => typed(id, HTMLElement);
 export const buttonById = (id) => typed(id, HTMLButtonElement);
 
 /** @param {string} selector */
-export const all = (selector) => /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]);
+export const all = (selector) =>
+  /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]);
 
 /** Leaves equal text alone, so that screen readers do not repeat it.
  * @param {Element} node @param {string} text */

@@ -11,11 +11,21 @@ import { elementsOf, remove } from "./plan_tree.js";
 /** @param {Form} form @param {Table} element */
 function geometryRows(form, element) {
   if (element.kind === "circle") {
-    const circle = row(...form.pair(["Centre x", "Centre y"], element, "center"), form.required("Radius", element, "radius"));
-    return element.arc ? [circle, row(...form.pair(["From angle (°)", "To angle (°)"], element, "arc"))] : [circle];
+    const circle = row(
+      ...form.pair(["Centre x", "Centre y"], element, "center"),
+      form.required("Radius", element, "radius"),
+    );
+    return element.arc
+      ? [circle, row(...form.pair(["From angle (°)", "To angle (°)"], element, "arc"))]
+      : [circle];
   }
   if (element.from) {
-    return [row(...form.pair(["From x", "From y"], element, "from"), ...form.pair(["To x", "To y"], element, "to"))];
+    return [
+      row(
+        ...form.pair(["From x", "From y"], element, "from"),
+        ...form.pair(["To x", "To y"], element, "to"),
+      ),
+    ];
   }
   const direction = Array.isArray(element.direction)
     ? form.pair(["Direction x", "Direction y"], element, "direction")
@@ -29,7 +39,12 @@ function searchRow(form, tree, element) {
   const rays = form.optional("Rays", element, "points" in element ? "points" : "rays", usualRays);
   return row(
     ...(element.kind === "point" ? [] : [rays]),
-    form.optional("Search ± (px)", element, "search", element.kind === "point" && element.from ? "" : "20"),
+    form.optional(
+      "Search ± (px)",
+      element,
+      "search",
+      element.kind === "point" && element.from ? "" : "20",
+    ),
     form.select(
       "Polarity",
       () => ["auto", "dark-to-light", "light-to-dark"],

@@ -80,13 +80,19 @@ async function followFrames(status) {
   } catch (error) {
     if (!still || !(error instanceof Error)) throw error;
     shownFor = [];
-    if (still === state.still) update({ still: undefined, snapshot: undefined, error: error.message });
+    if (still === state.still)
+      update({ still: undefined, snapshot: undefined, error: error.message });
   }
 }
 
 /** @param {Status} status */
 async function followKnowledge(status) {
-  const wanted = JSON.stringify([status.type, status.model, status.recording.state, status.recording.session]);
+  const wanted = JSON.stringify([
+    status.type,
+    status.model,
+    status.recording.state,
+    status.recording.session,
+  ]);
   if (wanted === knowledgeFor) return;
   try {
     update({ knowledge: status.plan ? await call("GET", "model") : undefined });

@@ -12,7 +12,9 @@ import { state, update } from "./state.js";
 function numberIn(text) {
   const tidy = text.trim().replace(",", ".").replace("−", "-");
   if (tidy === "") return undefined;
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(tidy) && Number.isFinite(Number(tidy)) ? Number(tidy) : text;
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(tidy) && Number.isFinite(Number(tidy))
+    ? Number(tidy)
+    : text;
 }
 
 /** @param {...Node} fields */
@@ -37,7 +39,9 @@ export class Form {
     this.#refreshers.push(() => {
       if (document.activeElement === input) return;
       input.value = String(read() ?? "");
-      input.setCustomValidity(input.inputMode === "text" && typeof read() === "string" ? "Enter a number." : "");
+      input.setCustomValidity(
+        input.inputMode === "text" && typeof read() === "string" ? "Enter a number." : "",
+      );
     });
     return html("label", {}, this.live(html("span"), label), input);
   }
@@ -54,17 +58,32 @@ export class Form {
   /** An optional number in a table.
    * @param {string | (() => string)} label @param {Table} table @param {string} key */
   optional(label, table, key, placeholder = "") {
-    return this.number(label, () => table[key], (value) => put(table, key, value), placeholder);
+    return this.number(
+      label,
+      () => table[key],
+      (value) => put(table, key, value),
+      placeholder,
+    );
   }
 
   /** @param {string} label @param {Table} table @param {string} key */
   required(label, table, key) {
-    return this.number(label, () => table[key], (value) => (table[key] = value ?? ""));
+    return this.number(
+      label,
+      () => table[key],
+      (value) => (table[key] = value ?? ""),
+    );
   }
 
   /** @param {[string, string]} labels @param {Table} table @param {string} key */
   pair(labels, table, key) {
-    return labels.map((label, i) => this.number(label, () => table[key][i], (value) => (table[key][i] = value ?? "")));
+    return labels.map((label, i) =>
+      this.number(
+        label,
+        () => table[key][i],
+        (value) => (table[key][i] = value ?? ""),
+      ),
+    );
   }
 
   /** @param {string} label @param {() => unknown} read @param {(text: string) => string | void} write
@@ -84,11 +103,16 @@ export class Form {
 
   /** @param {string} label @param {Table} item @param {Table[]} siblings */
   name(label, item, siblings) {
-    return this.text(label, () => item.name, (name) => {
-      if (name === "") return "A name cannot be empty.";
-      if (siblings.some((other) => other !== item && other.name === name)) return `The name “${name}” is taken.`;
-      return rename(state.draft.tree, item, name);
-    });
+    return this.text(
+      label,
+      () => item.name,
+      (name) => {
+        if (name === "") return "A name cannot be empty.";
+        if (siblings.some((other) => other !== item && other.name === name))
+          return `The name “${name}” is taken.`;
+        return rename(state.draft.tree, item, name);
+      },
+    );
   }
 
   /** @param {string} label @param {() => string[]} options @param {() => string} read
@@ -98,7 +122,9 @@ export class Form {
     select.onchange = () => edit(() => write(select.value));
     this.#refreshers.push(() => {
       const values = options();
-      rebuild(select, values, () => values.map((value) => html("option", { value }, value || "none")));
+      rebuild(select, values, () =>
+        values.map((value) => html("option", { value }, value || "none")),
+      );
       if (select.value !== read()) select.value = read();
     });
     return html("label", {}, label, select);

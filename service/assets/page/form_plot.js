@@ -21,7 +21,9 @@ function runsOf({ points }) {
     if (status === "ok") runs[runs.length - 1].push([x, y]);
     else runs.push([]);
   }
-  return runs.filter((run) => run.length > 0).map((run) => (run.length > 1 ? run : [run[0], run[0]]));
+  return runs
+    .filter((run) => run.length > 0)
+    .map((run) => (run.length > 1 ? run : [run[0], run[0]]));
 }
 
 /** @param {number[]} departures */
@@ -36,16 +38,23 @@ function roundPlot(element, centre, radius, unit) {
   const departure = (/** @type {Pair} */ point) => distance(point, centre) - radius;
   const { most, range } = spread(runs.flat().map(departure));
   const [cx, cy] = [CHART_WIDTH / 2, HEIGHT / 2];
-  const drawn = (/** @type {Pair} */ point) => toward([cx, cy], bearing(centre, point), RADIUS + (SWING * departure(point)) / most);
+  const drawn = (/** @type {Pair} */ point) =>
+    toward([cx, cy], bearing(centre, point), RADIUS + (SWING * departure(point)) / most);
   const magnification = Number((SWING / most / (RADIUS / radius)).toPrecision(2));
   const plot = svg(
     "svg",
     { viewBox: `0 0 ${CHART_WIDTH} ${HEIGHT}`, role: "img", "aria-label": "Form plot" },
-    ...[-SWING, SWING].map((offset) => svg("circle", { class: "grid", cx, cy, r: RADIUS + offset })),
+    ...[-SWING, SWING].map((offset) =>
+      svg("circle", { class: "grid", cx, cy, r: RADIUS + offset }),
+    ),
     svg("circle", { class: "reference", cx, cy, r: RADIUS }),
     svg("path", { class: "trace", d: runs.map((run) => pathThrough(run.map(drawn))).join("") }),
     svg("text", { x: 0, y: HEIGHT - 4 }, `× ${significant(magnification)}`),
-    svg("text", { x: CHART_WIDTH, y: HEIGHT - 4, "text-anchor": "end" }, `rings ± ${small(most, unit)}`),
+    svg(
+      "text",
+      { x: CHART_WIDTH, y: HEIGHT - 4, "text-anchor": "end" },
+      `rings ± ${small(most, unit)}`,
+    ),
   );
   return figure("Form", `${element.name}, range ${small(range, unit)}`, plot);
 }
@@ -54,15 +63,30 @@ function roundPlot(element, centre, radius, unit) {
 function straightPlot(element, centroid, direction, unit) {
   const [factor, shown] = unit === "mm" ? [1000, "um"] : [1, unit];
   /** @param {Pair} point @returns {Pair} */
-  const unrolled = (point) => [dot(direction, minus(point, centroid)), -factor * cross(direction, minus(point, centroid))];
+  const unrolled = (point) => [
+    dot(direction, minus(point, centroid)),
+    -factor * cross(direction, minus(point, centroid)),
+  ];
   const runs = runsOf(element).map((run) => run.map(unrolled));
   const { most, range } = spread(runs.flat().map((point) => point[1]));
   const along = runs.flat().map((point) => point[0]);
   const [from, to] = [Math.min(...along), Math.max(...along)];
-  const chart = new Chart("Form plot", { x: [from, to], y: [-1.2 * most, 1.2 * most], xTicks: 0, yTicks: 4 });
-  chart.line("reference", [[from, 0], [to, 0]]);
+  const chart = new Chart("Form plot", {
+    x: [from, to],
+    y: [-1.2 * most, 1.2 * most],
+    xTicks: 0,
+    yTicks: 5,
+  });
+  chart.line("reference", [
+    [from, 0],
+    [to, 0],
+  ]);
   for (const run of runs) chart.line("trace", run);
-  return figure(`Form (${symbolOf(shown)})`, `${element.name}, range ${small(range, shown)}`, chart.node);
+  return figure(
+    `Form (${symbolOf(shown)})`,
+    `${element.name}, range ${small(range, shown)}`,
+    chart.node,
+  );
 }
 
 /** None for a point, or an element that was not measured.

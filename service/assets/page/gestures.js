@@ -5,7 +5,17 @@ import { edit } from "./draft.js";
 import { remove } from "./plan_tree.js";
 import { move } from "./shapes.js";
 import { changed, onChange, state, update } from "./state.js";
-import { addToSketch, chooseTool, chosenElement, finishSketch, grab, placeAround, showRay, showRayAt, stepRay } from "./tools.js";
+import {
+  addToSketch,
+  chooseTool,
+  chosenElement,
+  finishSketch,
+  grab,
+  placeAround,
+  showRay,
+  showRayAt,
+  stepRay,
+} from "./tools.js";
 import { distance, middle, minus, planFromImage, plus } from "./vector.js";
 import { canvas, fit, imageFromScreen, pan, pose, screenCentre, view, zoom } from "./viewport.js";
 
@@ -75,7 +85,8 @@ function released(event) {
   pointers.delete(event.pointerId);
   if (!press) return;
   const point = pointAt(placeOf(event));
-  if (press.draws && press.moved && state.tool !== "arc") finishSketch([pointAt(press.start), point]);
+  if (press.draws && press.moved && state.tool !== "arc")
+    finishSketch([pointAt(press.start), point]);
   else if (press.draws) addToSketch(point);
   else if (!press.moved && state.tab !== "plan") showRayAt(point, reachOf(event));
   press = undefined;
@@ -109,7 +120,12 @@ function keyed(event) {
 }
 
 export function startGestures() {
-  Object.assign(canvas, { onpointerdown: pressed, onpointermove: moved, onpointerup: released, onkeydown: keyed });
+  Object.assign(canvas, {
+    onpointerdown: pressed,
+    onpointermove: moved,
+    onpointerup: released,
+    onkeydown: keyed,
+  });
   canvas.onpointercancel = (event) => {
     pointers.delete(event.pointerId);
     cancelPress();

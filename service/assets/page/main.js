@@ -18,11 +18,13 @@ function renderTabs() {
   for (const pane of all("[data-pane]")) pane.hidden = pane.dataset.pane !== state.tab;
 }
 
-for (const tab of all("[data-tab]")) tab.onclick = () => update({ tab: tab.dataset.tab, tool: "select", sketch: [] });
+for (const tab of all("[data-tab]"))
+  tab.onclick = () => update({ tab: tab.dataset.tab, tool: "select", sketch: [] });
 byId("dismiss").onclick = () => update({ error: "" });
 byId("close-ray").onclick = () => showRay(undefined);
 
-for (const renderer of [renderTabs, renderNotices, renderResults, renderDetails, paint]) onChange(renderer);
+for (const renderer of [renderTabs, renderNotices, renderResults, renderDetails, paint])
+  onChange(renderer);
 startSource();
 startGestures();
 startPlanPane();

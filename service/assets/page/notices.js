@@ -25,7 +25,8 @@ function fault() {
   if (status?.failure) return `Not measured: ${status.failure}`;
   const settings = status?.camera?.settings;
   const patienceMs = Math.max(LEAST_SILENCE_MS, 5000 / Number(settings?.fps ?? 1));
-  const isOverdue = snapshot && settings?.trigger === "free" && Date.now() - state.frameTime > patienceMs;
+  const isOverdue =
+    snapshot && settings?.trigger === "free" && Date.now() - state.frameTime > patienceMs;
   return isOverdue ? "No new frames are arriving." : "";
 }
 
@@ -42,12 +43,20 @@ function nextStep() {
   const { snapshot, status, plan, still, tab } = state;
   if (!state.connected || !status) return "";
   if (state.tool !== "select") return TOOL_HELP[state.tool];
-  if (hasUnappliedEdits()) return "Adjust the elements and tolerances under Plan, then press Apply.";
-  if (status.views_held > 0) return `${counted(status.views_held, "view")} received. Send the next image.`;
+  if (hasUnappliedEdits())
+    return "Adjust the elements and tolerances under Plan, then press Apply.";
+  if (status.views_held > 0)
+    return `${counted(status.views_held, "view")} received. Send the next image.`;
   if (!snapshot && (still || status.frame > 0)) return "Loading the image…";
-  if (!snapshot) return status.camera ? "Waiting for the camera's first frame." : "Drop an image on this page, or press Open image.";
+  if (!snapshot)
+    return status.camera
+      ? "Waiting for the camera's first frame."
+      : "Drop an image on this page, or press Open image.";
   if (!plan) return "Start here: choose Circle above the image, and draw it on a round edge.";
-  if (isRecording()) return status.camera ? "Recording. Keep the part still." : "Recording. Drop the session's image files on this page.";
+  if (isRecording())
+    return status.camera
+      ? "Recording. Keep the part still."
+      : "Recording. Drop the session's image files on this page.";
   if (tab === "plan") return "Drag an element or its handles, or draw another.";
   if (tab === "train") return "A model learns how much this machine's edge points really scatter.";
   if (!plan.tree.characteristic.some((/** @type {object} */ item) => "tolerance" in item)) {
@@ -62,7 +71,8 @@ function warningsOf(result) {
   for (const { name, status, points } of result.elements) {
     const faint = points.filter((point) => point.status === "low contrast").length;
     if (status !== "ok") warnings.push(`${name}: ${status}`);
-    if (faint > 0) warnings.push(`${name}: low contrast on ${counted(faint, "ray")}; check the light and focus`);
+    if (faint > 0)
+      warnings.push(`${name}: low contrast on ${counted(faint, "ray")}; check the light and focus`);
   }
   if (result.model.version === undefined) {
     warnings.push("No trained model: U leaves out shake, flicker and drift. Make one under Train.");
@@ -84,7 +94,12 @@ function renderChips() {
   else if (!state.connected) setChip("camera-state", "Connection lost", "bad");
   else if (!camera) setChip("camera-state", "No camera", "");
   else if (!camera.connected) setChip("camera-state", "Camera lost", "bad");
-  else setChip("camera-state", camera.id === "sim" ? "Simulated camera" : `Camera ${camera.id}`, "good");
+  else
+    setChip(
+      "camera-state",
+      camera.id === "sim" ? "Simulated camera" : `Camera ${camera.id}`,
+      "good",
+    );
 }
 
 export function renderNotices() {
@@ -99,5 +114,7 @@ export function renderNotices() {
   renderChips();
   const result = state.snapshot?.result;
   const warnings = result && !stale ? warningsOf(result) : [];
-  rebuild(byId("warnings"), warnings, () => warnings.map((text) => html("li", { class: "notice" }, `⚠ ${text}`)));
+  rebuild(byId("warnings"), warnings, () =>
+    warnings.map((text) => html("li", { class: "notice" }, `⚠ ${text}`)),
+  );
 }

@@ -11,9 +11,22 @@ import { canvas, pose, screenFromImage, settleView, view } from "./viewport.js";
 
 /** @import {Fit, Pair, Ray, Result, Snapshot, Table} from "./types.js" */
 
-const COLOURS = { ray: "#3d9bff99", fit: "#ff9f2e", failed: "#ff5449", outlier: "#ff5ce1", plan: "#3d9bff", chosen: "#19e3d0" };
+const COLOURS = {
+  ray: "#3d9bff99",
+  fit: "#ff9f2e",
+  failed: "#ff5449",
+  outlier: "#ff5ce1",
+  plan: "#3d9bff",
+  chosen: "#19e3d0",
+};
 // After viridis, by van der Walt and Smith (CC0); layout.css has the same stops.
-const RAMP = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
+const RAMP = [
+  [68, 1, 84],
+  [59, 82, 139],
+  [33, 145, 140],
+  [94, 201, 98],
+  [253, 231, 37],
+];
 /** Narrower ranges of u are not spread over all colours, which would only show noise. */
 const LEAST_U_RATIO = 2;
 
@@ -45,7 +58,8 @@ function paintPicture(snapshot) {
 /** @param {Pair[][]} lines in the image @param {string} colour */
 function stroke(lines, colour, width = 1) {
   pen.beginPath();
-  for (const line of lines) line.forEach((point, i) => pen[i ? "lineTo" : "moveTo"](...screenFromImage(point)));
+  for (const line of lines)
+    line.forEach((point, i) => pen[i ? "lineTo" : "moveTo"](...screenFromImage(point)));
   [pen.strokeStyle, pen.lineWidth] = [colour, width];
   pen.stroke();
 }
@@ -54,7 +68,8 @@ function stroke(lines, colour, width = 1) {
 function spot(at, colour, radius, isDiamond = false) {
   const place = screenFromImage(at);
   pen.beginPath();
-  if (isDiamond) for (const degrees of [0, 90, 180, 270, 0]) pen.lineTo(...toward(place, degrees, radius));
+  if (isDiamond)
+    for (const degrees of [0, 90, 180, 270, 0]) pen.lineTo(...toward(place, degrees, radius));
   else pen.arc(...place, radius, 0, 2 * Math.PI);
   pen.fillStyle = colour;
   pen.fill();
@@ -63,7 +78,11 @@ function spot(at, colour, radius, isDiamond = false) {
 /** @param {Pair} at @param {string} colour */
 function crossAt(at, colour, turn = 0) {
   const arm = 6 / view.scale;
-  stroke([turn, turn + 90].map((degrees) => [toward(at, degrees, -arm), toward(at, degrees, arm)]), colour, 1.5);
+  stroke(
+    [turn, turn + 90].map((degrees) => [toward(at, degrees, -arm), toward(at, degrees, arm)]),
+    colour,
+    1.5,
+  );
 }
 
 /** @param {string} name @param {Pair[]} points of the thing named */
@@ -73,7 +92,11 @@ function label(name, points) {
   const [x, y] = screenFromImage([(Math.min(...xs) + Math.max(...xs)) / 2, top]);
   const text = name.length > 30 ? `${name.slice(0, 29)}…` : name;
   const size = Math.max(12, innerWidth / 120);
-  [pen.font, pen.textAlign, pen.textBaseline] = [`${size}px system-ui, sans-serif`, "center", "middle"];
+  [pen.font, pen.textAlign, pen.textBaseline] = [
+    `${size}px system-ui, sans-serif`,
+    "center",
+    "middle",
+  ];
   const width = pen.measureText(text).width + 10;
   pen.fillStyle = "#16222fd9";
   pen.fillRect(x - width / 2, y - 1.5 * size - 4, width, 1.5 * size);
@@ -84,13 +107,23 @@ function label(name, points) {
 /** As far as the rays reach.
  * @param {Fit} fit @param {Ray[]} rays */
 function paintFit({ center, radius = 0, centroid, direction, at }, rays) {
-  const [first, second, last] = [rays[0], rays[1] ?? rays[0], rays[rays.length - 1]].map((ray) => middle(ray.from, ray.to));
+  const [first, second, last] = [rays[0], rays[1] ?? rays[0], rays[rays.length - 1]].map((ray) =>
+    middle(ray.from, ray.to),
+  );
   if (centroid && direction) {
-    stroke([[first, last].map((end) => plus(centroid, direction, dot(minus(end, centroid), direction)))], COLOURS.fit, 1.5);
+    stroke(
+      [[first, last].map((end) => plus(centroid, direction, dot(minus(end, centroid), direction)))],
+      COLOURS.fit,
+      1.5,
+    );
   } else if (center) {
     const [from, next, to] = [first, second, last].map((point) => bearing(center, point));
     const isClosed = wrapped(from - to) < 1.5 * wrapped(next - from);
-    stroke([outline({ kind: "circle", center, radius, arc: isClosed ? undefined : [from, to] })], COLOURS.fit, 1.5);
+    stroke(
+      [outline({ kind: "circle", center, radius, arc: isClosed ? undefined : [from, to] })],
+      COLOURS.fit,
+      1.5,
+    );
   }
   const mark = center ?? at;
   if (mark) crossAt(mark, COLOURS.fit);
@@ -99,8 +132,13 @@ function paintFit({ center, radius = 0, centroid, direction, at }, rays) {
 /** Fills in the legend, and returns the colour for a u.
  * @param {Result} result */
 function colourScale(result) {
-  const us = result.elements.flatMap(({ points }) => points.map((point) => point.u)).filter((u) => u > 0);
-  const [least, most] = [us.reduce((a, b) => Math.min(a, b), Infinity), us.reduce((a, b) => Math.max(a, b), 0)];
+  const us = result.elements
+    .flatMap(({ points }) => points.map((point) => point.u))
+    .filter((u) => u > 0);
+  const [least, most] = [
+    us.reduce((a, b) => Math.min(a, b), Infinity),
+    us.reduce((a, b) => Math.max(a, b), 0),
+  ];
   const ratio = Math.max(LEAST_U_RATIO, most / least);
   const low = Math.sqrt((least * most) / ratio);
   byId("legend").hidden = us.length === 0;
@@ -121,13 +159,19 @@ function paintResult(result, allRays) {
     const rays = allRays[index];
     if (rays.length === 0) return;
     const ends = rays.map(({ from, to }) => [from, to]);
-    stroke(ends.filter((_, i) => points[i].status === "ok"), COLOURS.ray);
+    stroke(
+      ends.filter((_, i) => points[i].status === "ok"),
+      COLOURS.ray,
+    );
     if (fit) paintFit(fit, rays);
-    if (state.ray?.element === name && ends[state.ray.number]) stroke([ends[state.ray.number]], COLOURS.chosen, 3);
+    if (state.ray?.element === name && ends[state.ray.number])
+      stroke([ends[state.ray.number]], COLOURS.chosen, 3);
     rays.forEach(({ from, to, at }, i) => {
       if (at && points[i].status === "ok") return spot(at, colourOf(points[i].u), radius);
       stroke([ends[i]], at ? COLOURS.outlier : COLOURS.failed);
-      return at ? spot(at, COLOURS.outlier, radius + 3, true) : crossAt(middle(from, to), COLOURS.failed, 45);
+      return at
+        ? spot(at, COLOURS.outlier, radius + 3, true)
+        : crossAt(middle(from, to), COLOURS.failed, 45);
     });
     label(name, ends.flat());
   });
@@ -151,16 +195,24 @@ function paintElement(element, isChosen) {
 }
 
 function paintDraft() {
-  const { draft: { tree }, sketch, tool } = state;
-  for (const element of drawableElements(tree)) paintElement(element, element === elementsOf(tree)[state.editing.element]);
+  const {
+    draft: { tree },
+    sketch,
+    tool,
+  } = state;
+  for (const element of drawableElements(tree))
+    paintElement(element, element === elementsOf(tree)[state.editing.element]);
   const shape = shapeThrough(tool, sketch);
   if (shape) paintElement(shape, true);
   for (const point of sketch) crossAt(placed(point), COLOURS.chosen);
 }
 
 export function paint() {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
-  if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
+  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
+    Math.round(size * devicePixelRatio),
+  );
+  if (canvas.width !== width || canvas.height !== height)
+    [canvas.width, canvas.height] = [width, height];
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.clearRect(0, 0, canvas.clientWidth, canvas.clientHeight);
   byId("legend").hidden = true;
@@ -169,5 +221,6 @@ export function paint() {
   settleView();
   paintPicture(snapshot);
   if (state.tab === "plan") paintDraft();
-  else if (snapshot.result && snapshot.rays && !staleness()) paintResult(snapshot.result, snapshot.rays);
+  else if (snapshot.result && snapshot.rays && !staleness())
+    paintResult(snapshot.result, snapshot.rays);
 }

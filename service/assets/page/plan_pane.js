@@ -12,13 +12,18 @@ import { attempt, hasUnappliedEdits, onChange, state, update } from "./state.js"
 /** @import {Table} from "./types.js" */
 
 let form = new Form();
+/** Whose cards were open at the last rendering. @type {Record<string, Table | undefined>} */
+let opened = {};
 
 /** @param {"element" | "characteristic"} list @param {Table[]} items @param {...Node} more */
 function choices(list, items, ...more) {
   const buttons = items.map((item, index) =>
     form.button(
       () => item.name,
-      () => update({ editing: { ...state.editing, [list]: state.editing[list] === index ? -1 : index } }),
+      () =>
+        update({
+          editing: { ...state.editing, [list]: state.editing[list] === index ? -1 : index },
+        }),
       () => state.editing[list] === index,
     ),
   );
@@ -29,24 +34,41 @@ function choices(list, items, ...more) {
 function scaleFields(tree) {
   /** @param {string} label @param {string} key */
   const scale = (label, key) =>
-    form.number(label, () => tree.scale?.[key], (value) => {
-      put((tree.scale ??= {}), key, value);
-      if (Object.keys(tree.scale).length === 0) delete tree.scale;
-    });
+    form.number(
+      label,
+      () => tree.scale?.[key],
+      (value) => {
+        put((tree.scale ??= {}), key, value);
+        if (Object.keys(tree.scale).length === 0) delete tree.scale;
+      },
+    );
   const advice = () => {
     const unit = tree.unit ?? "px";
-    const lacksScale = unit !== "px" && !tree.scale ? "This unit needs the pixel size, or a calibration. " : "";
+    const lacksScale =
+      unit !== "px" && !tree.scale ? "This unit needs the pixel size, or a calibration. " : "";
     const isNew = state.plan && unit !== (state.plan.tree.unit ?? "px");
     return lacksScale + (isNew ? "Nominals and tolerances are not converted: check them." : "");
   };
   return [
     row(
-      form.select("Unit", () => [...new Set(["px", "mm", "um", "in", tree.unit ?? "px"])], () => tree.unit ?? "px", (unit) => (tree.unit = unit)),
+      form.select(
+        "Unit",
+        () => [...new Set(["px", "mm", "um", "in", tree.unit ?? "px"])],
+        () => tree.unit ?? "px",
+        (unit) => (tree.unit = unit),
+      ),
       scale("Pixel size (µm)", "pixel_size_um"),
       scale("Its u (µm)", "u_pixel_size_um"),
     ),
     form.live(hint(""), advice),
-    row(form.text("Measurement type, which selects the model", () => tree.type, (type) => put(tree, "type", type || undefined), "default")),
+    row(
+      form.text(
+        "Measurement type, which selects the model",
+        () => tree.type,
+        (type) => put(tree, "type", type || undefined),
+        "default",
+      ),
+    ),
   ];
 }
 
@@ -60,7 +82,9 @@ function build(tree, element, characteristic) {
   add.disabled = elements.length === 0;
   return [
     html("h2", {}, "Elements"),
-    elements.length > 0 ? choices("element", elements) : hint("None yet. Choose a tool above the image and draw on an edge."),
+    elements.length > 0
+      ? choices("element", elements)
+      : hint("None yet. Choose a tool above the image and draw on an edge."),
     ...(element ? [elementCard(form, tree, element)] : []),
     html("h2", {}, "Characteristics"),
     choices("characteristic", characteristicsOf(tree), add),
@@ -75,14 +99,27 @@ function renderForm() {
   const pane = byId("plan-form");
   const element = elementsOf(tree)[state.editing.element];
   const characteristic = characteristicsOf(tree)[state.editing.characteristic];
-  const controls = () => /** @type {HTMLElement[]} */ ([...pane.querySelectorAll("button, input, select")]);
+  const controls = () =>
+    /** @type {HTMLElement[]} */ ([...pane.querySelectorAll("button, input, select")]);
   const focused = controls().findIndex((control) => control === document.activeElement);
-  const inputs = [tree, element, characteristic, characteristic?.kind, tree.element?.length, tree.characteristic?.length];
+  const inputs = [
+    tree,
+    element,
+    characteristic,
+    characteristic?.kind,
+    tree.element?.length,
+    tree.characteristic?.length,
+  ];
   rebuild(pane, inputs, () => build(tree, element, characteristic));
   form.refresh();
   // All that precedes the control which caused a rebuild stays as it was.
   if (focused >= 0 && !pane.contains(document.activeElement)) controls()[focused]?.focus();
   pane.inert = lags;
+  const cards = [...pane.querySelectorAll(".card")];
+  if (element && element !== opened.element) cards[0].scrollIntoView({ block: "nearest" });
+  else if (characteristic !== opened.characteristic)
+    cards.at(-1)?.scrollIntoView({ block: "nearest" });
+  opened = { element, characteristic };
 }
 
 function render() {

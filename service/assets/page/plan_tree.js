@@ -20,7 +20,8 @@ export const METHODS = {
 };
 
 /** @param {string} kind */
-export const isDeviation = (kind) => !["diameter", "radius", "x", "y", "distance", "angle"].includes(kind);
+export const isDeviation = (kind) =>
+  !["diameter", "radius", "x", "y", "distance", "angle"].includes(kind);
 
 /** @param {Table} tree @returns {Table[]} */
 export const elementsOf = (tree) => tree.element ?? [];
@@ -33,7 +34,9 @@ export const operandsOf = (characteristic) => [characteristic.of].flat();
 
 /** @param {Table} tree @param {string[]} names */
 export function kindsFor(tree, names) {
-  const shapes = names.map((name) => elementsOf(tree).find((element) => element.name === name)?.kind);
+  const shapes = names.map(
+    (name) => elementsOf(tree).find((element) => element.name === name)?.kind,
+  );
   return KINDS[shapes.join(" ")] ?? ["distance"];
 }
 
@@ -52,7 +55,8 @@ function freeName(siblings, numbered) {
 }
 
 /** @param {Table} characteristic */
-const usualName = (characteristic) => `${operandsOf(characteristic).join(" to ")} ${characteristic.kind}`;
+const usualName = (characteristic) =>
+  `${operandsOf(characteristic).join(" to ")} ${characteristic.kind}`;
 
 /** @param {Table} tree @param {Table} characteristic */
 function freeUsualName(tree, characteristic) {
@@ -75,12 +79,15 @@ export function rename(tree, item, name) {
   };
   item.name = name;
   if (!elementsOf(tree).includes(item)) return follow(tree.term ?? [], ["of"]);
-  const usual = characteristicsOf(tree).filter((each) => each.name === usualName(each) && operandsOf(each).includes(before));
+  const usual = characteristicsOf(tree).filter(
+    (each) => each.name === usualName(each) && operandsOf(each).includes(before),
+  );
   follow(characteristicsOf(tree), ["of"]);
   follow(elementsOf(tree), ["join"]);
   follow([tree.locate ?? {}, tree.frame ?? {}], ["element", "origin", "x_axis", "y_axis"]);
   // The names that the page gave follow too, but not those of a plan that may be in use elsewhere.
-  for (const each of usual) if (namedByPage.has(each)) rename(tree, each, freeUsualName(tree, each));
+  for (const each of usual)
+    if (namedByPage.has(each)) rename(tree, each, freeUsualName(tree, each));
 }
 
 /** @type {WeakSet<Table>} */
@@ -111,7 +118,8 @@ export function addElement(tree, stem, geometry) {
 export function redefine(tree, characteristic, of, wanted) {
   const kinds = kindsFor(tree, of);
   const kind = kinds.includes(wanted) ? wanted : kinds[0];
-  const hadUsualName = namedByPage.has(characteristic) && characteristic.name.startsWith(usualName(characteristic));
+  const hadUsualName =
+    namedByPage.has(characteristic) && characteristic.name.startsWith(usualName(characteristic));
   if (kind !== characteristic.kind) {
     for (const key of ["method", "at", "nominal", "tolerance"]) delete characteristic[key];
     if (kind === "position") characteristic.at = [0, 0];
@@ -124,7 +132,8 @@ export function redefine(tree, characteristic, of, wanted) {
  * @param {Table} tree @param {Table} item */
 export function remove(tree, item) {
   const isElement = elementsOf(tree).includes(item);
-  const goes = (/** @type {Table} */ each) => each === item || (isElement && operandsOf(each).includes(item.name));
+  const goes = (/** @type {Table} */ each) =>
+    each === item || (isElement && operandsOf(each).includes(item.name));
   for (const key of ["element", "characteristic"]) {
     const kept = (tree[key] ?? []).filter((/** @type {Table} */ each) => !goes(each));
     put(tree, key, kept.length > 0 ? kept : undefined);

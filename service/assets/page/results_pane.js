@@ -33,7 +33,10 @@ function verdict() {
   const basis = coverage ? ` · U for ${percent(coverage)} coverage` : "";
   if (!worst) return ["", "Measured", `No tolerance is set${basis}`];
   const count = outcomes.filter((outcome) => outcome === worst).length;
-  const share = worst === "unmeasured" ? counted(characteristics.length, "characteristic") : counted(outcomes.length, "decision");
+  const share =
+    worst === "unmeasured"
+      ? counted(characteristics.length, "characteristic")
+      : counted(outcomes.length, "decision");
   return [worst, WORDS[worst], `${count} of ${share}${basis}`];
 }
 
@@ -44,7 +47,9 @@ function rowParts(characteristic) {
   return [
     html("span", { class: "name" }, name),
     ...(outcome ? [html("span", { class: "decision" }, WORDS[outcome])] : []),
-    status === "ok" ? html("span", { class: "value" }, text) : html("span", { class: "reason" }, status),
+    status === "ok"
+      ? html("span", { class: "value" }, text)
+      : html("span", { class: "reason" }, status),
     ...(limits ? [toleranceBar(characteristic, limits)] : []),
   ];
 }
@@ -53,32 +58,45 @@ function rowParts(characteristic) {
 function rowFor(name) {
   const row = html("button");
   row.onclick = () => {
-    const characteristic = characteristicsOf(state.draft.tree).findIndex((each) => each.name === name);
+    const characteristic = characteristicsOf(state.draft.tree).findIndex(
+      (each) => each.name === name,
+    );
     update({ detailed: name, editing: { ...state.editing, characteristic } });
     showRay(undefined);
   };
   return row;
 }
 
-/** The index of the characteristic whose details are shown. */
-export const detailedIndex = () =>
-  Math.max(0, state.snapshot?.result?.characteristics.findIndex(({ name }) => name === state.detailed) ?? 0);
+/** Those that bear on the part's decision come first. */
+function listed() {
+  const characteristics = state.snapshot?.result?.characteristics ?? [];
+  return [
+    ...characteristics.filter(outcomeOf),
+    ...characteristics.filter((each) => !outcomeOf(each)),
+  ];
+}
+
+/** The characteristic whose details are shown. @returns {Characteristic | undefined} */
+export const detailed = () => listed().find(({ name }) => name === state.detailed) ?? listed()[0];
 
 export function renderResults() {
   if (state.tab !== "results") return;
   const [tone, headline, explanation] = verdict();
   byId("verdict").className = tone;
-  rebuild(byId("verdict"), [headline, explanation], () => [html("strong", {}, headline), explanation]);
-  const characteristics = state.snapshot?.result?.characteristics ?? [];
+  rebuild(byId("verdict"), [headline, explanation], () => [
+    html("strong", {}, headline),
+    explanation,
+  ]);
+  const characteristics = listed();
   const names = characteristics.map(({ name }) => name);
   // The buttons outlast their contents, so that clicks and focus survive new results.
   rebuild(byId("results"), names, () => names.map(rowFor));
-  const detailed = detailedIndex();
+  const chosen = detailed();
   characteristics.forEach((characteristic, index) => {
     const row = byId("results").children[index];
     const outcome = outcomeOf(characteristic);
     row.className = `result ${outcome && "judged"} ${outcome}`;
-    setPressed(row, index === detailed && !state.ray);
+    setPressed(row, characteristic === chosen && !state.ray);
     rebuild(row, [characteristic], () => rowParts(characteristic));
   });
 }

@@ -1,7 +1,16 @@
 // The geometry of a plan's elements: how they are drawn, grabbed and moved. All is in pixels.
 
 import { elementsOf } from "./plan_tree.js";
-import { bearing, centreThrough, distance, distanceToSegment, middle, plus, toward, wrapped } from "./vector.js";
+import {
+  bearing,
+  centreThrough,
+  distance,
+  distanceToSegment,
+  middle,
+  plus,
+  toward,
+  wrapped,
+} from "./vector.js";
 
 /** @import {Pair, Table} from "./types.js" */
 
@@ -23,7 +32,8 @@ function isDrawable(tree, element) {
 }
 
 /** @param {Table} tree */
-export const drawableElements = (tree) => elementsOf(tree).filter((element) => isDrawable(tree, element));
+export const drawableElements = (tree) =>
+  elementsOf(tree).filter((element) => isDrawable(tree, element));
 
 /** @param {Table} element @returns {number} */
 export function searchOf(element) {
@@ -43,11 +53,21 @@ function station(element, share) {
   const { kind, from, to, direction } = element;
   if (kind === "circle") {
     const [start, span] = arcOf(element);
-    return { at: toward(element.center, start + share * span, element.radius), degrees: start + share * span };
+    return {
+      at: toward(element.center, start + share * span, element.radius),
+      degrees: start + share * span,
+    };
   }
-  if (kind === "line") return { at: toward(from, bearing(from, to), share * distance(from, to)), degrees: bearing(from, to) + 90 };
+  if (kind === "line")
+    return {
+      at: toward(from, bearing(from, to), share * distance(from, to)),
+      degrees: bearing(from, to) + 90,
+    };
   if (from) return { at: middle(from, to), degrees: bearing(from, to) };
-  return { at: element.at, degrees: Array.isArray(direction) ? bearing([0, 0], [direction[0], direction[1]]) : direction };
+  return {
+    at: element.at,
+    degrees: Array.isArray(direction) ? bearing([0, 0], [direction[0], direction[1]]) : direction,
+  };
 }
 
 /** The nominal edge as a polyline, moved by `offset` along the rays. A point's is a short stroke.
@@ -103,7 +123,8 @@ export function handlesOf(element) {
       if (element.at) element.direction = tidy(bearing(at, to));
     },
   };
-  if (element.kind === "point") return element.at ? [place("at"), search] : [place("from"), place("to")];
+  if (element.kind === "point")
+    return element.at ? [place("at"), search] : [place("from"), place("to")];
   if (element.kind === "line") return [place("from"), place("to"), search];
   /** @type {Handle} */
   const radius = {
@@ -132,5 +153,8 @@ export function shapeThrough(tool, [a, b, c]) {
   const circle = { kind: "circle", center: tidyPair(centre), radius: tidy(distance(centre, b)) };
   if (tool === "circle") return circle;
   const [start, via, end] = [a, b, c].map((point) => tidy(bearing(centre, point)));
-  return { ...circle, arc: wrapped(via - start) < wrapped(end - start) ? [start, end] : [end, start] };
+  return {
+    ...circle,
+    arc: wrapped(via - start) < wrapped(end - start) ? [start, end] : [end, start],
+  };
 }

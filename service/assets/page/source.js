@@ -38,7 +38,8 @@ async function open(files) {
   }
   show(undefined);
   files.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
-  for (const file of files) await call("POST", `measure?name=${encodeURIComponent(file.name)}`, file);
+  for (const file of files)
+    await call("POST", `measure?name=${encodeURIComponent(file.name)}`, file);
   if (!hasViews && !isRecording()) show(files.at(-1));
 }
 

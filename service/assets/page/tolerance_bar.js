@@ -13,13 +13,23 @@ const HEIGHT = 12;
 /** @param {Characteristic} characteristic @param {[number | null, number | null]} limits */
 export function toleranceBar({ kind, value, interval, nominal, U }, [lower, upper]) {
   const [below, above] = [value - interval[0], interval[1] - value];
-  const anchors = [lower, upper, nominal, isDeviation(kind) ? 0 : null, ...interval].filter((each) => typeof each === "number");
+  const anchors = [lower, upper, nominal, isDeviation(kind) ? 0 : null, ...interval].filter(
+    (each) => typeof each === "number",
+  );
   const [least, most] = [Math.min(...anchors), Math.max(...anchors)];
   const margin = 0.14 * (most - least) + U || 1;
   /** @param {number} at */
-  const x = (at) => Math.min(WIDTH, Math.max(0, (WIDTH * (at - least + margin)) / (most - least + 2 * margin)));
+  const x = (at) =>
+    Math.min(WIDTH, Math.max(0, (WIDTH * (at - least + margin)) / (most - least + 2 * margin)));
   /** @param {string} name @param {number} from @param {number} to */
-  const zone = (name, from, to) => svg("rect", { class: name, x: x(from), width: Math.max(0, x(to) - x(from)), y: TOP, height: HEIGHT });
+  const zone = (name, from, to) =>
+    svg("rect", {
+      class: name,
+      x: x(from),
+      width: Math.max(0, x(to) - x(from)),
+      y: TOP,
+      height: HEIGHT,
+    });
   const [low, high] = [lower ?? -Infinity, upper ?? Infinity];
   const bar = svg(
     "svg",

@@ -7,7 +7,8 @@
 export const literal = (text) => ({ $toml: text });
 
 /** @param {unknown} value @returns {value is Table} */
-const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value) && !("$toml" in value);
+const isTable = (value) =>
+  typeof value === "object" && value !== null && !Array.isArray(value) && !("$toml" in value);
 
 /** @param {unknown} value @returns {value is Table[]} */
 const isTableList = (value) => Array.isArray(value) && value.length > 0 && value.every(isTable);
@@ -43,7 +44,8 @@ export function writeToml(tree) {
   const section = (header, table) => [header, ...Object.entries(table).map(pairText)].join("\n");
   for (const [key, value] of Object.entries(tree)) {
     if (isTable(value)) tables.push(section(`[${keyText(key)}]`, value));
-    else if (isTableList(value)) lists.push(...value.map((table) => section(`[[${keyText(key)}]]`, table)));
+    else if (isTableList(value))
+      lists.push(...value.map((table) => section(`[[${keyText(key)}]]`, table)));
     else top.push(pairText([key, value]));
   }
   const text = [top.join("\n"), ...tables, ...lists].filter(Boolean).join("\n\n");

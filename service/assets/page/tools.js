@@ -23,7 +23,10 @@ export function finishSketch(points) {
   if (!shape) return;
   edit((tree) => {
     const element = addElement(tree, state.tool, shape);
-    update({ tool: "select", editing: { element, characteristic: addCharacteristic(tree, tree.element[element]) } });
+    update({
+      tool: "select",
+      editing: { element, characteristic: addCharacteristic(tree, tree.element[element]) },
+    });
   });
 }
 
@@ -62,7 +65,10 @@ export function grab(point, reach) {
   const handles = elements.includes(chosenElement()) ? handlesOf(chosenElement()) : [];
   const handle = nearest(handles, ({ at }) => distance(at, point), reach);
   if (handle) return (to) => edit(() => handle.drag(to));
-  const near = elements.filter((each) => distanceTo(each, point) <= Math.max(reach, each.kind === "point" ? 0 : searchOf(each)));
+  const near = elements.filter(
+    (each) =>
+      distanceTo(each, point) <= Math.max(reach, each.kind === "point" ? 0 : searchOf(each)),
+  );
   const element = nearest(near, (each) => distanceTo(each, point), Infinity);
   if (!element) return undefined;
   update({ editing: { ...state.editing, element: elementsOf(tree).indexOf(element) } });
@@ -72,12 +78,17 @@ export function grab(point, reach) {
 
 function raysOnShow() {
   const { result, rays = [] } = state.snapshot ?? {};
-  return (result?.elements ?? []).flatMap(({ name }, i) => rays[i].map((ray, number) => ({ ...ray, element: name, number })));
+  return (result?.elements ?? []).flatMap(({ name }, i) =>
+    rays[i].map((ray, number) => ({ ...ray, element: name, number })),
+  );
 }
 
 /** @param {RayName | undefined} ray */
 export function showRay(ray) {
-  update({ ray: ray && { element: ray.element, number: ray.number }, ...(ray && { tab: "results" }) });
+  update({
+    ray: ray && { element: ray.element, number: ray.number },
+    ...(ray && { tab: "results" }),
+  });
   refresh();
 }
 
@@ -90,6 +101,8 @@ export function showRayAt(point, reach) {
 /** @param {number} step */
 export function stepRay(step) {
   const rays = raysOnShow();
-  const index = rays.findIndex(({ element, number }) => element === state.ray?.element && number === state.ray.number);
+  const index = rays.findIndex(
+    ({ element, number }) => element === state.ray?.element && number === state.ray.number,
+  );
   showRay(rays.at(index < 0 ? 0 : (index + step) % rays.length));
 }

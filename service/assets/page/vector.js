@@ -28,7 +28,8 @@ export const radians = (degrees) => (degrees * Math.PI) / 180;
 export const wrapped = (degrees) => ((degrees % 360) + 360) % 360;
 
 /** @param {Pair} from @param {Pair} to */
-export const bearing = (from, to) => wrapped((Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI);
+export const bearing = (from, to) =>
+  wrapped((Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI);
 
 /** @param {Pair} from @param {number} degrees @param {number} length */
 export const toward = (from, degrees, length) =>
@@ -46,11 +47,16 @@ export function distanceToSegment(point, from, to) {
 export function centreThrough(a, b, c) {
   const [u, v] = [minus(b, a), minus(c, a)];
   if (Math.abs(cross(u, v)) <= 1e-3 * distance(a, b) * distance(a, c)) return undefined;
-  return plus(a, [v[1] * dot(u, u) - u[1] * dot(v, v), u[0] * dot(v, v) - v[0] * dot(u, u)], 0.5 / cross(u, v));
+  return plus(
+    a,
+    [v[1] * dot(u, u) - u[1] * dot(v, v), u[0] * dot(v, v) - v[0] * dot(u, u)],
+    0.5 / cross(u, v),
+  );
 }
 
 /** @param {Pair} point @param {number} degrees */
-const turned = (point, degrees) => toward(toward([0, 0], degrees, point[0]), degrees + 90, point[1]);
+const turned = (point, degrees) =>
+  toward(toward([0, 0], degrees, point[0]), degrees + 90, point[1]);
 
 /** @param {Pair} point @param {Pose} pose */
 export const imageFromPlan = (point, pose) => plus(turned(point, pose.turn_deg), pose.shift);
