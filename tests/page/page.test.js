@@ -156,5 +156,11 @@ describe("the page", () => {
     await see(page, "#verdict", "No current resultConnection lost");
     service = await serve("--plan", given, "--port", String(service.port));
     await see(page, "#verdict", "✓ Conforming");
+    await page.locator("#files").setInputFiles({
+      name: "cut.png",
+      mimeType: "image/png",
+      buffer: readFileSync(image).subarray(0, 900),
+    });
+    await see(page, "#verdict", "No current resultcut.png");
   });
 });

@@ -75,13 +75,12 @@ async function followFrames(status) {
     const snapshot = await fetchSnapshot(still, ray);
     if (still !== state.still) return;
     shownFor = wanted;
-    update({ snapshot, frameTime: Date.now() - snapshot.age_ms });
+    update({ snapshot, stillFailure: "", frameTime: Date.now() - snapshot.age_ms });
     if (!still) startTrends(status, snapshot);
   } catch (error) {
     if (!still || !(error instanceof Error)) throw error;
-    shownFor = [];
-    if (still === state.still)
-      update({ still: undefined, snapshot: undefined, error: error.message });
+    shownFor = wanted;
+    if (still === state.still) update({ snapshot: undefined, stillFailure: error.message });
   }
 }
 

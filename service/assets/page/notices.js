@@ -20,7 +20,7 @@ const TOOL_HELP = {
 function fault() {
   const { connected, status, snapshot, still } = state;
   if (connected === false) return "Connection lost. Reconnecting…";
-  if (still) return snapshot?.failure ?? "";
+  if (still) return snapshot?.failure ?? state.stillFailure;
   if (status?.camera?.connected === false) return "Camera lost. Waiting for it to return…";
   if (status?.failure) return `Not measured: ${status.failure}`;
   const settings = status?.camera?.settings;
@@ -47,6 +47,7 @@ function nextStep() {
     return "Adjust the elements and tolerances under Plan, then press Apply.";
   if (status.views_held > 0)
     return `${counted(status.views_held, "view")} received. Send the next image.`;
+  if (state.stillFailure) return "Open another image.";
   if (!snapshot && (still || status.frame > 0)) return "Loading the image…";
   if (!snapshot)
     return status.camera

@@ -8,7 +8,7 @@ import { attempt, isRecording, onChange, state, update } from "./state.js";
 
 /** @param {File | undefined} still */
 export function show(still) {
-  if (still !== state.still) update({ still, snapshot: undefined });
+  if (still !== state.still) update({ still, stillFailure: "", snapshot: undefined });
   refresh();
 }
 
@@ -38,8 +38,12 @@ async function open(files) {
   }
   show(undefined);
   files.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
-  for (const file of files)
-    await call("POST", `measure?name=${encodeURIComponent(file.name)}`, file);
+  for (const file of files) {
+    await call("POST", `measure?name=${encodeURIComponent(file.name)}`, file).catch((error) => {
+      show(file); // or the result of the file before would pass for this one's
+      throw error;
+    });
+  }
   if (!hasViews && !isRecording()) show(files.at(-1));
 }
 

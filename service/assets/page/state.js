@@ -13,6 +13,8 @@ export const state = {
   frameTime: 0,
   /** An image shown in place of the service's frames. @type {File | undefined} */
   still: undefined,
+  /** Why that image could not be read. */
+  stillFailure: "",
   /** Each characteristic's last values under this plan and model. @type {Map<string, number[]>} */
   trends: new Map(),
 
