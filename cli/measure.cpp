@@ -9,6 +9,7 @@
 #include "cli/table_printer.h"
 #include "core/error.h"
 #include "core/files.h"
+#include "inspection/mapping.h"
 #include "report/json.h"
 #include "report/overlay.h"
 
@@ -183,7 +184,8 @@ int measure(const MeasureOptions& options) {
     job.overlays = overlay_files(*options.overlay, frames);
     check_outputs("--overlay", job.overlays, read);
   }
-  ResultFiles files(options.files, inputs.plan, read, job.overlays);
+  const Mapping mapping(inputs.plan, inputs.knowledge.calibration);
+  ResultFiles files(options.files, inputs.plan, read, job.overlays, &mapping);
   check_counts(options, frames.size(), inspector.images_per_result());
   Outcome outcome(options, files);
   (frames.from_camera() ? measure_camera : measure_files)(job, inspector, pool, outcome);

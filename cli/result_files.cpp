@@ -36,14 +36,22 @@ void check_writable(std::string_view option, const fs::path& place) {
 void add_result_file_options(Command& command, ResultFileOptions& options) {
   command.option("--csv", "FILE", options.csv, "Write the results as a table for spreadsheets");
   command.flag("--semicolon", options.semicolon, "Use semicolons and decimal commas in --csv");
+  command.option("--qif", "FILE", options.qif, "Write the results as QIF 3.0");
+  command.option("--dfq", "FILE", options.dfq, "Write the results in the Q-DAS format");
+  command.option("--part-number", "TEXT", options.part_number,
+                 "For --qif and --dfq, in place of the plan's type");
 }
 
 ResultFiles::ResultFiles(const ResultFileOptions& options, const Plan& plan,
                          const std::vector<fs::path>& inputs,
-                         const std::vector<fs::path>& other_outputs) {
+                         const std::vector<fs::path>& other_outputs, const Mapping* mapping) {
   if (options.semicolon && !options.csv) throw SettingsError("--semicolon needs --csv FILE");
   const CsvStyle style = options.semicolon ? CsvStyle::kSemicolon : CsvStyle::kComma;
   if (options.csv) files_.push_back({"--csv", *options.csv, make_csv_writer(plan, style)});
+  const std::string part = options.part_number.value_or(plan.type);
+  if (part.empty()) throw SettingsError("--part-number: must not be empty");
+  if (options.qif) files_.push_back({"--qif", *options.qif, make_qif_writer(plan, mapping, part)});
+  if (options.dfq) files_.push_back({"--dfq", *options.dfq, make_dfq_writer(plan, part)});
   if (files_.empty()) return;
 
   std::map<fs::path, std::string> writers;

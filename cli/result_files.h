@@ -12,9 +12,14 @@
 
 namespace sigmaray {
 
+class Mapping;
+
 struct ResultFileOptions {
   std::optional<std::filesystem::path> csv;
   bool semicolon = false;
+  std::optional<std::filesystem::path> qif;
+  std::optional<std::filesystem::path> dfq;
+  std::optional<std::string> part_number;
 };
 
 void add_result_file_options(Command& command, ResultFileOptions& options);
@@ -22,10 +27,12 @@ void add_result_file_options(Command& command, ResultFileOptions& options);
 class ResultFiles {
  public:
   // Throws SettingsError if a file cannot be made, or would replace an input, one of
-  // `other_outputs` or another of these files. The plan must outlive the object.
+  // `other_outputs` or another of these files. The plan must outlive the object. `mapping` is that
+  // of the images, if there are any.
   ResultFiles(const ResultFileOptions& options, const Plan& plan,
               const std::vector<std::filesystem::path>& inputs,
-              const std::vector<std::filesystem::path>& other_outputs = {});
+              const std::vector<std::filesystem::path>& other_outputs = {},
+              const Mapping* mapping = nullptr);
 
   // In order, also for an image that could not be read.
   void add(const Result& result);

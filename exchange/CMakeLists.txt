@@ -1,2 +1,4 @@
-# Apart from report/, which the plugin links.
-sigmaray_library(exchange PUBLIC sigmaray_report)
+find_package(pugixml REQUIRED)
+
+# Apart from report/, so that the plugin does not link pugixml.
+sigmaray_library(exchange PUBLIC sigmaray_report PRIVATE pugixml::pugixml)

@@ -13,7 +13,8 @@ CharacteristicResult characteristic_of(const Plan& plan, const Result& result, s
 // "deg" for an angle, else the unit as plans name it.
 std::string_view unit_name(CharacteristicKind kind, Unit unit);
 
-// Every digit that the finite number needs to be read back exactly, and no exponent.
+// Every digit that the finite number needs to be read back exactly, and no exponent. It stops at
+// 23 decimals, as libxml2 refuses a decimal of more than 24 digits.
 std::string plain_decimal(double number);
 
 // A nominal or limit as it was meant: 0.3 for the sum of 0.1 and 0.2.
