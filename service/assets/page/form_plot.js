@@ -18,8 +18,10 @@ function runsOf({ points }) {
   /** @type {Pair[][]} */
   const runs = [[]];
   for (const { status, x, y } of points) {
+    const [before, last] = runs[runs.length - 1].slice(-2);
+    const leaps = last && distance(last, [x, y]) > 3 * distance(before, last); // to a joined element
+    if (status !== "ok" || leaps) runs.push([]);
     if (status === "ok") runs[runs.length - 1].push([x, y]);
-    else runs.push([]);
   }
   return runs
     .filter((run) => run.length > 0)
