@@ -113,7 +113,7 @@ Budget parse_budget(std::string_view bytes, std::string_view source_name) {
   root.allow_only({"format", "title", "model", "unit", "coverage", "k", "trials", "seed", "digits",
                    "second_order", "uncorrected_bias", "input", "correlation",
                    "calibration_curve"});
-  Budget budget{.source = std::string(source_name)};
+  Budget budget{.source = std::string(source_name), .text = decode_text(bytes, source_name)};
   read_settings(root, budget);
   read_inputs(root, budget);
   const std::vector<BudgetInput> inputs = budget.inputs;

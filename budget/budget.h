@@ -34,6 +34,7 @@ enum class SecondOrder { kAuto, kAll, kNone };
 
 struct Budget {
   std::string source;  // the file's name, for messages
+  std::string text;    // the file, as UTF-8
   std::string title;
   std::string model;
   std::string unit;

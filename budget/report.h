@@ -1,4 +1,4 @@
-// A budget's result as text, as JSON and as a picture.
+// A budget's result as text, as JSON, as a printed report and as a picture.
 #pragma once
 
 #include <string>
@@ -6,13 +6,24 @@
 #include "budget/budget.h"
 #include "budget/result.h"
 #include "core/json.h"
+#include "report/html_page.h"
 #include "report/raster.h"
 
 namespace sigmaray {
 
 std::string budget_text(const Budget& budget, const BudgetResult& result);
 Json budget_json(const Budget& budget, const BudgetResult& result);
+std::string budget_html(const Budget& budget, const BudgetResult& result);
 Raster draw_pareto_chart(const Budget& budget, const BudgetResult& result);
+
+// Three digits; with an exponent only where the zeros would be hard to count.
+std::string budget_figure(double number);
+std::string dof_text(double dof);
+
+// Each has a label, the GUM's figure and that of the trials.
+std::vector<std::vector<std::string>> method_rows(const Budget& budget, const BudgetResult& result);
+// On the methods' agreement, and on a trapezoid, bias or curve.
+ReportFacts budget_notes(const Budget& budget, const BudgetResult& result);
 
 // "t" for a normal input with finite degrees of freedom.
 inline std::string_view distribution_name(const BudgetInput& input) {

@@ -14,19 +14,6 @@ constexpr auto kRight = TextTable::Align::kRight;
 constexpr double kBarLength = 12;
 constexpr double kMostLopsidedness = 0.1;  // of an interval that is still given as ± U
 
-// Three digits; with an exponent only where the zeros would be hard to count.
-std::string figure(double number) {
-  const double size = std::abs(number);
-  if (size == 0 || !std::isfinite(size) || (size >= 1e-5 && size < 1e9)) {
-    return format_significant(number, 3);
-  }
-  return fmt::format("{:.2e}", number);
-}
-
-std::string dof_text(double dof) {
-  return dof > 1e5 ? "∞" : fmt::format("{:.{}g}", dof, dof < 1000 ? 3 : 6);
-}
-
 std::string bar(double fraction) {
   std::string text;
   for (long i = std::lround(fraction * kBarLength); i > 0; --i) text += "█";
@@ -50,8 +37,9 @@ std::string rows_text(const Budget& budget, const BudgetResult& result) {
     table.add_row(
         {row.name,
          input != nullptr ? with_symbol(fmt::format("{:.12g}", input->value), input->unit) : "",
-         figure(row.u), std::string(input != nullptr ? distribution_name(*input) : "second order"),
-         dof_text(row.dof), figure(row.sensitivity), figure(row.contribution),
+         budget_figure(row.u),
+         std::string(input != nullptr ? distribution_name(*input) : "second order"),
+         dof_text(row.dof), budget_figure(row.sensitivity), budget_figure(row.contribution),
          format_decimals(100 * row.share, 1) + " %", largest > 0 ? bar(row.share / largest) : "",
          ""});
   }
@@ -59,6 +47,34 @@ std::string rows_text(const Budget& budget, const BudgetResult& result) {
 }
 
 std::string methods_text(const Budget& budget, const BudgetResult& result) {
+  TextTable table({{""}, {"GUM"}, {"Monte Carlo"}});
+  for (const std::vector<std::string>& row : method_rows(budget, result)) table.add_row(row);
+  return table.str();
+}
+
+std::string notes_text(const Budget& budget, const BudgetResult& result) {
+  TextTable table{std::vector<TextTable::Column>(2)};
+  for (const auto& [label, text] : budget_notes(budget, result)) table.add_row({label, text});
+  for (const std::string& warning : result.warnings) table.add_row({"Warning", warning});
+  return table.str();
+}
+
+}  // namespace
+
+std::string budget_figure(double number) {
+  const double size = std::abs(number);
+  if (size == 0 || !std::isfinite(size) || (size >= 1e-5 && size < 1e9)) {
+    return format_significant(number, 3);
+  }
+  return fmt::format("{:.2e}", number);
+}
+
+std::string dof_text(double dof) {
+  return dof > 1e5 ? "∞" : fmt::format("{:.{}g}", dof, dof < 1000 ? 3 : 6);
+}
+
+std::vector<std::vector<std::string>> method_rows(const Budget& budget,
+                                                  const BudgetResult& result) {
   const GumResult& gum = result.gum;
   const MonteCarloResult& trials = result.monte_carlo;
   const double finest = trials.expanded > 0 ? trials.expanded : gum.expanded;
@@ -66,61 +82,60 @@ std::string methods_text(const Budget& budget, const BudgetResult& result) {
   const auto range = [&](Interval ends) {
     return format_decimals(ends.lower, decimals) + " to " + format_decimals(ends.upper, decimals);
   };
-  TextTable table({{""}, {"GUM"}, {"Monte Carlo"}});
-  table.add_row({"Result", format_value(gum.value, gum.expanded, budget.unit),
-                 monte_carlo_statement(budget, trials)});
-  table.add_row({"u", figure(gum.u), trials.u ? figure(*trials.u) : "none"});
-  table.add_row({"dof", dof_text(gum.dof), ""});
-  table.add_row({"k", figure(gum.k), trials.k ? figure(*trials.k) : "none"});
-  table.add_row({"U", figure(gum.expanded), figure(trials.expanded)});
-  table.add_row({fmt::format("{:.4g} % interval", 100 * budget.coverage),
-                 range({gum.value - gum.expanded, gum.value + gum.expanded}),
-                 range(trials.interval)});
-  table.add_row({"Shortest", "", range(trials.shortest)});
-  return table.str();
+  std::vector<std::vector<std::string>> rows;
+  rows.push_back({"Result", format_value(gum.value, gum.expanded, budget.unit),
+                  monte_carlo_statement(budget, trials)});
+  rows.push_back({"u", budget_figure(gum.u), trials.u ? budget_figure(*trials.u) : "none"});
+  rows.push_back({"dof", dof_text(gum.dof), ""});
+  rows.push_back({"k", budget_figure(gum.k), trials.k ? budget_figure(*trials.k) : "none"});
+  rows.push_back({"U", budget_figure(gum.expanded), budget_figure(trials.expanded)});
+  rows.push_back({fmt::format("{:.4g} % interval", 100 * budget.coverage),
+                  range({gum.value - gum.expanded, gum.value + gum.expanded}),
+                  range(trials.interval)});
+  rows.push_back({"Shortest", "", range(trials.shortest)});
+  return rows;
 }
 
-std::string notes_text(const Budget& budget, const BudgetResult& result) {
+ReportFacts budget_notes(const Budget& budget, const BudgetResult& result) {
   constexpr std::array kOutcomes{"The two agree.", "Too few trials to tell whether the two agree.",
                                  "The two disagree; state the Monte Carlo result."};
-  const auto amount = [&](double number) { return with_symbol(figure(number), budget.unit); };
+  const auto amount = [&](double number) {
+    return with_symbol(budget_figure(number), budget.unit);
+  };
   const Agreement& check = result.agreement;
-  TextTable table{std::vector<TextTable::Column>(2)};
-  table.add_row(
-      {"Check", fmt::format("{} The intervals' ends differ by up to {}; JCGM 101 allows {}. "
-                            "{} trials, seed {}.",
-                            kOutcomes.at(static_cast<std::size_t>(check.outcome)),
-                            amount(std::max(check.d_low, check.d_high)),
-                            format_significant(check.tolerance, 1), budget.trials, budget.seed)});
+  ReportFacts notes;
+  notes.emplace_back(
+      "Check", fmt::format("{} The intervals' ends differ by up to {}; JCGM 101 allows {}. "
+                           "{} trials, seed {}.",
+                           kOutcomes.at(static_cast<std::size_t>(check.outcome)),
+                           amount(std::max(check.d_low, check.d_high)),
+                           format_significant(check.tolerance, 1), budget.trials, budget.seed));
   if (const auto& shape = result.gum.trapezoid) {
-    table.add_row(
-        {"Trapezoid",
-         fmt::format("Rectangular inputs dominate: β = {:.2f} gives k = {:.3f}{}.", shape->beta,
-                     shape->k, budget.k_from_trapezoid ? "" : ", which k = \"trapezoid\" uses")});
+    notes.emplace_back(
+        "Trapezoid",
+        fmt::format("Rectangular inputs dominate: β = {:.2f} gives k = {:.3f}{}.", shape->beta,
+                    shape->k, budget.k_from_trapezoid ? "" : ", which k = \"trapezoid\" uses"));
   }
   if (const auto& bias = result.bias) {
-    table.add_row(
-        {"Bias", fmt::format("U covers an uncorrected bias b = {}; without it U would be {}. The "
-                             "shortcuts give U + |b| = {} and 2·√(u² + b²) = {}.",
-                             amount(budget.bias.value_or(0)), amount(bias->corrected),
-                             amount(bias->added), amount(bias->quadrature))});
+    notes.emplace_back(
+        "Bias", fmt::format("U covers an uncorrected bias b = {}; without it U would be {}. The "
+                            "shortcuts give U + |b| = {} and 2·√(u² + b²) = {}.",
+                            amount(budget.bias.value_or(0)), amount(bias->corrected),
+                            amount(bias->added), amount(bias->quadrature)));
   }
   if (const auto& curve = budget.curve) {
-    table.add_row(
-        {"Curve", fmt::format("The line has slope {:.6g} and intercept {}. The corrections "
-                              "scatter by {}, and the line's own u is {}. The shortcut, largest U "
-                              "plus largest correction, gives {}.",
-                              curve->slope,
-                              format_decimals(curve->intercept,
-                                              decimals_for(std::max(result.gum.u, 1e-9), 3)),
-                              amount(curve->u_corrections), amount(curve->u_line),
-                              amount(result.curve_shortcut.value_or(0)))});
+    notes.emplace_back(
+        "Curve", fmt::format("The line has slope {:.6g} and intercept {}. The corrections "
+                             "scatter by {}, and the line's own u is {}. The shortcut, largest U "
+                             "plus largest correction, gives {}.",
+                             curve->slope,
+                             format_decimals(curve->intercept,
+                                             decimals_for(std::max(result.gum.u, 1e-9), 3)),
+                             amount(curve->u_corrections), amount(curve->u_line),
+                             amount(result.curve_shortcut.value_or(0))));
   }
-  for (const std::string& warning : result.warnings) table.add_row({"Warning", warning});
-  return table.str();
+  return notes;
 }
-
-}  // namespace
 
 std::string monte_carlo_statement(const Budget& budget, const MonteCarloResult& result) {
   const auto [lower, upper] = result.interval;

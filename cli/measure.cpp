@@ -10,6 +10,7 @@
 #include "core/error.h"
 #include "core/files.h"
 #include "inspection/mapping.h"
+#include "report/html_result.h"
 #include "report/json.h"
 #include "report/overlay.h"
 
@@ -32,6 +33,7 @@ struct MeasureOptions {
 struct Measured {
   Result result;
   std::string overlay_error;
+  Html pictures;  // for the report
 };
 
 // Returns why it failed, if it did: a lost picture must not cost the result.
@@ -71,6 +73,7 @@ class Outcome {
       tables_.print(measured.result);
     }
     files_->add(measured.result);
+    if (files_->report() != nullptr) files_->report()->illustrate(measured.pictures);
     ++results_;
     if (!measured.result.complete()) ++incomplete_;
     all_conform_ &= measured.result.conforms();
@@ -107,6 +110,7 @@ struct Job {
   const Inputs& inputs;
   const FrameSource& frames;
   std::vector<fs::path> overlays;
+  MeasurementReport* report = nullptr;
 
   // The frames that `load` gives, from number `first` on, as one measurement.
   template <typename Load>
@@ -129,6 +133,11 @@ struct Job {
       for (std::size_t view = 0; view < loaded.size() && !overlays.empty(); ++view) {
         measured.overlay_error +=
             write_overlay(overlays[first + view], loaded[view].image, measured.result, view);
+      }
+      if (report != nullptr && report->shows(measured.result)) {
+        for (std::size_t view = 0; view < loaded.size(); ++view)
+          measured.pictures +=
+              html::overlay_figure(loaded[view].image.view(), measured.result, view);
       }
       return measured;
     } catch (const DataError& error) {
@@ -159,8 +168,10 @@ void measure_camera(const Job& job, const Inspector& inspector, ThreadPool& pool
       while (taken.size() < group)
         taken.push_back(camera.next(job.frames.ref(first + taken.size()).name));
     } catch (const DataError& error) {
-      outcome.fail(fmt::format("{}; only {} of {} frames were measured", error.what(), first,
-                               job.frames.size()));
+      const std::string message = fmt::format("{}; only {} of {} frames were measured",
+                                              error.what(), first, job.frames.size());
+      outcome.fail(message);
+      if (job.report != nullptr) job.report->warn(message, true);
       break;
     }
     Measured measured = job.measure(camera.inspector(), first, [&](std::size_t image) {
@@ -169,7 +180,10 @@ void measure_camera(const Job& job, const Inspector& inspector, ThreadPool& pool
     measured.result.camera = camera.report().settings;
     outcome.add(measured);
   }
-  for (const std::string& mishap : camera.report().mishaps) print_message(mishap);
+  for (const std::string& mishap : camera.report().mishaps) {
+    print_message(mishap);
+    if (job.report != nullptr) job.report->warn(mishap);
+  }
 }
 
 int measure(const MeasureOptions& options) {
@@ -185,7 +199,10 @@ int measure(const MeasureOptions& options) {
     check_outputs("--overlay", job.overlays, read);
   }
   const Mapping mapping(inputs.plan, inputs.knowledge.calibration);
-  ResultFiles files(options.files, inputs.plan, read, job.overlays, &mapping);
+  const ReportOrigin origin{options.inputs.plan.string(), inputs.plan.text,
+                            options.inputs.kb.value_or("").string()};
+  ResultFiles files(options.files, inputs.plan, origin, read, job.overlays, &mapping);
+  job.report = files.report();
   check_counts(options, frames.size(), inspector.images_per_result());
   Outcome outcome(options, files);
   (frames.from_camera() ? measure_camera : measure_files)(job, inspector, pool, outcome);

@@ -5,6 +5,7 @@
 #include "core/files.h"
 #include "inspection/budget_terms.h"
 #include "inspection/points_file.h"
+#include "report/html_charts.h"
 #include "report/json.h"
 #include "report/phrases.h"
 #include "report/table.h"
@@ -36,7 +37,8 @@ Result evaluate_file(const Plan& plan, const PointsOptions& options) {
 int points(const PointsOptions& options) {
   const Plan plan = load_plan(options.plan, PlanUse::kPoints);
   if (options.temperature_c) check_temperature(*options.temperature_c);
-  ResultFiles files(options.files, plan, {options.plan, options.file});
+  ResultFiles files(options.files, plan, {options.plan.string(), plan.text},
+                    {options.plan, options.file});
   Result result;
   try {
     result = evaluate_file(plan, options);
@@ -50,6 +52,7 @@ int points(const PointsOptions& options) {
     print_output(format_table(result));
   }
   files.add(result);
+  if (files.report() != nullptr) files.report()->illustrate(html::points_figure(result));
   if (!files.write() || !result.complete()) return kExitIncomplete;
   return options.strict && !result.conforms() ? kExitNotConforming : kExitDone;
 }

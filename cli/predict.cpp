@@ -1,6 +1,8 @@
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/html_file.h"
 #include "core/error.h"
+#include "report/forecast_html.h"
 #include "report/forecast_text.h"
 
 namespace sigmaray {
@@ -10,6 +12,7 @@ struct PredictOptions {
   std::filesystem::path plan;
   std::optional<std::filesystem::path> calibration;
   Target target;
+  HtmlFile html;
   bool json = false;
 };
 
@@ -31,6 +34,8 @@ int predict(const PredictOptions& options) {
   set_target(options.target, plan);
   std::optional<Calibration> calibration;
   if (options.calibration) calibration = load_calibration(*options.calibration);
+  const std::filesystem::path calibration_file = options.calibration.value_or("");
+  options.html.check({options.plan, calibration_file});
   ThreadPool pool(0);
   Forecast result;
   try {
@@ -40,6 +45,9 @@ int predict(const PredictOptions& options) {
   }
   result.plan = options.plan.string();
   print_output(options.json ? to_json(result).dump() + "\n" : format_forecast(result));
+  if (options.html.wanted()) {
+    options.html.write(format_html(result, calibration_file.string(), {result.plan, plan.text}));
+  }
   return result.complete() ? kExitDone : kExitIncomplete;
 }
 
@@ -54,6 +62,7 @@ Command predict_command() {
   command.option("--target-ratio", "R", options.target.ratio,
                  "The largest U over the tolerance's width");
   command.option("--calibration", "FILE", options.calibration, "The camera's grid and edge offset");
+  options.html.add_option(command);
   command.flag("--json", options.json, "Print one line of JSON");
   command.action = [&options] { return predict(options); };
   return command;

@@ -33,7 +33,12 @@ void check_writable(std::string_view option, const fs::path& place) {
 
 }  // namespace
 
+void add_html_option(Command& command, std::optional<fs::path>& file) {
+  command.option("--html", "FILE", file, "Write a self-contained report for printing");
+}
+
 void add_result_file_options(Command& command, ResultFileOptions& options) {
+  add_html_option(command, options.html);
   command.option("--csv", "FILE", options.csv, "Write the results as a table for spreadsheets");
   command.flag("--semicolon", options.semicolon, "Use semicolons and decimal commas in --csv");
   command.option("--qif", "FILE", options.qif, "Write the results as QIF 3.0");
@@ -43,7 +48,7 @@ void add_result_file_options(Command& command, ResultFileOptions& options) {
 }
 
 ResultFiles::ResultFiles(const ResultFileOptions& options, const Plan& plan,
-                         const std::vector<fs::path>& inputs,
+                         const ReportOrigin& origin, const std::vector<fs::path>& inputs,
                          const std::vector<fs::path>& other_outputs, const Mapping* mapping) {
   if (options.semicolon && !options.csv) throw SettingsError("--semicolon needs --csv FILE");
   const CsvStyle style = options.semicolon ? CsvStyle::kSemicolon : CsvStyle::kComma;
@@ -52,20 +57,32 @@ ResultFiles::ResultFiles(const ResultFileOptions& options, const Plan& plan,
   if (part.empty()) throw SettingsError("--part-number: must not be empty");
   if (options.qif) files_.push_back({"--qif", *options.qif, make_qif_writer(plan, mapping, part)});
   if (options.dfq) files_.push_back({"--dfq", *options.dfq, make_dfq_writer(plan, part)});
-  if (files_.empty()) return;
+  if (options.html) {
+    auto report = std::make_unique<MeasurementReport>(plan, origin);
+    report_ = report.get();
+    files_.push_back({"--html", *options.html, std::move(report)});
+  }
+  std::vector<std::pair<std::string, fs::path>> named;
+  named.reserve(files_.size());
+  for (const File& file : files_) named.emplace_back(file.option, file.path);
+  check_result_files(named, inputs, other_outputs);
+}
+
+void check_result_files(const std::vector<std::pair<std::string, fs::path>>& files,
+                        const std::vector<fs::path>& inputs,
+                        const std::vector<fs::path>& other_outputs) {
+  if (files.empty()) return;
 
   std::map<fs::path, std::string> writers;
   for (const fs::path& other : other_outputs) writers.emplace(place_of(other), "another option");
-  for (const File& file : files_) {
-    if (file.path.empty()) throw SettingsError("{}: the file's name is empty", file.option);
-    check_outputs(file.option, {file.path}, inputs);
-    const auto [entry, is_new] = writers.emplace(place_of(file.path), file.option);
+  for (const auto& [option, path] : files) {
+    if (path.empty()) throw SettingsError("{}: the file's name is empty", option);
+    check_outputs(option, {path}, inputs);
+    const auto [entry, is_new] = writers.emplace(place_of(path), option);
     if (!is_new) {
-      throw SettingsError("{}: {} is also written by {}", file.option, file.path.string(),
-                          entry->second);
+      throw SettingsError("{}: {} is also written by {}", option, path.string(), entry->second);
     }
-    if (std::error_code ignored; !fs::is_other(file.path, ignored))
-      check_writable(file.option, entry->first);
+    if (std::error_code ignored; !fs::is_other(path, ignored)) check_writable(option, entry->first);
   }
 }
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "cli/command.h"
-#include "report/result_writer.h"
+#include "report/measurement_report.h"
 
 namespace sigmaray {
 
@@ -20,22 +20,32 @@ struct ResultFileOptions {
   std::optional<std::filesystem::path> qif;
   std::optional<std::filesystem::path> dfq;
   std::optional<std::string> part_number;
+  std::optional<std::filesystem::path> html;
 };
 
 void add_result_file_options(Command& command, ResultFileOptions& options);
+void add_html_option(Command& command, std::optional<std::filesystem::path>& file);
+
+// `files` are an option and its value. Throws SettingsError as ResultFiles does.
+void check_result_files(const std::vector<std::pair<std::string, std::filesystem::path>>& files,
+                        const std::vector<std::filesystem::path>& inputs,
+                        const std::vector<std::filesystem::path>& other_outputs);
 
 class ResultFiles {
  public:
   // Throws SettingsError if a file cannot be made, or would replace an input, one of
   // `other_outputs` or another of these files. The plan must outlive the object. `mapping` is that
   // of the images, if there are any.
-  ResultFiles(const ResultFileOptions& options, const Plan& plan,
+  ResultFiles(const ResultFileOptions& options, const Plan& plan, const ReportOrigin& origin,
               const std::vector<std::filesystem::path>& inputs,
               const std::vector<std::filesystem::path>& other_outputs = {},
               const Mapping* mapping = nullptr);
 
   // In order, also for an image that could not be read.
   void add(const Result& result);
+
+  // Null without --html.
+  MeasurementReport* report() const { return report_; }
 
   // Writes each file atomically, or none if there was no result. Prints why a file could not be
   // written, goes on with the others and returns false.
@@ -49,6 +59,7 @@ class ResultFiles {
   };
 
   std::vector<File> files_;
+  MeasurementReport* report_ = nullptr;  // is one of the files' writers
   bool has_results_ = false;
 };
 

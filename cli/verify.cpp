@@ -1,6 +1,7 @@
 #include "cli/batch.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/html_file.h"
 #include "cli/inputs.h"
 #include "cli/output_files.h"
 #include "cli/overlay_files.h"
@@ -10,7 +11,9 @@
 #include "core/fingerprint.h"
 #include "inspection/recorder.h"
 #include "knowledgebase/scatter.h"
+#include "report/html_result.h"
 #include "report/overlay.h"
+#include "report/verification_html.h"
 #include "report/verification_plot.h"
 #include "report/verification_text.h"
 
@@ -25,6 +28,7 @@ struct VerifyOptions {
   FrameOptions source;
   std::optional<fs::path> plot;
   std::optional<fs::path> overlay;
+  HtmlFile html;
   bool json = false;
 };
 
@@ -85,8 +89,7 @@ KnownNoise own_noise(const FrameSource& frames) {
 
 // Also turns a folder given for the overlay into its file.
 void check_pictures(VerifyOptions& options, const FrameSource& frames,
-                    std::vector<fs::path> inputs) {
-  for (const fs::path& file : frames.files()) inputs.push_back(file);
+                    const std::vector<fs::path>& inputs) {
   if (options.plot) {
     if (!has_png_extension(*options.plot)) {
       throw SettingsError("--plot: {} must be a .png file", options.plot->string());
@@ -107,12 +110,23 @@ void write_picture(const fs::path& file, const Raster& raster) {
   write_file_atomically(file, encode_rgb_png(raster.width, raster.height, raster.rgb));
 }
 
-void write_overlay(const fs::path& file, const FrameSource& frames, const Result& result) {
-  for (std::size_t i = 0; i < frames.size(); ++i) {
-    if (frames.ref(i).name != result.image) continue;
-    write_picture(file, draw_overlay(frames.load(i).image.view(), result));
-    return;
-  }
+Frame frame_of(const FrameSource& frames, const Result& result) {
+  std::size_t index = 0;
+  while (index + 1 < frames.size() && frames.ref(index).name != result.image) ++index;
+  return frames.load(index);
+}
+
+void write_outputs(const VerifyOptions& options, const FrameSource& frames, const Plan& plan,
+                   const Verification& verification) {
+  if (options.plot) write_picture(*options.plot, draw_verification(verification));
+  if (!options.overlay && !options.html.wanted()) return;
+  const Result& first = verification.first;
+  const Frame frame = frame_of(frames, first);
+  if (options.overlay) write_picture(*options.overlay, draw_overlay(frame.image.view(), first));
+  if (!options.html.wanted()) return;
+  options.html.write(format_html(
+      verification, html::overlay_figure(frame.image.view(), first, 0),
+      {options.inputs.plan.string(), plan.text, options.inputs.kb.value_or("").string()}));
 }
 
 void check_enough(const FrameSource& frames) {
@@ -125,7 +139,9 @@ int verify(VerifyOptions options) {
   Inputs inputs = load_inputs(options.inputs);
   const References references = references_for(options.references, inputs.plan);
   FrameSource frames(options.source);
+  for (const fs::path& file : frames.files()) inputs.files.push_back(file);
   check_pictures(options, frames, inputs.files);
+  options.html.check(inputs.files, {options.plot, options.overlay});
   check_enough(frames);
   frames.capture();
   check_enough(frames);
@@ -136,8 +152,7 @@ int verify(VerifyOptions options) {
   verification.warnings.insert(verification.warnings.begin(), inputs.warnings.begin(),
                                inputs.warnings.end());
   print_output(options.json ? to_json(verification).dump() + "\n" : format_table(verification));
-  if (options.plot) write_picture(*options.plot, draw_verification(verification));
-  if (options.overlay) write_overlay(*options.overlay, frames, verification.first);
+  write_outputs(options, frames, inputs.plan, verification);
   return verification.complete && !frames.cut_short() ? kExitDone : kExitIncomplete;
 }
 
@@ -154,6 +169,7 @@ Command verify_command() {
   command.option("--plot", "FILE", options.plot, "Draw the comparison: a .png file");
   command.option("--overlay", "FILE", options.overlay,
                  "Draw the results on the first frame: a .png file or a folder");
+  options.html.add_option(command);
   command.flag("--json", options.json, "Print the comparison as a line of JSON");
   command.action = [&options] { return verify(options); };
   return command;

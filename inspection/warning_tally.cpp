@@ -9,6 +9,8 @@
 namespace sigmaray {
 namespace {
 
+constexpr std::size_t kMostWordings = 256;  // of one warning, however long the series
+
 // Replaces each number from `start` on by '#'. Digits that end a word, as in "c2", stay.
 std::string pattern_of(const std::string& text, std::size_t start) {
   const auto at = [&text](std::size_t i) { return static_cast<unsigned char>(text[i]); };
@@ -56,7 +58,9 @@ void WarningTally::add(const Result& result) {
     const std::string pattern = pattern_of(warning, name_length(warning, result));
     Group& group = groups_[pattern];
     if (counted.insert(pattern).second) ++group.frames;
-    ++group.wordings[warning];
+    if (group.wordings.size() < kMostWordings || group.wordings.contains(warning)) {
+      ++group.wordings[warning];
+    }
   }
 }
 

@@ -151,4 +151,19 @@ Raster draw_overlay(const ImageView& image, const Result& result) {
   return std::move(canvas).take();
 }
 
+Raster draw_marked_image(const ImageView& image, const Result& result) {
+  Viewport viewport = viewport_for(image);
+  const Box& picture = viewport.box;
+  const double ui =
+      std::max({1.0, picture.width() / 1000.0, 1.0 * picture.height() / overlay::kLegendWidth});
+  const int width = std::max(picture.width(), static_cast<int>(overlay::kLegendWidth * ui));
+  viewport.move_to((width - picture.width()) / 2, 0);
+  Canvas canvas(width, picture.bottom + static_cast<int>(overlay::kLegendHeight * ui),
+                overlay::kPaper);
+  const auto scale = overlay::UncertaintyScale::of(result);
+  overlay::draw_picture(canvas, image, result, scale, viewport, ui);
+  overlay::draw_legend(canvas, {0, 1.0 * picture.bottom}, scale, result.unit, ui);
+  return std::move(canvas).take();
+}
+
 }  // namespace sigmaray

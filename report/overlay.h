@@ -11,4 +11,7 @@ namespace sigmaray {
 // DataError if it is empty. Safe to call from several threads.
 Raster draw_overlay(const ImageView& image, const Result& result);
 
+// The same for a printed page: the picture and its legend alone, with larger marks.
+Raster draw_marked_image(const ImageView& image, const Result& result);
+
 }  // namespace sigmaray

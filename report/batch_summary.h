@@ -1,0 +1,75 @@
+// What a batch of results comes to, in memory that does not grow with the batch.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "inspection/result.h"
+#include "uncertainty/quantiles.h"
+
+namespace sigmaray {
+
+// Of a characteristic, or of a part by its gravest characteristic. The gravest last.
+enum class Standing { kNoTolerance, kConforming, kUndecided, kFailed, kNonconforming };
+
+Standing standing_of(const CharacteristicResult& characteristic);
+Standing standing_of(const Result& result);
+
+class StandingCounts {
+ public:
+  void add(Standing standing) { ++counts_.at(static_cast<std::size_t>(standing)); }
+  std::size_t of(Standing standing) const { return counts_.at(static_cast<std::size_t>(standing)); }
+  Standing gravest() const;
+
+ private:
+  std::array<std::size_t, 5> counts_{};
+};
+
+// Successive measurements. Its ranges are inverted while it holds no value.
+struct TrendBin {
+  Interval values{HUGE_VAL, -HUGE_VAL};
+  Interval intervals{HUGE_VAL, -HUGE_VAL};
+  bool failed = false;
+  bool undecided = false;
+  bool nonconforming = false;
+
+  void merge(const TrendBin& other);
+};
+
+// The figures are of the `count` values that were measured.
+struct CharacteristicSeries {
+  CharacteristicPlan plan;
+  StandingCounts standings;
+  std::size_t count = 0;
+  double mean = 0;
+  double squares = 0;  // of the deviations from the mean
+  double largest_expanded = 0;
+  TrendBin all;
+  std::vector<TrendBin> trend;
+};
+
+class BatchSummary {
+ public:
+  static constexpr std::size_t kMostBins = 120;
+
+  explicit BatchSummary(const std::vector<CharacteristicPlan>& characteristics);
+
+  // Of the plan with those characteristics. An unreadable image fails them all.
+  void add(const Result& result);
+
+  std::size_t count() const { return count_; }
+  std::size_t per_bin() const { return per_bin_; }
+  const StandingCounts& parts() const { return parts_; }
+  const std::vector<CharacteristicSeries>& series() const { return series_; }
+
+ private:
+  void halve_trends();
+
+  std::size_t count_ = 0;
+  std::size_t per_bin_ = 1;
+  StandingCounts parts_;
+  std::vector<CharacteristicSeries> series_;
+};
+
+}  // namespace sigmaray

@@ -1,0 +1,71 @@
+#include <algorithm>
+
+#include "core/error.h"
+#include "report/html_page.h"
+
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#define STB_IMAGE_WRITE_STATIC
+#define STBI_WRITE_NO_STDIO
+#include <stb_image_write.h>
+
+namespace sigmaray::html {
+namespace {
+
+constexpr int kLongestPictureSide = 1600;
+constexpr int kJpegQuality = 85;
+
+// Each pixel is the mean of `factor` x `factor`.
+Raster reduced(const Raster& raster, int factor) {
+  Raster small{raster.width / factor, raster.height / factor};
+  const std::size_t stride = std::size_t{3} * raster.width;
+  for (std::size_t y = 0; y < static_cast<std::size_t>(small.height); ++y) {
+    for (std::size_t byte = 0; byte < std::size_t{3} * small.width; ++byte) {
+      const std::size_t corner = y * factor * stride + byte / 3 * 3 * factor + byte % 3;
+      int sum = 0;
+      for (int i = 0; i < factor * factor; ++i) {
+        sum += raster.rgb[corner + i / factor * stride + std::size_t{3} * (i % factor)];
+      }
+      small.rgb.push_back(static_cast<std::uint8_t>(sum / (factor * factor)));
+    }
+  }
+  return small;
+}
+
+std::string jpeg_of(const Raster& raster) {
+  std::string bytes;
+  const auto append = [](void* out, void* data, int size) {
+    static_cast<std::string*>(out)->append(static_cast<const char*>(data), size);
+  };
+  if (stbi_write_jpg_to_func(append, &bytes, raster.width, raster.height, 3, raster.rgb.data(),
+                             kJpegQuality) == 0) {
+    throw DataError("cannot make a JPEG of {} x {} pixels", raster.width, raster.height);
+  }
+  return bytes;
+}
+
+std::string base64_of(std::string_view bytes) {
+  constexpr std::string_view kDigits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text;
+  for (std::size_t at = 0; at < bytes.size(); at += 3) {
+    const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
+    std::uint32_t group = 0;
+    for (std::size_t i = 0; i < 3; ++i) {
+      group = group << 8U | (i < count ? static_cast<std::uint8_t>(bytes[at + i]) : 0U);
+    }
+    for (std::size_t i = 0; i < 4; ++i) {
+      text += i <= count ? kDigits[group >> (18 - 6 * i) & 63U] : '=';
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+Html picture(const Raster& raster, std::string_view description) {
+  const int factor = (std::max(raster.width, raster.height) - 1) / kLongestPictureSide + 1;
+  const std::string uri = "data:image/jpeg;base64," + base64_of(jpeg_of(reduced(raster, factor)));
+  return Html::element("img", {{"alt", description}, {"src", uri}}, {});
+}
+
+}  // namespace sigmaray::html

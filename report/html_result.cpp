@@ -1,0 +1,178 @@
+#include "report/html_result.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "report/html_charts.h"
+#include "report/overlay.h"
+#include "report/phrases.h"
+#include "report/rounding.h"
+
+namespace sigmaray::html {
+namespace {
+
+std::string_view words_for(Standing standing) {
+  constexpr std::array kWords{"no tolerance", "conforming", "undecided", "failed to measure",
+                              "nonconforming"};
+  return kWords.at(static_cast<std::size_t>(standing));
+}
+
+// As typed, without the noise of adding a deviation to a nominal.
+std::string limit_text(double limit) {
+  std::string text = format_decimals(limit, std::clamp(decimals_for(limit, 11), 1, 12));
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  return text;
+}
+
+Html tolerance_cell(const CharacteristicResult& item, Unit unit) {
+  const CharacteristicPlan& plan = item.plan;
+  Html cell;
+  if (plan.tolerance)
+    cell = tolerance_bar(item.estimate, *plan.tolerance, tone_of(standing_of(item)));
+  cell += tag("small", limits_phrase(plan, unit));
+  if (plan.nominal) cell += tag("small", "nominal " + limit_text(*plan.nominal));
+  return tag("div", "limits", cell);
+}
+
+Html decision_cell(const CharacteristicResult& item) {
+  if (!item.decision) return tag("small", words_for(Standing::kNoTolerance));
+  const std::string phrase = decision_phrase(item);
+  const std::size_t open = phrase.find('(') + 1;
+  return badge(standing_of(item)) + tag("small", phrase.substr(open, phrase.size() - open - 1));
+}
+
+Html budget_card(const CharacteristicResult& item, Unit unit) {
+  const Estimate& estimate = item.estimate;
+  const std::string_view symbol = symbol_of(item.plan.kind, unit);
+  const auto amount = [&](double u) { return with_symbol(format_significant(u), symbol); };
+  double variance = 0;
+  for (const Contribution& part : estimate.budget) variance += square(part.u);
+  Table table({{"Source"}, {"u", kNumber}, {"Share of u²", kNumber}, {"", kNumber}});
+  for (const auto& [source, u] : estimate.budget) {
+    const double share = variance > 0 ? square(u) / variance : 0;
+    const int decimals = std::min(decimals_for(u), decimals_for(estimate.u) + 2);
+    table.add_row({source, with_symbol(format_decimals(u, decimals), symbol),
+                   format_decimals(100 * share, 1) + " %", share_bar(share)});
+  }
+  std::string sums = fmt::format("u = {}, k = {}, U = {}", amount(estimate.u),
+                                 format_decimals(estimate.k, 2), amount(estimate.expanded));
+  if (item.freedom && *item.freedom < 1000) sums += fmt::format("; ν = {:.0f}", *item.freedom);
+  Html card = tag("h3", item.plan.name) + note(sums) + table.html();
+  if (item.plan.uncorrected_bias != 0) {
+    card += note(
+        fmt::format("U covers an uncorrected bias of {}.", amount(item.plan.uncorrected_bias)));
+  }
+  if (!item.left_out.empty()) card += note("Not in this U: " + joined(item.left_out, "; "));
+  const auto& [from, to, counts] = estimate.histogram;
+  // Where the interval is not read off the trials, as for form, their histogram would mislead.
+  if (estimate.lower < from || estimate.upper > to) return tag("div", "card", card);
+  card +=
+      histogram_chart({from, to, {counts.begin(), counts.end()}, estimate.lower, estimate.upper},
+                      fmt::format("Trials ({}); dashed: the coverage interval", symbol), {326, 62});
+  return tag("div", "card", card);
+}
+
+}  // namespace
+
+Tone tone_of(Standing standing) {
+  constexpr std::array kTones{Tone::kNeutral, Tone::kGood, Tone::kDoubtful, Tone::kBad, Tone::kBad};
+  return kTones.at(static_cast<std::size_t>(standing));
+}
+
+Html badge(Standing standing) { return badge(tone_of(standing), words_for(standing)); }
+
+Html standing_banner(const StandingCounts& counts, std::string_view things) {
+  constexpr std::array kVerdicts{"Measured, with no tolerance to decide on", "Conforming",
+                                 "Undecided", "Not measured in full", "Nonconforming"};
+  std::vector<std::string> parts;
+  for (const Standing standing :
+       {Standing::kConforming, Standing::kUndecided, Standing::kNonconforming, Standing::kFailed,
+        Standing::kNoTolerance}) {
+    if (counts.of(standing) == 0) continue;
+    parts.push_back(fmt::format("{} {}{}", counts.of(standing),
+                                standing == Standing::kNoTolerance ? "with " : "",
+                                words_for(standing)));
+  }
+  return banner(tone_of(counts.gravest()), kVerdicts.at(static_cast<std::size_t>(counts.gravest())),
+                fmt::format("{}: {}.", things, joined(parts, ", ")));
+}
+
+std::string limits_phrase(const CharacteristicPlan& plan, Unit unit) {
+  const auto [lower, upper] = plan.tolerance.value_or(Tolerance{});
+  if (!lower && !upper) return {};
+  const std::string text = !lower   ? "≤ " + limit_text(*upper)
+                           : !upper ? "≥ " + limit_text(*lower)
+                                    : limit_text(*lower) + " to " + limit_text(*upper);
+  return with_symbol(text, symbol_of(plan.kind, unit));
+}
+
+Html failure_cell(std::string_view reason) { return badge(Tone::kBad, "FAILED") + " " + reason; }
+
+Html overlay_figure(const ImageView& image, Result result, std::size_t view) {
+  std::erase_if(result.elements,
+                [&](const ElementResult& element) { return element.view != view; });
+  return figure(picture(draw_marked_image(image, result), "The image with its rays and fits"),
+                fmt::format("{} × {} pixels, {} bits; grey noise {} of 255. The grey values are "
+                            "stretched for display.",
+                            image.width, image.height, result.bits,
+                            format_significant(result.noise.sd_grey)));
+}
+
+Html results_table(const Result& result) {
+  Table table({{"Characteristic"},
+               {"Value ± U", kNumber},
+               {"k", kNumber},
+               {"Tolerance", kNumber},
+               {"Decision"}});
+  for (const CharacteristicResult& item : result.characteristics) {
+    const CharacteristicPlan& plan = item.plan;
+    const std::string method(plan.method == Method::kLeastSquares ? "" : name_of(plan.method));
+    const Html name = plan.name + tag("small", joined({method, outlier_phrase(item)}, "; "));
+    if (!item.ok()) {
+      table.add_row({name, failure_cell(item.failure)});
+      continue;
+    }
+    table.add_row({name, format_estimate(item.estimate, symbol_of(plan.kind, result.unit)),
+                   format_decimals(item.estimate.k, 2), tolerance_cell(item, result.unit),
+                   decision_cell(item)});
+  }
+  const auto coverage = coverage_phrase(result);
+  if (!coverage) return table.html();
+  return table.html() + note(fmt::format("U is the expanded uncertainty for a coverage probability "
+                                         "of {}, and k is U over the standard uncertainty u.",
+                                         *coverage));
+}
+
+Html elements_table(const Result& result) {
+  Table table({{"Element"},
+               {"Kind"},
+               {result.from_image ? "Rays used" : "Points used", kNumber},
+               {"Not used"}});
+  for (const ElementResult& element : result.elements) {
+    std::map<RayStatus, int> unused;
+    for (const PointResult& point : element.points) ++unused[point.status];
+    const int used = element.ok() ? unused[RayStatus::kOk] : 0;
+    unused.erase(RayStatus::kOk);
+    std::vector<std::string> reasons{element.failure};
+    for (const auto& [status, count] : unused) {
+      reasons.push_back(fmt::format("{}: {}", name_of(status), count));
+    }
+    const std::string text = joined(reasons, "; ");
+    table.add_row({element.name, name_of(element.kind),
+                   fmt::format("{} of {}", used, element.points.size()),
+                   element.ok() ? Html(text.empty() ? "none" : text) : failure_cell(text)});
+  }
+  return table.html();
+}
+
+Html budget_cards(const Result& result) {
+  Html cards;
+  for (const CharacteristicResult& item : result.characteristics) {
+    if (item.ok()) cards += budget_card(item, result.unit);
+  }
+  return cards.empty() ? cards : tag("div", "cards", cards);
+}
+
+}  // namespace sigmaray::html

@@ -1,0 +1,41 @@
+// The parts of a printed report that show one result.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/image.h"
+#include "inspection/result.h"
+#include "report/batch_summary.h"
+#include "report/html_page.h"
+
+namespace sigmaray::html {
+
+Tone tone_of(Standing standing);
+Html badge(Standing standing);
+
+// The gravest standing, and how many `things` have each.
+Html standing_banner(const StandingCounts& counts, std::string_view things);
+
+// "0.5 to 0.7 mm", "≤ 0.7 mm", or empty.
+std::string limits_phrase(const CharacteristicPlan& plan, Unit unit);
+Html failure_cell(std::string_view reason);
+
+// The overlay of one of the result's views.
+Html overlay_figure(const ImageView& image, Result result, std::size_t view);
+
+Html results_table(const Result& result);
+Html elements_table(const Result& result);
+// Each measured characteristic's budget and trials, and what its U alone leaves out.
+Html budget_cards(const Result& result);
+
+Html decision_rule_section();
+Html warnings_section(const std::vector<std::string>& warnings);
+Html left_out_section(const std::vector<std::string>& sources);
+
+// "95 %, from 10000 Monte Carlo trials with seed 1" and the like, as separate facts.
+ReportFacts trial_facts(const Result& result);
+// Those, with noise, model, calibration and method. None of them is a figure of the single image.
+ReportFacts basis_of(const Result& result);
+
+}  // namespace sigmaray::html
