@@ -49,6 +49,7 @@ tr, figure, li, p, .card { break-inside: avoid }
 .n { text-align: right; white-space: nowrap }
 th.n { white-space: normal }
 .card th { white-space: nowrap }
+.value { white-space: normal; overflow-wrap: normal }
 .facts th { width: 30mm; vertical-align: top }
 .good { color: #0f6b3e } .bad { color: #b81d1d } .doubtful { color: #8f5400 }
 .neutral { color: #1d3f6e }

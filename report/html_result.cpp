@@ -39,8 +39,13 @@ Html tolerance_cell(const CharacteristicResult& item, Unit unit) {
 Html decision_cell(const CharacteristicResult& item) {
   if (!item.decision) return tag("small", words_for(Standing::kNoTolerance));
   const std::string phrase = decision_phrase(item);
-  const std::size_t open = phrase.find('(') + 1;
-  return badge(standing_of(item)) + tag("small", phrase.substr(open, phrase.size() - open - 1));
+  Html cell = badge(standing_of(item));
+  for (std::size_t from = phrase.find('(') + 1; from < phrase.size();) {  // a line for each figure
+    const std::size_t end = phrase.find_first_of(",)", from);
+    cell += tag("small", phrase.substr(from, end - from));
+    from = end + 2;
+  }
+  return cell;
 }
 
 Html budget_card(const CharacteristicResult& item, Unit unit) {

@@ -19,7 +19,8 @@ bool is_doubtful(const Result& result) { return standing_of(result) >= Standing:
 
 Html value_cell(const CharacteristicResult& item, Unit unit) {
   if (!item.ok()) return html::badge(html::Tone::kBad, "FAILED");
-  const Html value = format_estimate(item.estimate, symbol_of(item.plan.kind, unit));
+  const Html value =
+      html::tag("div", "value", format_estimate(item.estimate, symbol_of(item.plan.kind, unit)));
   const Standing standing = standing_of(item);
   return standing < Standing::kUndecided ? value : value + html::tag("div", html::badge(standing));
 }
