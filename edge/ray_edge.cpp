@@ -13,14 +13,22 @@ constexpr double kLeastHalfWidth = 2;  // samples
 constexpr double kLeastGapInBlurs = 3.5;
 constexpr int kNeighbours = 10;  // to either side, over which the blur is pooled
 
+bool form_a_ring(std::span<const EdgeHint> hints) {
+  if (hints.size() < 4) return false;
+  const Vec2 first = hints.front().ray.at(0);
+  return norm(hints.back().ray.at(0) - first) < 1.001 * norm(hints[1].ray.at(0) - first);
+}
+
 // The median of each value and its neighbours.
-std::vector<double> pooled(const std::vector<double>& values) {
+std::vector<double> pooled(const std::vector<double>& values, bool ring) {
   const int size = static_cast<int>(values.size());
   const int width = std::min(size, 2 * kNeighbours + 1);
   std::vector<double> medians(size);
+  std::vector<double> near(width);
   for (int i = 0; i < size; ++i) {
-    const auto first = values.begin() + std::clamp(i - kNeighbours, 0, size - width);
-    medians[i] = median({first, first + width});
+    const int first = ring ? i - width / 2 + size : std::clamp(i - kNeighbours, 0, size - width);
+    for (int k = 0; k < width; ++k) near[k] = values[(first + k) % size];
+    medians[i] = median(near);
   }
   return medians;
 }
@@ -151,12 +159,13 @@ std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,
     detected.push_back(&edges[i]);
     blurs_px.push_back(hints[i].transition.blur_px);
   }
-  blurs_px = pooled(blurs_px);
+  const bool ring = form_a_ring(hints);
+  blurs_px = pooled(blurs_px, ring);
   for (std::size_t i = 0; i < detections.size(); ++i) {
     detections[i].survey(image, options, blurs_px[i]);
     blurs_px[i] = detections[i].fitted_blur_px();
   }
-  blurs_px = pooled(blurs_px);
+  blurs_px = pooled(blurs_px, ring);
   for (std::size_t i = 0; i < detections.size(); ++i) {
     detected[i]->status = detections[i].measure(options.criterion, blurs_px[i]);
   }

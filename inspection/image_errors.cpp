@@ -94,12 +94,15 @@ void add_edge_errors(Criterion criterion, const Projection& projection, Placemen
   add_error({"edge offset"}, projection, placement, [&](const PointOrigin& origin) {
     return curvature_u_px(origin.element()) * origin.point().ray.direction;
   });
-  for (const double phase : {0.0, 0.25}) {
+  // Pixels look the same mirrored and turned, so the even part of the pull follows the polarity.
+  for (const bool even : {false, true}) {
     add_error({"pixel grid"}, projection, placement, [&](const PointOrigin& origin) {
       const PointResult& point = origin.point();
       const Vec2 ray = point.ray.direction;
       const Vec2 axis = std::abs(ray.x) >= std::abs(ray.y) ? Vec2{1, 0} : Vec2{0, 1};
-      const double wave = std::sin(2 * std::numbers::pi * (dot(axis, point.position_px) + phase));
+      const double phase = 2 * std::numbers::pi * dot(axis, point.position_px);
+      const double side = std::copysign(1.0, dot(axis, origin.sighting->to_bright(origin.index)));
+      const double wave = even ? side * std::cos(phase) : std::sin(phase);
       return wave * pixel_pull_px(criterion, origin.element().blur_px) * dot(axis, ray) * ray;
     });
   }
