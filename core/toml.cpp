@@ -78,6 +78,37 @@ Json tree_of(const toml::node& node, std::string_view source_name) {
   return members;
 }
 
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+// A key of one letter keeps its case, since U is not u.
+void fold_keys(toml::node& node, std::string_view source_name) {
+  if (toml::array* list = node.as_array()) {
+    for (toml::node& item : *list) fold_keys(item, source_name);
+  }
+  toml::table* table = node.as_table();
+  if (table == nullptr) return;
+  std::vector<toml::key> unfolded;
+  for (auto&& [key, value] : *table) {
+    fold_keys(value, source_name);
+    if (key.length() > 1 && lower_case(key.str()) != key.str()) unfolded.push_back(key);
+  }
+  for (const toml::key& key : unfolded) {
+    toml::key folded(lower_case(key.str()), key.source());
+    if (table->contains(folded)) {
+      throw SettingsError("{}, line {}: {} is given twice", source_name, key.source().begin.line,
+                          in_quotes(folded.str()));
+    }
+    table->at(key).visit([&](auto& value) {
+      table->insert(std::move(folded), std::move(value), toml::preserve_source_value_flags);
+    });
+    table->erase(key);
+  }
+}
+
 }  // namespace
 
 Json toml_tree(std::string_view bytes, std::string_view source_name) {
@@ -94,6 +125,7 @@ TomlValue TomlValue::parse(std::string_view bytes, std::string_view source_name)
   try {
     document->text = decode_text(bytes, source_name);
     document->root = toml::parse(screen_toml(document->text, source_name));
+    fold_keys(document->root, source_name);
   } catch (const DataError& error) {
     throw SettingsError("{}", error.what());
   } catch (const toml::parse_error& error) {
@@ -236,7 +268,7 @@ std::string TomlValue::name() const {
 
 std::size_t TomlValue::choice(const std::vector<std::string_view>& names) const {
   const std::string value = text();
-  const auto found = std::ranges::find(names, value);
+  const auto found = std::ranges::find(names, lower_case(value), lower_case);
   if (found == names.end()) {
     refuse(fmt::format("cannot be {}; the nearest choice is \"{}\" (choices: {})", in_quotes(value),
                        nearest_name(value, names).value_or(""), listed(names)));

@@ -99,6 +99,26 @@ TEST(Plan, HasDefaults) {
   EXPECT_EQ(parse_plan("unit = 'µm'\n" + circles(1), "plan.toml").unit, Unit::kMicrometre);
 }
 
+TEST(Plan, KeysAndKeywordsMayHaveAnyLetterCase) {
+  const std::string text = R"(Unit = "MM"
+[[Element]]
+NAME = "Bore"
+Kind = "Circle"
+Center = [5, 6]
+Radius = 40
+[[CHARACTERISTIC]]
+Name = "D"
+kind = "Diameter"
+Of = "Bore"
+)";
+  const Plan plan = parse_plan(text, "plan");
+  EXPECT_EQ(plan.unit, Unit::kMillimetre);
+  EXPECT_EQ(plan.elements.at(0).name, "Bore");
+  EXPECT_EQ(plan.elements.at(0).radius_px, 40);
+  EXPECT_THAT(refusal(text + "Nominal = true"), HasSubstr("line 11: `nominal`"));
+  EXPECT_THAT(refusal(text + "KIND = \"x\""), HasSubstr("line 11: \"kind\" is given twice"));
+}
+
 TEST(Plan, NamesEachMistake) {
   struct Mistake {
     const char* right;
