@@ -26,12 +26,12 @@ Plan Learning::current_plan() const {
   return inspector->plan();
 }
 
-void Learning::set_plan(Plan plan) {
+void Learning::set_plan(const Plan& plan) {
   const std::lock_guard lock(plan_mutex_);
   if (is_recording()) throw StateError("a session is being recorded; let it finish or cancel it");
   const std::optional<Store> store = open_if_made(kb_, Store::Access::kRead);
   std::optional<Model> model = store ? store->active_model(plan.type) : std::nullopt;
-  station_->set_plan(std::move(plan), std::move(model));
+  station_->set_plan(plan, std::move(model));
 }
 
 void Learning::start_recording(int frames) {
@@ -91,13 +91,13 @@ Json Learning::recording() const {
 
 Json Learning::train(std::string_view kind, bool activate) {
   const std::lock_guard lock(plan_mutex_);
-  Plan plan = current_plan();
+  const Plan plan = current_plan();
   Store store = open_made(kb_);
   Training training = sigmaray::train(store, plan.type, kind);
   candidate_.reset();
   if (activate) {
     training.model = store.add_model(training.model);
-    station_->set_plan(std::move(plan), training.model);
+    station_->set_plan(plan, training.model);
   } else {
     candidate_ = training.model;
   }
@@ -106,20 +106,20 @@ Json Learning::train(std::string_view kind, bool activate) {
 
 void Learning::activate_candidate() {
   const std::lock_guard lock(plan_mutex_);
-  Plan plan = current_plan();
+  const Plan plan = current_plan();
   if (!candidate_ || candidate_->setup.type != plan.type)
     throw StateError("there is no candidate; train first");
-  station_->set_plan(std::move(plan), open_made(kb_).add_model(*candidate_));
+  station_->set_plan(plan, open_made(kb_).add_model(*candidate_));
   candidate_.reset();
 }
 
 void Learning::activate(std::optional<int> version) {
   const std::lock_guard lock(plan_mutex_);
-  Plan plan = current_plan();
+  const Plan plan = current_plan();
   Store store = open_made(kb_);
   store.activate(plan.type, version);
   std::optional<Model> model = store.active_model(plan.type);
-  station_->set_plan(std::move(plan), std::move(model));
+  station_->set_plan(plan, std::move(model));
 }
 
 Json Learning::models() const {

@@ -17,7 +17,7 @@ class Learning {
   Learning(std::filesystem::path kb, Station& station) : kb_(std::move(kb)), station_(&station) {}
 
   // Gives the station the plan, with the active model of its type.
-  void set_plan(Plan plan);
+  void set_plan(const Plan& plan);
 
   // The next `frames` frames that are measured, from any source, become a session.
   void start_recording(int frames);

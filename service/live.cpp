@@ -12,6 +12,7 @@ using Milliseconds = std::chrono::duration<double, std::milli>;
 constexpr auto kPoll = 50ms;
 constexpr auto kSelfTriggered = 2s;  // the longest exposure and transfer on a software trigger
 constexpr auto kPatience = 10s;
+constexpr int kMostDropsInARow = 8;  // so that a camera faster than fetching starves nothing
 
 }  // namespace
 
@@ -71,8 +72,9 @@ std::optional<CameraFrame> Live::fetch(const CameraStatus& status) {
   std::optional<CameraFrame> frame = camera_->next(kPoll);
   // A triggered frame stands for a part, so only free-running ones give way to newer.
   const std::optional<double> budget = budget_ms(status);
-  while (frame && options_.trigger == Trigger::kFreeRun && budget &&
-         Milliseconds(Clock::now() - frame->received).count() > *budget) {
+  const bool may_drop = frame && budget && options_.trigger == Trigger::kFreeRun;
+  for (int drops = 0; may_drop && drops < kMostDropsInARow; ++drops) {
+    if (Milliseconds(Clock::now() - frame->received).count() <= *budget) break;
     std::optional<CameraFrame> newer = camera_->next(0ms);
     if (!newer) break;
     frame = std::move(newer);

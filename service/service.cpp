@@ -9,7 +9,7 @@ Service::Service(ServiceOptions options, std::unique_ptr<Camera> camera)
       station_(std::move(options.knowledge), pool_),
       learning_(options.kb, station_),
       kb_is_kept_(options.kb_is_kept) {
-  if (options.plan) learning_.set_plan(std::move(*options.plan));
+  if (options.plan) learning_.set_plan(*options.plan);
   if (options.watch && !station_.inspector()) throw SettingsError("--watch needs a --plan");
   if (options.log) log_.emplace(*options.log, options.tell);
   station_.connect({.publish =

@@ -44,7 +44,7 @@ void Station::rebuild(const Plan& plan, const Knowledge& knowledge) {
   for_files_ = std::move(for_files);
 }
 
-void Station::set_plan(Plan plan, std::optional<Model> model) {
+void Station::set_plan(const Plan& plan, std::optional<Model> model) {
   const std::lock_guard lock(mutex_);
   Knowledge knowledge = knowledge_;
   knowledge.model = std::move(model);

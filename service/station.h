@@ -75,7 +75,7 @@ class Station {
   void connect(Hooks hooks) { hooks_ = std::move(hooks); }
 
   // A plan that cannot be measured throws SettingsError and changes nothing.
-  void set_plan(Plan plan, std::optional<Model> model);
+  void set_plan(const Plan& plan, std::optional<Model> model);
   void set_camera_noise(std::optional<KnownNoise> noise);
   void set_conditions(const Conditions& conditions);
   void forget_views();

@@ -46,9 +46,12 @@ class Serving : public testing::Test {
     if (!plan.empty()) options.plan = parse_plan(plan, "plan");
     service.emplace(std::move(options), std::move(camera));
   }
-  void start_sim(LiveOptions live, const std::string& more = "") {
-    start(open_camera("sim:1", {.trigger = live.trigger}), live,
-          more + read_file(source_dir() / "examples/demo/plan.toml", 1 << 20));
+  // Shows one of the demo part's small holes.
+  void start_sim(LiveOptions live) {
+    std::string plan = kPlan;
+    plan.replace(plan.find("radius = 40"), 11, "radius = 50");
+    start(open_camera("sim:1", {.region = Region{160, 700, 120, 120}, .trigger = live.trigger}),
+          live, plan);
   }
   json call(std::string_view method, std::string_view target, std::string_view body = {},
             int status = 200) {
@@ -134,16 +137,15 @@ TEST_F(Serving, MeasuresOnASoftwareTriggerWithTheCamerasNoise) {
   EXPECT_EQ(result["number"], 1);
   EXPECT_EQ(result["noise"]["source"], "noise-frames");
   EXPECT_FALSE(result["camera"].empty());
-  EXPECT_NEAR(result["characteristics"][0]["value"].get<double>(), 0.28686, 1e-4);
+  EXPECT_NEAR(result["characteristics"][0]["value"].get<double>(), 100, 0.1);
   EXPECT_THAT(call("POST", "/v1/noise")["noise"], HasSubstr("10 frames"));
 }
 
 TEST_F(Serving, UnderPressureRunsFewerTrialsAndSaysSo) {
-  start(open_camera("sim:1", {.frames_per_second = 200}), {.budget_ms = 0.1, .least_trials = 9000},
-        read_file(source_dir() / "examples/demo/plan.toml", 1 << 20));
+  start_sim({.budget_ms = 0.1, .least_trials = 3000});
   json result;
   for (int i = 0; i < 4; ++i) result = call("POST", "/v1/trigger");
-  EXPECT_EQ(result["trials"], 9000);
+  EXPECT_EQ(result["trials"], 3000);
   EXPECT_THAT(result["warnings"].dump(), HasSubstr("frame budget"));
   EXPECT_GT(call("GET", "/v1/status")["with_fewer_trials"], 0);
 }
