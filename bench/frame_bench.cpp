@@ -1,5 +1,8 @@
 // One frame, from decoded pixels to the finished result.
 #include <benchmark/benchmark.h>
+#include <hwy/targets.h>
+
+#include <chrono>
 
 #include "bench/job.h"
 #include "inspection/probing.h"
@@ -40,9 +43,57 @@ void frame(benchmark::State& state, const std::string& plan, int threads) {
   }
 }
 
+void frame_with_avx2(benchmark::State& state) {
+  if ((hwy::SupportedTargets() & HWY_AVX2) == 0) return state.SkipWithError("no AVX2 here");
+  hwy::SetSupportedTargetsForTest(HWY_AVX2);
+  frame(state, bore_plan(), 1);
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+std::string roundness_plan(std::string_view method) {
+  return bore_plan(100, fmt::format(R"([[characteristic]]
+name = "roundness"
+kind = "roundness"
+method = "{}"
+of = "bore")",
+                                    method));
+}
+
+// The shares of one frame's time, from three overlapping parts of it.
+void stages(benchmark::State& state) {
+  ThreadPool pool;
+  const Inspector inspector(parse_plan(bore_plan(), "bench"), bore_job().knowledge, pool);
+  const ElementPlan& bore = inspector.plan().elements[0];
+  const ImageView image = bore_job().image.view();
+  double edges_ms = 0;
+  double look_ms = 0;
+  double all_ms = 0;
+  for ([[maybe_unused]] auto _ : state) {
+    const auto start = std::chrono::steady_clock::now();
+    const GreyNoise noise = bore_job().knowledge.noise->table(image.levels);
+    benchmark::DoNotOptimize(probe(image, noise, bore, find_contour(image, noise, bore)));
+    edges_ms +=
+        std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+    const Sighting sighting = inspector.look(image, "");
+    look_ms += sighting.result.elapsed_ms;
+    all_ms += inspector.evaluate(sighting).elapsed_ms;
+  }
+  state.counters["edges_%"] = 100 * edges_ms / all_ms;
+  state.counters["first_stage_%"] = 100 * (look_ms - edges_ms) / all_ms;
+  state.counters["second_stage_%"] = 100 * (all_ms - look_ms) / all_ms;
+}
+
 BENCHMARK(plain)->Name("frame/plain")->UseRealTime();
 BENCHMARK_CAPTURE(frame, one_thread, bore_plan(), 1)->UseRealTime();
+BENCHMARK(frame_with_avx2)->Name("frame/avx2")->UseRealTime();
 BENCHMARK_CAPTURE(frame, two_threads, bore_plan(), 2)->UseRealTime();
+BENCHMARK_CAPTURE(frame, profile_fit, bore_plan(100, "[edge]\ncriterion = \"profile-fit\""), 1)
+    ->UseRealTime();
+BENCHMARK_CAPTURE(frame, roundness, roundness_plan("least-squares"), 1)->UseRealTime();
+BENCHMARK_CAPTURE(frame, minimum_zone, roundness_plan("minimum-zone"), 1)->UseRealTime();
+BENCHMARK_CAPTURE(frame, 1000_rays, bore_plan(1000), 1)->UseRealTime();
+BENCHMARK_CAPTURE(frame, 1000_rays_two_threads, bore_plan(1000), 2)->UseRealTime();
+BENCHMARK(stages)->UseRealTime();
 
 }  // namespace
 }  // namespace sigmaray::bench
