@@ -1,0 +1,101 @@
+// A libFuzzer target for each parser, chosen by the environment variable SIGMARAY_FUZZ.
+// A parser may refuse its input with an Error; anything else that it throws is a finding.
+#include <algorithm>
+#include <cstdlib>
+#include <map>
+
+#include "acquisition/image_file.h"
+#include "budget/budget.h"
+#include "calib/calibration.h"
+#include "core/error.h"
+#include "inspection/points_file.h"
+#include "knowledgebase/encoding.h"
+#include "service/arguments.h"
+#include "service/http_guards.h"
+
+namespace sigmaray {
+namespace {
+
+void image(std::string_view bytes) {
+  const Image image = decode_frame(bytes, "image").image;
+  if (std::ssize(image.pixels) != std::int64_t{image.width} * image.height) std::abort();
+  if (std::ranges::max(image.pixels) > image.levels.white) std::abort();
+}
+
+void plan(std::string_view bytes) {
+  parse_plan(bytes, "plan",
+             std::array{PlanUse::kImages, PlanUse::kPoints, PlanUse::kForecast}[bytes.size() % 3]);
+}
+
+void calibration(std::string_view bytes) {
+  const std::string written = format_calibration(parse_calibration(bytes, "calibration"));
+  if (format_calibration(parse_calibration(written, "calibration")) != written) std::abort();
+}
+
+void points(std::string_view bytes) {
+  static const Plan two_elements = parse_plan(R"(
+unit = "mm"
+element = [{name = "c", kind = "circle"}, {name = "l", kind = "line"}]
+characteristic = [{name = "d", kind = "diameter", of = "c"}])",
+                                              "plan", PlanUse::kPoints);
+  for (const auto& element : parse_points(bytes, "points", two_elements).points) {
+    for (const GivenPoint& point : element) {
+      if (!std::isfinite(point.position.x) || !std::isfinite(point.position.y)) std::abort();
+    }
+  }
+}
+
+void budget(std::string_view bytes) { parse_budget(bytes, "budget"); }
+
+// A line for the target and for each header, then the body.
+void request(std::string_view bytes) {
+  const auto line = [&bytes] {
+    const std::string_view text = bytes.substr(0, bytes.find('\n'));
+    bytes.remove_prefix(std::min(bytes.size(), text.size() + 1));
+    return text;
+  };
+  static const Guards guards({.token = "secret"});
+  RequestHead head{"POST", std::string(line())};
+  for (const char* name : {"host", "origin", "cookie", "authorization"}) {
+    if (const std::string_view value = line(); !value.empty()) head.add(name, value);
+  }
+  try {
+    Request admitted = guards.admit(head, 1).request;
+    admitted.body = bytes;
+    const Arguments arguments(admitted, true, {"x", "y"});
+    arguments.real("x", 0, 9);
+    arguments.whole("y", 0, 9);
+    arguments.flag("y");
+  } catch (const Refusal& refusal) {
+    if (refusal.status / 100 != 4) std::abort();
+  }
+}
+
+void observations(std::string_view bytes) {
+  feature_order(bytes);
+  decode(bytes, feature_order(feature_names()));
+}
+
+using Parser = void (*)(std::string_view);
+
+Parser chosen_parser() {
+  const std::map<std::string_view, Parser> all{
+      {"image", image},   {"plan", plan},       {"calibration", calibration},  {"points", points},
+      {"budget", budget}, {"request", request}, {"observations", observations}};
+  const char* name = std::getenv("SIGMARAY_FUZZ");
+  return all.at(name != nullptr ? name : "image");
+}
+
+}  // namespace
+}  // namespace sigmaray
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  static const sigmaray::Parser parse = sigmaray::chosen_parser();
+  try {
+    parse({data, size});
+  } catch (const sigmaray::Error&) {
+    return 0;
+  }
+  return 0;
+}
