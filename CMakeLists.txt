@@ -4,16 +4,26 @@ project(sigmaray VERSION 0.1.0 LANGUAGES C CXX)
 option(SIGMARAY_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SIGMARAY_BENCH "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SIGMARAY_WERROR "Treat compiler warnings as errors" OFF)
+option(SIGMARAY_FUZZ "Build the fuzzer; needs Clang" OFF)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
 
 include(cmake/targets.cmake)
 
 # In dependency order: a folder uses only those before it.
 foreach(folder core acquisition edge features geometry uncertainty knowledgebase calib inspection
                report budget exchange plugin service cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(packaging)
+endif()
+
+if(SIGMARAY_TESTS OR SIGMARAY_FUZZ)
+  add_subdirectory(fuzz)
+endif()
 
 if(SIGMARAY_TESTS)
   enable_testing()

@@ -50,3 +50,9 @@ if(TARGET aravis_test)
   target_link_libraries(aravis_test PRIVATE sigmaray_inspection)
   add_dependencies(aravis_test sigmaray_aravis_module)
 endif()
+
+# Its hosts are built without a sanitizer, so they could not load a plugin that has one.
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
+  add_test(NAME Installation.WorksAwayFromTheCheckout
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/install_test.sh ${PROJECT_BINARY_DIR})
+endif()
