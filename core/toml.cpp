@@ -49,7 +49,7 @@ std::string listed(const std::vector<std::string_view>& names) {
   return list;
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): screen_toml() limits the depth.
+// screen_toml() limits the depth.
 Json tree_of(const toml::node& node, std::string_view source_name) {
   constexpr std::int64_t kMostExact = (std::int64_t{1} << 53) - 1;
   const auto literal = [&] { return Json::object({{"$toml", describe(node)}}); };
@@ -113,7 +113,9 @@ void fold_keys(toml::node& node, std::string_view source_name) {
 
 Json toml_tree(std::string_view bytes, std::string_view source_name) {
   const TomlValue checked = TomlValue::parse(bytes, source_name);
-  return tree_of(toml::parse(screen_toml(checked.document_text(), source_name)), source_name);
+  toml::table root = toml::parse(screen_toml(checked.document_text(), source_name));
+  fold_keys(root, source_name);
+  return tree_of(root, source_name);
 }
 
 TomlValue TomlValue::parse(std::string_view bytes, std::string_view source_name) {
