@@ -84,7 +84,14 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
-// A key of one letter keeps its case, since U is not u.
+// A word U at either end keeps its case, since U is not u.
+std::string folded_key(std::string_view key) {
+  std::string lower = lower_case(key);
+  if (key == "U" || key.starts_with("U_")) lower.front() = 'U';
+  if (key.ends_with("_U")) lower.back() = 'U';
+  return lower;
+}
+
 void fold_keys(toml::node& node, std::string_view source_name) {
   if (toml::array* list = node.as_array()) {
     for (toml::node& item : *list) fold_keys(item, source_name);
@@ -94,10 +101,10 @@ void fold_keys(toml::node& node, std::string_view source_name) {
   std::vector<toml::key> unfolded;
   for (auto&& [key, value] : *table) {
     fold_keys(value, source_name);
-    if (key.length() > 1 && lower_case(key.str()) != key.str()) unfolded.push_back(key);
+    if (folded_key(key.str()) != key.str()) unfolded.push_back(key);
   }
   for (const toml::key& key : unfolded) {
-    toml::key folded(lower_case(key.str()), key.source());
+    toml::key folded(folded_key(key.str()), key.source());
     if (table->contains(folded)) {
       throw SettingsError("{}, line {}: {} is given twice", source_name, key.source().begin.line,
                           in_quotes(folded.str()));
@@ -270,7 +277,9 @@ std::string TomlValue::name() const {
 
 std::size_t TomlValue::choice(const std::vector<std::string_view>& names) const {
   const std::string value = text();
-  const auto found = std::ranges::find(names, lower_case(value), lower_case);
+  auto found = std::ranges::find(names, value);
+  if (found == names.end() && std::ranges::count(names, lower_case(value), lower_case) == 1)
+    found = std::ranges::find(names, lower_case(value), lower_case);
   if (found == names.end()) {
     refuse(fmt::format("cannot be {}; the nearest choice is \"{}\" (choices: {})", in_quotes(value),
                        nearest_name(value, names).value_or(""), listed(names)));

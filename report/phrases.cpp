@@ -14,7 +14,7 @@ std::optional<std::string> coverage_phrase(const Result& result) {
   }
   if (most == 0) return std::nullopt;
   if (least < most) return fmt::format("{:.1f} to {:.1f} %", 100 * least, 100 * most);
-  return fmt::format("{:.8g} %", 100 * most);
+  return fmt::format("{:.{}g} %", 100 * most, most < 0.999 ? 4 : 8);
 }
 
 std::string outlier_phrase(const CharacteristicResult& characteristic) {

@@ -116,6 +116,7 @@ Of = "Bore"
   EXPECT_EQ(plan.elements.at(0).name, "Bore");
   EXPECT_EQ(plan.elements.at(0).radius_px, 40);
   EXPECT_THAT(refusal(text + "Nominal = true"), HasSubstr("line 11: `nominal`"));
+  EXPECT_THAT(refusal(text + "[scale]\nU_pixel_size_um = 1"), HasSubstr("unknown key"));
   EXPECT_THAT(refusal(text + "KIND = \"x\""), HasSubstr("line 11: \"kind\" is given twice"));
 }
 
