@@ -43,6 +43,16 @@ void unpack_samples(const std::uint8_t* packed, int bits, std::span<std::uint16_
   }
 }
 
+void set_stated_white(Image& image, int white) {
+  image.levels = {white, 1};
+  if (white <= 255 || !std::has_single_bit(white + 1U)) return;
+  unsigned used = 0;
+  for (const std::uint16_t value : image.pixels) used |= value;
+  if (used == 0) return;
+  const int quantum = 1 << std::min(std::countr_zero(used), image.levels.bits() - 8);
+  image.levels = {white + 1 - quantum, quantum};
+}
+
 GreyBuilder::GreyBuilder(std::int64_t width, std::int64_t height, int max_value) {
   if (width < 1 || height < 1) throw DataError("is damaged: it has {} x {} pixels", width, height);
   if (width > kMaxImageSide || height > kMaxImageSide || width * height > kMaxImagePixels) {
@@ -109,6 +119,8 @@ DecodedImage GreyBuilder::finish() {
   if (image.levels.white == 65535) {
     if (result_.colour && palette_.empty()) round_to_camera_levels(image.pixels, colour_bits_used_);
     image.levels = infer_levels(image.view());
+  } else {
+    set_stated_white(image, image.levels.white);
   }
   return std::move(result_);
 }

@@ -15,6 +15,10 @@ using Rgb = std::array<std::uint16_t, 3>;
 // Reads samples of 1 to 16 bits, packed with the most significant bit first.
 void unpack_samples(const std::uint8_t* packed, int bits, std::span<std::uint16_t> samples);
 
+// Takes the depth that a file states by its `white`, less the low bits that carry nothing: ten bits
+// high in twelve clip at 4092.
+void set_stated_white(Image& image, int white);
+
 // Collects an image row by row. Memory is touched only as rows arrive, so a file that declares
 // more than it holds costs little.
 class GreyBuilder {

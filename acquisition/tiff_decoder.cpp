@@ -163,7 +163,7 @@ void apply_stated_depth(const TiffFile& file, Image& image) {
   TIFFGetField(file.get(), TIFFTAG_MAXSAMPLEVALUE, &white);
   if (white >= 255 && white < 65535 && std::has_single_bit(white + 1U) &&
       std::ranges::max(image.pixels) <= white) {
-    image.levels = {white, 1};
+    set_stated_white(image, white);
   }
 }
 
@@ -174,7 +174,11 @@ void invert(Image& image, int white) {
 // Twelve bits in sixteen may have been subtracted from 4095 or from 65535. Undoing the wrong one
 // leaves an offset, and with it a seemingly deeper camera.
 void undo_min_is_white(Image& image, int bits) {
-  if (bits < 16) return invert(image, image.levels.white);
+  if (bits < 16) {
+    invert(image, image.levels.white);
+    if (image.levels.quantum == 1) set_stated_white(image, image.levels.white);
+    return;
+  }
   const Levels stored = image.levels;
   invert(image, 65535);
   image.levels = infer_levels(image.view());

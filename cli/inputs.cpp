@@ -1,6 +1,7 @@
 #include "cli/inputs.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <set>
 #include <utility>
 
@@ -15,6 +16,11 @@ namespace sigmaray {
 namespace {
 
 constexpr int kMaxThreads = 256;
+
+// The depth inferred for frames of one scene can differ by one step of two bits.
+bool stored_alike(Levels a, Levels b) {
+  return a.quantum == b.quantum && std::abs(a.bits() - b.bits()) <= 2;
+}
 
 void load_noise(const std::filesystem::path& folder, Inputs& inputs) {
   try {
@@ -92,6 +98,9 @@ std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
       } else if (image.width != images[0].width || image.height != images[0].height) {
         throw DataError("{} has {} x {} pixels, but {} has {} x {}", frame.name, image.width,
                         image.height, first_name, images[0].width, images[0].height);
+      } else if (!stored_alike(image.levels, images[0].levels)) {
+        throw DataError("{} stores its grey values otherwise than {}; save all frames alike",
+                        frame.name, first_name);
       }
       if (odd == OddFrames::kSkip && !seen.insert(fingerprint(image.view())).second) continue;
       warnings.insert(frame.warnings.begin(), frame.warnings.end());

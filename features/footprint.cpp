@@ -3,10 +3,15 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/error.h"
+
 namespace sigmaray {
 namespace {
 
 constexpr double kSameEdge = 0.98;
+// Elements that lie on one another make pairs with the square of their number.
+constexpr std::size_t kFreeOverlaps = 1'000'000;
+constexpr std::size_t kOverlapsPerRay = 100;
 
 // Noise with this correlation between neighbours arises when each pixel takes this share of its
 // neighbours' white noise. A negative correlation is ignored, which is cautious.
@@ -98,12 +103,19 @@ SharedNoise find_shared_noise(std::span<const Footprint> footprints) {
     shared.leader.push_back(leaders.back());
   }
   std::ranges::stable_sort(leaders, {}, [&](int i) { return footprints[i].left(); });
+  const std::size_t most = kFreeOverlaps + kOverlapsPerRay * footprints.size();
   for (auto a = leaders.begin(); a != leaders.end(); ++a) {
     const Footprint& one = footprints[*a];
     for (auto b = a + 1; b != leaders.end() && footprints[*b].left() <= one.right(); ++b) {
       const double correlation = one.correlation(footprints[*b]);
       if (correlation != 0)
         shared.overlaps.push_back({std::min(*a, *b), std::max(*a, *b), correlation});
+    }
+    if (shared.overlaps.size() > most) {
+      throw DataError(
+          "more than the limit of {} pairs of rays share pixels; lay fewer elements on the same "
+          "edge, or use fewer rays",
+          most);
     }
   }
   return shared;

@@ -122,7 +122,10 @@ BudgetPlan read_budget(const TomlValue& root,
 
 void read_sampling(const TomlValue& root, Plan& plan) {
   const auto trials = root.find("trials");
-  const bool adaptive = trials && trials->is_text() && trials->choice({"adaptive"}) == 0;
+  // A number in quotes is refused as a number, not as a misspelt "adaptive".
+  const bool word = trials && trials->is_text() &&
+                    trials->text().find_first_of("0123456789") == std::string::npos;
+  const bool adaptive = word && trials->choice({"adaptive"}) == 0;
   if (trials && !adaptive) plan.trials = trials->integer(100, 10'000'000);
   if (adaptive) plan.interval.stable_digits = 2;
   if (const auto value = root.find("digits")) {
