@@ -13,6 +13,11 @@ target_compile_definitions(test_support PRIVATE
   SIGMARAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   SIGMARAY_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
+set(sanitized 0)
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
+  set(sanitized 1)
+endif()
+
 # One test program a folder. Suites named *OutsideData get the label outside-data.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
 foreach(folder ${folders})
@@ -23,7 +28,7 @@ foreach(folder ${folders})
   add_executable(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE sigmaray_${folder} test_support GTest::gtest_main
                                                $<TARGET_NAME_IF_EXISTS:sigmaray_acquisition>)
-  target_compile_options(${folder}_test PRIVATE -O1)
+  target_compile_options(${folder}_test PRIVATE $<IF:${sanitized},-O0,-O1>)  # to compile sooner
   set_target_properties(${folder}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   sigmaray_warnings(${folder}_test)
   if(folder STREQUAL "cli")
@@ -52,7 +57,7 @@ if(TARGET aravis_test)
 endif()
 
 # Its hosts are built without a sanitizer, so they could not load a plugin that has one.
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
+if(PROJECT_IS_TOP_LEVEL AND NOT sanitized)
   add_test(NAME Installation.WorksAwayFromTheCheckout
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/install_test.sh ${PROJECT_BINARY_DIR})
 endif()
