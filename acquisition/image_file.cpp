@@ -1,12 +1,11 @@
 #include "acquisition/image_file.h"
 
-#include <algorithm>
-#include <array>
 #include <fstream>
 #include <new>
 #include <sstream>
 
 #include "acquisition/decoders.h"
+#include "core/clipping.h"
 #include "core/error.h"
 #include "core/files.h"
 
@@ -62,32 +61,11 @@ DecodedImage decode(std::string_view bytes, int page) {
   throw DataError("{}", kNotAnImage);
 }
 
-// Many cameras clip a little below their depth's white, at 4094 or less their black level. Noise
-// thins out toward the brightest value; only clipping piles pixels up there. At 8 bits a quiet
-// plateau can do so too, so there only the last level but one counts.
-void lower_white_to_clipping(Image& image) {
-  constexpr std::size_t kLeastPile = 100;
-  constexpr std::size_t kLeastExcess = 4;  // over each of the levels below
-  Levels& levels = image.levels;
-  if (levels.bits() < 8) return;
-  std::uint16_t top = 0;
-  for (const std::uint16_t value : image.pixels) top = std::max(top, value);
-  const int reach = levels.bits() > 8 ? levels.white / 16 : levels.quantum;
-  if (top >= levels.white || top < levels.white - reach) return;
-  std::array<std::size_t, 5> counts{};  // by levels below the top
-  const int span = static_cast<int>(counts.size()) * levels.quantum;
-  for (const int value : image.pixels) {
-    if (top - value < span) ++counts[(top - value) / levels.quantum];
-  }
-  const std::size_t below = *std::max_element(counts.begin() + 1, counts.end());
-  if (counts[0] >= std::max(kLeastPile, kLeastExcess * below)) levels.white = top;
-}
-
 template <typename Decode>
 Frame make_frame(std::string name, Decode decode_image) {
   try {
     DecodedImage decoded = decode_image();
-    lower_white_to_clipping(decoded.image);
+    decoded.image.levels = levels_as_clipped(decoded.image.view());
     std::vector<std::string> warnings = warnings_about(decoded);
     return {std::move(name), std::move(decoded.image), std::move(warnings)};
   } catch (const DataError& error) {

@@ -15,6 +15,7 @@ namespace sigmaray {
 namespace {
 
 constexpr std::int64_t kMostTrials = 100'000'000;
+constexpr std::size_t kMostStepsTimesTrials = 10'000'000'000;
 constexpr double kFewestOutside = 5;  // trials beyond the interval's ends
 
 void read_settings(const TomlValue& root, Budget& budget) {
@@ -133,6 +134,11 @@ Budget parse_budget(std::string_view bytes, std::string_view source_name) {
   }
   if (curve) read_curve(*curve, budget);
   const std::size_t count = budget.inputs.size();
+  if (const std::size_t size = std::max(count, budget.formula.size());
+      size * budget.trials > kMostStepsTimesTrials) {
+    root.refuse(fmt::format("with {} inputs or steps of the model, `trials` may be at most {}",
+                            size, kMostStepsTimesTrials / size));
+  }
   budget.correlation.assign(count, std::vector<double>(count));
   for (std::size_t i = 0; i < count; ++i) budget.correlation[i][i] = 1;
   read_correlations(root, names, budget.correlation);

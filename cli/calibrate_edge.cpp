@@ -166,8 +166,9 @@ std::string as_text(const EdgeCommandOptions& options, const EdgeCalibration& ed
   std::string text = fmt::format(
       "Edge offset: {:+.4f} px toward the bright side, u {:.4f} px (uncalibrated: {:.4f} px)\n\n"
       "{}\nSizes measured: {}. Their root mean square miss after the fit: {:.4f} px.\n",
-      edge.offset_px, edge.u_px, unknown_offset_u_px(edge.conditions), table.str(2),
-      series.sizes.size(), fit.residual_px);
+      std::round(edge.offset_px * 1e4) / 1e4 + 0.0,  // never -0
+      edge.u_px, unknown_offset_u_px(edge.conditions), table.str(2), series.sizes.size(),
+      fit.residual_px);
   if (edge.scale) {
     text += fmt::format("Pixel size: {:.7g} µm, u {:.2g} µm.\n", edge.scale->pixel_size_um,
                         edge.scale->u_pixel_size_um);

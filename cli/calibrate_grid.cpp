@@ -44,7 +44,7 @@ std::string grid_json(const fs::path& file, const GridFit& fit) {
     return std::vector<double>(grid.terms.begin() + first, grid.terms.begin() + first + count);
   };
   return Json::object({{"format", 1},
-                       {"file", file.string()},
+                       {"out", file.string()},
                        {"pixel_size_um", grid.pixel_size_um},
                        {"u_pixel_size_um", u_pixel_size_um(grid)},
                        {"pitch_um", grid.pitch_um},

@@ -28,6 +28,7 @@ struct MeasureOptions {
   std::optional<double> temperature_c;
   bool strict = false;
   bool json = false;
+  bool features = false;
 };
 
 struct Measured {
@@ -68,7 +69,7 @@ class Outcome {
 
   void add(const Measured& measured) {
     if (options_->json) {
-      print_output(format_json(measured.result) + "\n");
+      print_output(format_json(measured.result, {options_->features}) + "\n");
     } else {
       tables_.print(measured.result);
     }
@@ -227,6 +228,7 @@ Command measure_command() {
   command.flag("--require-conforming", options.strict,
                "Exit with status 3 unless every tolerance is surely met");
   command.flag("--json", options.json, "Print one line of JSON an image");
+  command.flag("--features", options.features, "Add each point's features to the JSON");
   command.action = [&options] { return measure(options); };
   return command;
 }

@@ -142,7 +142,7 @@ int record(const RecordOptions& options) {
 
 Command record_command() {
   Command command("record", "Store a repeat measurement of one still part, to train a model from");
-  command.footer = "Example: sigmaray record plan.toml frames --kb machine.kb";
+  command.footer = "Example: sigmaray record plan.toml frames --kb shop.db";
   auto& options = command.make<RecordOptions>();
   add_plan_and_images(command, options.inputs, options.source);
   command.option("--kb", "FILE", options.kb, "The knowledge base; made if missing").required();

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "acquisition/image_file.h"
+#include "core/clipping.h"
 #include "plugin/boundary.h"
 
 namespace sigmaray {
@@ -74,6 +75,7 @@ Shot shot_of(const sigmaray_image& image, const std::string& name,
                       image.stride_bytes, image.bytes_per_pixel},
             .name = name};
   shot.image.levels = levels_of(shot.image, image.bits, name, warnings);
+  shot.image.levels = levels_as_clipped(shot.image);
   const auto given = [&](std::int32_t flag, const char* flag_name, double value) {
     if (flag != 0 && !std::isfinite(value))
       throw ArgumentError("{}: {} is set, but the value is {}", name, flag_name, value);

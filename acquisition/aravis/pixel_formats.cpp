@@ -1,6 +1,7 @@
 #include "acquisition/aravis/pixel_formats.h"
 
 #include <algorithm>
+#include "core/clipping.h"
 
 namespace sigmaray::aravis {
 namespace {
@@ -58,6 +59,7 @@ std::optional<Image> unpack(std::span<const std::uint8_t> bytes, const PixelForm
   } else if (format.stored_bits() == 16 && std::ranges::max(image.pixels) > image.levels.white) {
     return std::nullopt;
   }
+  image.levels = levels_as_clipped(image.view());
   return image;
 }
 

@@ -21,5 +21,22 @@ TEST(BudgetCommand, PrintsJsonOrATableAndDrawsTheChart) {
   EXPECT_EQ(run_sigmaray({"budget", folder.write("wrong.toml", "model = 'a'")}).status, 2);
 }
 
+TEST(BudgetCommand, OpensFormat1) {
+  const std::string file = source_dir() / "tests/budget/fixtures/budget-format-1.toml";
+  const nlohmann::json gum = run_sigmaray({"budget", file, "--json"}).lines().at(0)["gum"];
+  EXPECT_NEAR(gum["k"].get<double>(), 4.61, 0.01);
+}
+
+TEST(BudgetCommand, RefusesTooManyStepsTimesTrials) {
+  std::string model = "a";
+  for (int i = 0; i < 200; ++i) model += " + sin(a + " + std::to_string(i) + ")";
+  const TempDir folder;
+  const Outcome run = run_sigmaray(
+      {"budget", folder.write("b.toml", "trials = 100000000\nmodel = '" + model +
+                                            "'\ninput = [{name = 'a', value = 1, u = 1}]")});
+  EXPECT_EQ(run.status, 2);
+  EXPECT_NE(run.err.find("`trials` may be at most"), std::string::npos) << run.err;
+}
+
 }  // namespace
 }  // namespace sigmaray::test

@@ -120,6 +120,16 @@ TEST_F(Plugin, GivesTheCommandsJsonAndNumbers) {
   }
 }
 
+TEST_F(Plugin, NoticesClippingJustBelowWhite) {
+  sigmaray_image image = simulate("frames")[0];
+  std::vector<std::uint16_t> pixels = frames_[0].image.pixels;
+  for (std::uint16_t& pixel : pixels) pixel = std::min(4094, 27 * pixel);
+  image.pixels = pixels.data();
+  image.bits = 12;
+  EXPECT_THAT(json(plugin::Inspector(settings_).measure(image).warnings()).dump(),
+              testing::HasSubstr("clipped"));
+}
+
 TEST_F(Plugin, ReadsPaddedUnalignedAndBottomUpBuffers) {
   const plugin::Inspector inspector(settings_);
   for (const int bits : {8, 11, 12}) {
