@@ -29,7 +29,7 @@ TEST(BudgetCommand, OpensFormat1) {
 
 TEST(BudgetCommand, RefusesTooManyStepsTimesTrials) {
   std::string model = "a";
-  for (int i = 0; i < 200; ++i) model += " + sin(a + " + std::to_string(i) + ")";
+  for (int i = 0; i < 100; ++i) model += " + sin(a + " + std::to_string(i) + ")";
   const TempDir folder;
   const Outcome run = run_sigmaray(
       {"budget", folder.write("b.toml", "trials = 100000000\nmodel = '" + model +
