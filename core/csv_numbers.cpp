@@ -22,7 +22,7 @@ bool all_digits(std::string_view text) {
 // Such as 1,234,567, with one kind of mark.
 bool is_grouped(std::string_view whole) {
   const std::size_t first = whole.find_first_of(".,' ");
-  if (first == kNone || first > 3 || !all_digits(whole.substr(0, first)) || whole[0] == '0') {
+  if (first > 3 || !all_digits(whole.substr(0, first)) || whole[0] == '0') {
     return false;
   }
   for (std::size_t i = first; i < whole.size(); i += 4) {

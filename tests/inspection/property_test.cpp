@@ -36,8 +36,8 @@ struct Motion {
 };
 
 // A square plate with a bore, drawn from a seed.
-struct Part {
-  explicit Part(int seed) : random(seed) {
+struct RandomPart {
+  explicit RandomPart(int seed) : random(seed) {
     plate = {kMiddle + Vec2{between(-2, 2), between(-2, 2)}, 80, 80, between(0, 360), -150};
     bore = {plate.point_at(between(-0.03, 0.03), 0), between(15, 22), 150};
     blur_px = between(0.8, 1.6);
@@ -133,7 +133,7 @@ class SceneProperty : public testing::TestWithParam<const char*> {
 
 TEST_P(SceneProperty, MovingThePixelsMovesTheResult) {
   for (int seed = 0; seed < 6; ++seed) {
-    const Part part(seed);
+    const RandomPart part(seed);
     const Image image = part.image();
     const auto before = part.measured(image, {}, criterion);
     for (const Motion& move : {Motion{.shift = {seed + 1.0, -7}}, Motion{.turn_deg = 90},
@@ -147,7 +147,7 @@ TEST_P(SceneProperty, MovingThePixelsMovesTheResult) {
 TEST_P(SceneProperty, InvertingOrStoringHigherChangesNothing) {
   for (int seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);
-    const Part part(seed);
+    const RandomPart part(seed);
     Image image = part.image();
     const auto before = part.measured(image, {}, criterion);
     Image high = image;
@@ -161,7 +161,7 @@ TEST_P(SceneProperty, InvertingOrStoringHigherChangesNothing) {
 
 TEST_P(SceneProperty, AnyMotionOfThePartLeavesItsSizesWithinU) {
   for (int seed = 0; seed < 12; ++seed) {
-    Part part(seed);
+    RandomPart part(seed);
     const Motion move{seed % 2 == 1,
                       part.between(0, 360),
                       part.between(0.8, 1.15),
@@ -185,7 +185,7 @@ element = [{name = "c", kind = "circle"}, {name = "a", kind = "line"}, {name = "
   ThreadPool pool;
   for (int seed = 0; seed < 20; ++seed) {
     SCOPED_TRACE(seed);
-    Part part(seed);
+    RandomPart part(seed);
     const Motion move{seed % 2 == 1,
                       part.between(0, 360),
                       std::pow(10, part.between(-3, 3)),
@@ -204,8 +204,8 @@ element = [{name = "c", kind = "circle"}, {name = "a", kind = "line"}, {name = "
         moved[element].push_back({move(point.position), move.scale * *point.u});
       }
     }
-    expect_moved(Part::estimates(evaluate_given(plan, points, {}, pool)),
-                 Part::estimates(evaluate_given(plan, moved, {}, pool)), move, 1e-7);
+    expect_moved(RandomPart::estimates(evaluate_given(plan, points, {}, pool)),
+                 RandomPart::estimates(evaluate_given(plan, moved, {}, pool)), move, 1e-7);
   }
 }
 

@@ -56,3 +56,9 @@ TEST(ExampleHost, InPython) {
 
 }  // namespace
 }  // namespace sigmaray::test
+
+// glibc never frees its copy of LOCPATH, which the locale test sets.
+// NOLINTNEXTLINE(readability-identifier-naming): LeakSanitizer's name
+extern "C" [[gnu::visibility("default")]] const char* __lsan_default_suppressions() {
+  return "leak:__argz_add_sep";
+}
