@@ -136,7 +136,7 @@ TEST(Exchange, QifHoldsTheResultOfEveryKind) {
     const auto& one = expected[i];
     const std::string at = fmt::format("//CharacteristicMeasurements/*[{}]", i + 1);
     EXPECT_EQ(qif.text("//*[@id = " + qif.text(at + "/CharacteristicItemId") + "]/Name"),
-              one["name"]);
+              one["name"].get<std::string>());
     ASSERT_EQ(one["status"] == "ok", i != 1) << one;
     if (i == 1) {
       EXPECT_EQ(qif.text(at + "/Status/*"), "SYSERROR");
