@@ -6,28 +6,15 @@
 #include "acquisition/image_file.h"
 #include "acquisition/image_names.h"
 #include "core/error.h"
+#include "core/text.h"
 
 namespace sigmaray {
-namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kMaxNotesPerFolder = 10;
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-std::string lower_case(std::string text) {
-  for (char& c : text) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  }
-  return text;
-}
-
-}  // namespace
-
 // Each number gets its length in front.
 std::string natural_key(const fs::path& file) {
-  const std::string name = lower_case(file.filename().string());
+  const std::string name = ascii_lower(file.filename().string());
   std::string key;
   for (auto next = name.begin(); next != name.end();) {
     if (!is_digit(*next)) {
@@ -47,10 +34,12 @@ std::string natural_key(const fs::path& file) {
 bool has_image_extension(const fs::path& file) {
   constexpr std::array<std::string_view, 10> kExtensions{".png", ".tif", ".tiff", ".bmp", ".pbm",
                                                          ".pgm", ".ppm", ".pnm",  ".jpg", ".jpeg"};
-  return std::ranges::count(kExtensions, lower_case(file.extension().string())) > 0;
+  return std::ranges::count(kExtensions, ascii_lower(file.extension().string())) > 0;
 }
 
 namespace {
+
+constexpr std::size_t kMaxNotesPerFolder = 10;
 
 // Why a folder's entry is passed over; empty if it is to be measured.
 std::string_view reason_to_skip(const fs::path& file) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <optional>
 
 #include "core/error.h"
 #include "core/text.h"
@@ -22,31 +23,25 @@ constexpr auto kSpellings = std::to_array<Spelling>({{"**", "^"},
                                                      {"!=", "!="},
                                                      {"&&", "&&"},
                                                      {"||", "||"},
-                                                     {"−", "-"},
-                                                     {"–", "-"},
                                                      {"·", "*"},
                                                      {"⋅", "*"},
                                                      {"×", "*"},
                                                      {"÷", "/"},
-                                                     {"\u00A0", ""},
-                                                     {"\u202F", ""},
-                                                     {"\u2009", ""},
                                                      {" ", ""},
                                                      {"\t", ""},
                                                      {"\n", ""}});
 
-const Spelling* spelling_at(std::string_view text) {
+std::optional<Spelling> spelling_at(std::string_view text) {
+  if (const std::size_t dash = leading_dash(text)) return Spelling{text.substr(0, dash), "-"};
   for (const Spelling& spelling : kSpellings) {
-    if (text.starts_with(spelling.typed)) return &spelling;
+    if (text.starts_with(spelling.typed)) return spelling;
   }
-  return nullptr;
+  return std::nullopt;
 }
-
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 std::size_t name_length(std::string_view text) {
   std::size_t length = 0;
-  for (; length < text.size() && spelling_at(text.substr(length)) == nullptr; ++length) {
+  for (; length < text.size() && !spelling_at(text.substr(length)); ++length) {
     const auto c = static_cast<unsigned char>(text[length]);
     const bool letter = c >= 0x80 || c == '_' || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
     if (!letter && (length == 0 || !is_digit(text[length]))) break;
@@ -71,10 +66,12 @@ ModelWord number_at(std::string_view text) {
 
 }  // namespace
 
-std::vector<ModelWord> split_model(std::string_view model) {
+std::vector<ModelWord> split_model(std::string_view typed) {
+  const std::string plain = with_plain_spaces(typed);
+  std::string_view model = plain;
   std::vector<ModelWord> words;
   while (!model.empty()) {
-    if (const Spelling* spelling = spelling_at(model)) {
+    if (const auto spelling = spelling_at(model)) {
       if (!spelling->meant.empty()) words.push_back({.text = std::string(spelling->meant)});
       model.remove_prefix(spelling->typed.size());
       continue;
@@ -83,7 +80,7 @@ std::vector<ModelWord> split_model(std::string_view model) {
       words.push_back({ModelWord::Kind::kName, std::string(model.substr(0, length))});
     } else if (is_digit(model[0]) || model[0] == '.') {
       words.push_back(number_at(model));
-    } else if (std::string_view("+-*/^(),<>?:").find(model[0]) != std::string_view::npos) {
+    } else if (is_one_of(model[0], "+-*/^(),<>?:")) {
       words.push_back({.text = std::string(1, model[0])});
     } else if (model[0] == '=') {
       throw SettingsError("cannot assign with \"=\"; write only the equation's right-hand side");
@@ -97,12 +94,6 @@ std::vector<ModelWord> split_model(std::string_view model) {
 
 bool is_model_name(std::string_view name) {
   return !name.empty() && name_length(name) == name.size();
-}
-
-std::string ascii_lower(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return lower;
 }
 
 }  // namespace sigmaray

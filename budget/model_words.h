@@ -15,11 +15,9 @@ struct ModelWord {
 };
 
 // Throws SettingsError for a decimal comma, an assignment and characters without a meaning.
-std::vector<ModelWord> split_model(std::string_view model);
+std::vector<ModelWord> split_model(std::string_view typed);
 
 // Letters (also those beyond ASCII), digits and "_", with no digit first.
 bool is_model_name(std::string_view name);
-
-std::string ascii_lower(std::string_view text);
 
 }  // namespace sigmaray

@@ -1,43 +1,38 @@
 #include "budget/tidy.h"
 
 #include <algorithm>
-#include <initializer_list>
 #include <optional>
 
-#include "budget/model_words.h"
 #include "core/error.h"
+#include "core/text.h"
+#include "core/toml_screen.h"
 
 namespace sigmaray {
 namespace {
-
-using Texts = std::initializer_list<std::string_view>;
 
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::string_view kBare =
     "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_-+.";
 
-bool is_among(std::string_view word, Texts set) { return std::ranges::count(set, word) > 0; }
 bool is_whole(std::string_view word) {
   return !word.empty() && word.find_first_not_of(kDigits) == std::string_view::npos;
 }
 
-// The length of the one that the text starts with, or 0.
-std::size_t leading(std::string_view text, Texts set) {
-  for (const std::string_view start : set) {
-    if (text.starts_with(start)) return start.size();
-  }
-  return 0;
-}
-
 std::size_t curly_quote(std::string_view text) { return leading(text, {"“", "”", "„", "‘", "’"}); }
 
-std::string_view trimmed(std::string_view text) {
-  while (const std::size_t blank = leading(text, {" ", "\t", "\u00A0"})) text.remove_prefix(blank);
-  return text.substr(0, text.find_last_not_of(" \t") + 1);
+std::string_view without_sign(std::string_view number) {
+  return number.substr(leading(number, {"-", "+"}) + leading_dash(number));
 }
 
-std::string_view without_sign(std::string_view number) {
-  return number.substr(leading(number, {"-", "+", "−", "–"}));
+// Whether a comma between the two could lie within one number: 10,1 or 1,234.5 or 1.234,5.
+bool may_be_one_number(std::string_view before, std::string_view after) {
+  const std::size_t digits = std::min(after.find_first_not_of(kDigits), after.size());
+  const std::string_view group = before.substr(0, before.find('.'));
+  const bool may_group = is_whole(group) && group.size() <= 3 && group[0] != '0';
+  if (after.substr(digits).starts_with('.')) return may_group && group == before && digits == 3;
+  if (group == before) return is_whole(before);
+  return may_group && before.size() == group.size() + 4 &&
+         is_whole(before.substr(group.size() + 1));
 }
 
 class Tidier {
@@ -52,10 +47,10 @@ class Tidier {
         plain_string();
       } else if (curly_quote(rest_) > 0) {
         curly_string();
-      } else if (const std::size_t minus = leading(rest_, {"−", "–"})) {
+      } else if (const std::size_t minus = leading_dash(rest_)) {
         take(minus);
         out_ += '-';
-      } else if (kBare.find(rest_[0]) != std::string_view::npos) {
+      } else if (is_one_of(rest_[0], kBare)) {
         bare_word();
       } else {
         punctuation(take(1)[0]);
@@ -99,17 +94,21 @@ class Tidier {
 
   void quoted(std::string_view content, std::string_view fence) {
     std::string text(content);
-    if (!is_among(key_, {"name", "unit", "model", "title", "description", "between"})) {
-      if (const auto number = as_number(trimmed(content))) {
+    const std::string_view trimmed = without_blanks(content);
+    if (follows_key(rest_)) {
+      key_ = ascii_lower(content);
+    } else if (is_one_of(key_, {"name", "between", "unit"})) {
+      text = trimmed;
+    } else if (!is_one_of(key_, {"model", "title", "description"})) {
+      if (const auto number = as_number(trimmed)) {
         out_ += *number;
         return;
       }
-    }
-    if (is_among(key_, {"name", "between", "unit"})) text = trimmed(content);
-    if (is_among(key_, {"distribution", "k", "second_order"})) {
-      text = ascii_lower(trimmed(content));
-      std::ranges::replace_if(
-          text, [](char c) { return c == ' ' || c == '_'; }, '-');
+      if (is_one_of(key_, {"distribution", "k", "second_order"})) {
+        text = ascii_lower(trimmed);
+        std::ranges::replace_if(
+            text, [](char c) { return is_one_of(c, " _"); }, '-');
+      }
     }
     out_.append(fence).append(text).append(fence);
   }
@@ -150,13 +149,11 @@ class Tidier {
       }
     }
     const std::string_view word = take(length);
-    if (lists_ > 0 && comma_follows && is_whole(without_sign(word))) {
-      const std::size_t after = rest_.find_first_not_of(kDigits, 1);
-      tight_comma_ |= after == std::string_view::npos || rest_[after] != '.';
+    if (lists_ > 0 && comma_follows) {
+      tight_comma_ |= may_be_one_number(without_sign(word), rest_.substr(1));
     }
-    const std::size_t next = rest_.find_first_not_of(" \t");
-    if (next != std::string_view::npos && rest_[next] == '=') key_ = ascii_lower(word);
-    out_ += word == "U" ? std::string(word) : ascii_lower(word);
+    if (follows_key(rest_)) key_ = ascii_lower(word);
+    out_ += word;
   }
 
   // [10,1, 10,2] is valid TOML for four whole numbers, but more likely means two.
@@ -164,7 +161,9 @@ class Tidier {
     if (c == '=' || c == '{' || c == '}') lists_ = 0;
     if (c == '[') ++lists_;
     if (lists_ == 0) tight_comma_ = loose_comma_ = false;
-    loose_comma_ |= c == ';' || (c == ',' && leading(rest_, {" ", "\t", "\n", "\u00A0"}) > 0);
+    const bool spaced = leading(rest_, {" ", "\t", "\n", "#"}) > 0 ||
+                        (!out_.empty() && is_one_of(out_.back(), " \t\n"));
+    loose_comma_ |= c == ';' || (c == ',' && spaced);
     if (tight_comma_ && loose_comma_) {
       refuse("has commas that may mark decimals or separate numbers; write it as [10.1, 10.2]");
     }
@@ -184,7 +183,8 @@ class Tidier {
 }  // namespace
 
 std::string tidy_budget_text(std::string_view text, std::string_view source_name) {
-  return Tidier(text, source_name).run();
+  const std::string plain = with_plain_spaces(text);
+  return Tidier(plain, source_name).run();
 }
 
 }  // namespace sigmaray

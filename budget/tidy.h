@@ -6,7 +6,7 @@
 
 namespace sigmaray {
 
-// Keys and keywords go to lower case, but for `U`; typographic quotes and minus signs become plain;
+// Keywords go to lower case; typographic quotes, spaces and minus signs become plain;
 // numbers lose their quotes, and a decimal comma becomes a point. Throws SettingsError where a
 // comma can be read in two ways.
 std::string tidy_budget_text(std::string_view text, std::string_view source_name);

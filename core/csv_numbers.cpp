@@ -42,15 +42,12 @@ struct Spelling {
 
 Spelling spelling_of(std::string_view cell) {
   if (cell.size() > kMostBytes) return {};
-  std::string text(cell);
-  for (const auto& [odd, plain] : {std::pair<std::string_view, std::string_view>{"−", "-"},
-                                   {"–", "-"},
-                                   {"‐", "-"},
-                                   {"‑", "-"},
-                                   {"’", "'"}}) {
-    for (std::size_t at = text.find(odd); at != kNone; at = text.find(odd)) {
-      text.replace(at, odd.size(), plain);
-    }
+  std::string text;
+  while (!cell.empty()) {
+    const std::size_t dash = leading_dash(cell);
+    const std::size_t apostrophe = leading(cell, {"’"});
+    text += dash > 0 ? '-' : (apostrophe > 0 ? '\'' : cell[0]);
+    cell.remove_prefix(std::max<std::size_t>(dash + apostrophe, 1));
   }
   Spelling spelling{text.starts_with('-') ? "-" : ""};
   if (text.starts_with('-') || text.starts_with('+')) text.erase(0, 1);
@@ -61,7 +58,7 @@ Spelling spelling_of(std::string_view cell) {
   if (spelling.grouped) {
     // 1,234,567 is no coordinate that anyone measured.
     if (last != kNone && whole.find(text[last]) != kNone) return {};
-    std::erase_if(whole, [](char c) { return kDigits.find(c) == kNone; });
+    std::erase_if(whole, [](char c) { return !is_digit(c); });
   }
   spelling.plain += whole;
   if (last == kNone) return spelling;

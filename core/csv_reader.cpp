@@ -1,7 +1,6 @@
 #include "core/csv_reader.h"
 
 #include <algorithm>
-#include <array>
 
 #include "core/error.h"
 #include "core/text.h"
@@ -10,34 +9,6 @@ namespace sigmaray {
 namespace {
 
 constexpr std::size_t kMostHeadingBytes = 1 << 16;
-constexpr std::string_view kBlanks = " \t\n";
-
-// Non-breaking and thin spaces become plain ones, and those of no width go.
-std::string with_plain_spaces(std::string_view text) {
-  constexpr auto kOdd =
-      std::to_array<std::pair<std::string_view, std::string_view>>({{"\u00A0", " "},
-                                                                    {"\u202F", " "},
-                                                                    {"\u2009", " "},
-                                                                    {"\u2007", " "},
-                                                                    {"\u3000", " "},
-                                                                    {"\u200B", ""},
-                                                                    {"\u200E", ""},
-                                                                    {"\uFEFF", ""}});
-  std::string plain;
-  plain.reserve(text.size());
-  while (!text.empty()) {
-    const auto starts = [&](const auto& odd) { return text.starts_with(odd.first); };
-    const auto* odd = (text[0] & 0x80) != 0 ? std::ranges::find_if(kOdd, starts) : kOdd.end();
-    plain += odd == kOdd.end() ? text.substr(0, 1) : odd->second;
-    text.remove_prefix(odd == kOdd.end() ? 1 : odd->first.size());
-  }
-  return plain;
-}
-
-void trim(std::string& text) {
-  text.erase(text.find_last_not_of(kBlanks) + 1);
-  text.erase(0, text.find_first_not_of(kBlanks));
-}
 
 struct Splitter {
   std::string_view rest;
@@ -68,7 +39,7 @@ struct Splitter {
         blank = blank && (c == ' ' || c == '\t');
       }
     }
-    std::ranges::for_each(row.cells, trim);
+    for (std::string& cell : row.cells) cell = std::string(without_blanks(cell));
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
     return row;
   }
@@ -97,18 +68,6 @@ void read_rows(Splitter splitter, std::size_t most_rows, CsvTable& table) {
   }
 }
 
-// Of a letter that takes two bytes in UTF-8.
-char32_t lower_letter(char32_t code) {
-  const auto within = [&](char32_t first, char32_t last) { return code >= first && code <= last; };
-  if ((within(0xC0, 0xDE) && code != 0xD7) || within(0x391, 0x3A9) || within(0x410, 0x42F)) {
-    return code + 0x20;
-  }
-  if (within(0x400, 0x40F)) return code + 0x50;
-  if (within(0x100, 0x137) || within(0x14A, 0x177)) return code | 1;
-  if (within(0x139, 0x148) || within(0x179, 0x17E)) return code + (code & 1);
-  return code == 0x3C2 ? 0x3C3 : code;  // a final sigma
-}
-
 }  // namespace
 
 void CsvTable::refuse(const CsvRow& row, std::string_view reason) const {
@@ -121,7 +80,8 @@ std::optional<CsvTable> read_csv(std::string_view bytes, std::string name, std::
   std::string_view rest = text;
   std::string separators = "\t;,| ";
   for (std::size_t line = 1; line <= kMostCsvTitleLines + 1 && !rest.empty(); ++line) {
-    if (rest.size() > 4 && folded(rest.substr(0, 4)) == "sep=") separators.insert(0, 1, rest[4]);
+    if (rest.size() > 4 && ascii_lower(rest.substr(0, 4)) == "sep=")
+      separators.insert(0, 1, rest[4]);
     for (const char separator : separators) {
       if (!is_heading(Splitter{rest.substr(0, kMostHeadingBytes), separator, line}.next()))
         continue;
@@ -132,25 +92,6 @@ std::optional<CsvTable> read_csv(std::string_view bytes, std::string name, std::
     rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
   }
   return std::nullopt;
-}
-
-std::string folded(std::string_view text) {
-  const std::string plain = with_plain_spaces(text);
-  std::string result;
-  for (std::size_t i = 0; i < plain.size(); ++i) {
-    const char c = plain[i];
-    if ((c & 0xE0) == 0xC0 && i + 1 < plain.size()) {
-      const char32_t code = lower_letter((c & 0x1F) << 6 | (plain[++i] & 0x3F));
-      result += static_cast<char>(0xC0 | code >> 6);
-      result += static_cast<char>(0x80 | (code & 0x3F));
-    } else if (kBlanks.find(c) == std::string_view::npos) {
-      result += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    } else if (!result.ends_with(' ')) {
-      result += ' ';
-    }
-  }
-  trim(result);
-  return result;
 }
 
 }  // namespace sigmaray

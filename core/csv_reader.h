@@ -36,7 +36,4 @@ constexpr std::size_t kMostCsvColumns = 1000;
 std::optional<CsvTable> read_csv(std::string_view bytes, std::string name, std::size_t most_rows,
                                  const std::function<bool(const CsvRow&)>& is_heading);
 
-// In lower case (Latin, Greek and Cyrillic letters), with each run of spaces as one.
-std::string folded(std::string_view text);
-
 }  // namespace sigmaray

@@ -5,14 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/text.h"
+
 namespace sigmaray {
 namespace {
 
-bool is_among(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
-
 bool starts_formula(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n\"");
-  return first != std::string_view::npos && is_among(text[first], "=+-@");
+  return first != std::string_view::npos && is_one_of(text[first], "=+-@");
 }
 
 }  // namespace
@@ -23,7 +23,7 @@ CsvWriter& CsvWriter::text(std::string_view value) {
   constexpr std::string_view kBreaks = ",;\t\r\n";
   std::string safe;
   for (std::size_t i = 0; i < value.size(); ++i) {
-    if ((i == 0 || is_among(value[i - 1], kBreaks)) && starts_formula(value.substr(i)))
+    if ((i == 0 || is_one_of(value[i - 1], kBreaks)) && starts_formula(value.substr(i)))
       safe += '\'';
     safe.append(value[i] == '"' ? 2 : 1, value[i]);
   }

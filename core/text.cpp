@@ -10,6 +10,7 @@
 namespace sigmaray {
 namespace {
 
+constexpr std::string_view kBlanks = " \t\n";
 constexpr char32_t kByteOrderMark = 0xFEFF;
 constexpr char32_t kLastCodePoint = 0x10FFFF;
 
@@ -119,6 +120,18 @@ std::string with_plain_lines(std::string_view text) {
 
 char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
+// Of a letter that takes two bytes in UTF-8.
+char32_t lower_letter(char32_t code) {
+  const auto within = [&](char32_t first, char32_t last) { return code >= first && code <= last; };
+  if ((within(0xC0, 0xDE) && code != 0xD7) || within(0x391, 0x3A9) || within(0x410, 0x42F)) {
+    return code + 0x20;
+  }
+  if (within(0x400, 0x40F)) return code + 0x50;
+  if (within(0x100, 0x137) || within(0x14A, 0x177)) return code | 1;
+  if (within(0x139, 0x148) || within(0x179, 0x17E)) return code + (code & 1);
+  return code == 0x3C2 ? 0x3C3 : code;  // a final sigma
+}
+
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -143,6 +156,62 @@ std::string decode_text(std::string_view bytes, std::string_view source_name) {
     throw DataError("{}: is not a text file, or is damaged", source_name);
   }
   return with_plain_lines(*text);
+}
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> set) {
+  return std::ranges::find(set, word) != set.end();
+}
+
+std::size_t leading(std::string_view text, std::initializer_list<std::string_view> starts) {
+  for (const std::string_view start : starts) {
+    if (text.starts_with(start)) return start.size();
+  }
+  return 0;
+}
+
+std::size_t leading_dash(std::string_view text) { return leading(text, {"−", "–", "—", "‐", "‑"}); }
+
+std::string_view without_blanks(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
+  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
+}
+
+std::string with_plain_spaces(std::string_view text) {
+  std::string plain;
+  plain.reserve(text.size());
+  while (!text.empty()) {
+    const bool ascii = byte_at(text, 0) < 0x80;
+    const std::size_t wide =
+        ascii ? 0 : leading(text, {"\u00A0", "\u202F", "\u2009", "\u2007", "\u3000"});
+    const std::size_t unseen = ascii ? 0 : leading(text, {"\u200B", "\u200E", "\uFEFF"});
+    if (unseen == 0) plain += wide > 0 ? ' ' : text[0];
+    text.remove_prefix(std::max<std::size_t>(wide + unseen, 1));
+  }
+  return plain;
+}
+
+std::string ascii_lower(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), lower);
+  return result;
+}
+
+std::string folded(std::string_view text) {
+  const std::string plain = with_plain_spaces(text);
+  std::string result;
+  for (std::size_t i = 0; i < plain.size(); ++i) {
+    const char c = plain[i];
+    if ((c & 0xE0) == 0xC0 && i + 1 < plain.size()) {
+      const char32_t code = lower_letter((c & 0x1F) << 6 | (plain[++i] & 0x3F));
+      result += static_cast<char>(0xC0 | code >> 6);
+      result += static_cast<char>(0x80 | (code & 0x3F));
+    } else if (!is_one_of(c, kBlanks)) {
+      result += lower(c);
+    } else if (!result.ends_with(' ')) {
+      result += ' ';
+    }
+  }
+  return std::string(without_blanks(result));
 }
 
 std::optional<std::string_view> nearest_name(std::string_view name,

@@ -7,9 +7,9 @@
 
 #include "core/error.h"
 #include "core/files.h"
+#include "core/json.h"
 #include "core/text.h"
 #include "core/toml_screen.h"
-#include "core/toml_tree.h"
 
 namespace sigmaray {
 
@@ -78,52 +78,14 @@ Json tree_of(const toml::node& node, std::string_view source_name) {
   return members;
 }
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return lower;
-}
-
-// A word U at either end keeps its case, since U is not u.
-std::string folded_key(std::string_view key) {
-  std::string lower = lower_case(key);
-  if (key == "U" || key.starts_with("U_")) lower.front() = 'U';
-  if (key.ends_with("_U")) lower.back() = 'U';
-  return lower;
-}
-
-void fold_keys(toml::node& node, std::string_view source_name) {
-  if (toml::array* list = node.as_array()) {
-    for (toml::node& item : *list) fold_keys(item, source_name);
-  }
-  toml::table* table = node.as_table();
-  if (table == nullptr) return;
-  std::vector<toml::key> unfolded;
-  for (auto&& [key, value] : *table) {
-    fold_keys(value, source_name);
-    if (folded_key(key.str()) != key.str()) unfolded.push_back(key);
-  }
-  for (const toml::key& key : unfolded) {
-    toml::key folded(folded_key(key.str()), key.source());
-    if (table->contains(folded)) {
-      throw SettingsError("{}, line {}: {} is given twice", source_name, key.source().begin.line,
-                          in_quotes(folded.str()));
-    }
-    table->at(key).visit([&](auto& value) {
-      table->insert(std::move(folded), std::move(value), toml::preserve_source_value_flags);
-    });
-    table->erase(key);
-  }
+// The key that the parser's description says is defined a second time, or nothing.
+std::string_view repeated_key(std::string_view description) {
+  const std::size_t start = description.find('\'', description.find("cannot redefine existing"));
+  if (start == std::string_view::npos || !description.ends_with('\'')) return "";
+  return without_blanks(description.substr(start + 1, description.size() - start - 2));
 }
 
 }  // namespace
-
-Json toml_tree(std::string_view bytes, std::string_view source_name) {
-  const TomlValue checked = TomlValue::parse(bytes, source_name);
-  toml::table root = toml::parse(screen_toml(checked.document_text(), source_name));
-  fold_keys(root, source_name);
-  return tree_of(root, source_name);
-}
 
 TomlValue TomlValue::parse(std::string_view bytes, std::string_view source_name) {
   if (bytes.size() > kMaxBytes) {
@@ -134,11 +96,13 @@ TomlValue TomlValue::parse(std::string_view bytes, std::string_view source_name)
   try {
     document->text = decode_text(bytes, source_name);
     document->root = toml::parse(screen_toml(document->text, source_name));
-    fold_keys(document->root, source_name);
   } catch (const DataError& error) {
     throw SettingsError("{}", error.what());
   } catch (const toml::parse_error& error) {
     const std::size_t line = error.source().begin.line;
+    if (const std::string_view key = repeated_key(error.description()); !key.empty()) {
+      throw SettingsError("{}, line {}: {} is given twice", source_name, line, in_quotes(key));
+    }
     throw SettingsError("{}, line {}: not valid TOML ({}){}", source_name, line,
                         error.description(), toml_syntax_hint(document->text, line));
   }
@@ -154,6 +118,8 @@ TomlValue TomlValue::load(const std::filesystem::path& file) {
 }
 
 const std::string& TomlValue::document_text() const { return document_->text; }
+
+Json TomlValue::to_json() const { return tree_of(node_of(node_), document_->source_name); }
 
 void TomlValue::allow_only(const std::vector<std::string_view>& keys) const {
   const toml::key* first = nullptr;  // in the file; the table is sorted by name
@@ -278,8 +244,8 @@ std::string TomlValue::name() const {
 std::size_t TomlValue::choice(const std::vector<std::string_view>& names) const {
   const std::string value = text();
   auto found = std::ranges::find(names, value);
-  if (found == names.end() && std::ranges::count(names, lower_case(value), lower_case) == 1)
-    found = std::ranges::find(names, lower_case(value), lower_case);
+  if (found == names.end() && std::ranges::count(names, ascii_lower(value), ascii_lower) == 1)
+    found = std::ranges::find(names, ascii_lower(value), ascii_lower);
   if (found == names.end()) {
     refuse(fmt::format("cannot be {}; the nearest choice is \"{}\" (choices: {})", in_quotes(value),
                        nearest_name(value, names).value_or(""), listed(names)));

@@ -13,6 +13,8 @@
 
 namespace sigmaray {
 
+class Json;
+
 // A table, an array or a single value. It keeps its document alive.
 class TomlValue {
  public:
@@ -23,6 +25,10 @@ class TomlValue {
   static TomlValue parse(std::string_view bytes, std::string_view source_name);
   static TomlValue load(const std::filesystem::path& file);
   const std::string& document_text() const;  // as UTF-8
+
+  // For clients without a TOML parser. Keys keep the file's order. What a JSON number cannot hold
+  // exactly (infinity, a whole number beyond 2^53) becomes {"$toml": its TOML text}. Refuses dates.
+  Json to_json() const;
 
   // Tables. Call allow_only() first, so that a misspelt key is not reported as a missing one.
   void allow_only(const std::vector<std::string_view>& keys) const;

@@ -1,7 +1,6 @@
 #include "core/toml_screen.h"
 
 #include <algorithm>
-#include <initializer_list>
 
 #include "core/error.h"
 #include "core/text.h"
@@ -11,13 +10,9 @@ namespace {
 
 constexpr int kMaxNesting = 32;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+bool is_bare(char c) { return is_letter(c) || is_digit(c) || is_one_of(c, "_-"); }
 bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
-bool is_one_of(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
-bool is_one_of(std::string_view token, std::initializer_list<std::string_view> set) {
-  return std::ranges::find(set, token) != set.end();
-}
 
 std::size_t string_length(std::string_view text) {
   const char quote = text[0];
@@ -44,7 +39,7 @@ std::string character_rule(std::string_view character) {
   if (is_one_of(character, {"“", "”", "„", "‘", "’", "‚", "«", "»"})) {
     return fmt::format("{} is a typographic quote; write plain quotes (\")", character);
   }
-  if (is_one_of(character, {"−", "–", "—", "‑"})) {
+  if (leading_dash(character) > 0) {
     return fmt::format("{} is a typographic dash; write a plain minus (-)", character);
   }
   return fmt::format("{} may stand only inside quotes or a comment", in_quotes(character));
@@ -54,10 +49,31 @@ bool header_has_name(std::string_view header) {
   header.remove_prefix(header.starts_with("[[") ? 2 : 1);
   const std::size_t start = header.find_first_not_of(" \t");
   if (start == std::string_view::npos) return false;
-  return is_letter(header[start]) || is_digit(header[start]) || is_one_of(header[start], "_-\"'");
+  return is_bare(header[start]) || is_one_of(header[start], "\"'");
+}
+
+// A word U at either end keeps its case, since U is not u.
+std::string folded_key(std::string_view key) {
+  std::string small = ascii_lower(key);
+  if (key == "U" || key.starts_with("U_")) small.front() = 'U';
+  if (key.ends_with("_U")) small.back() = 'U';
+  return small;
+}
+
+// `rest` follows the token.
+std::string folded_token(std::string_view token, std::string_view rest, bool in_value) {
+  if (is_bare(token[0])) return folded_key(token);
+  const bool quoted = token.size() > 2 && is_one_of(token[0], "\"'");
+  if (!quoted || (in_value && !follows_key(rest))) return std::string(token);
+  return token.front() + folded_key(token.substr(1, token.size() - 2)) + token.back();
 }
 
 }  // namespace
+
+bool follows_key(std::string_view rest) {
+  const std::size_t next = rest.find_first_not_of(" \t");
+  return next != std::string_view::npos && rest[next] == '=';
+}
 
 std::string screen_toml(std::string_view text, std::string_view source_name) {
   std::string screened;
@@ -71,14 +87,13 @@ std::string screen_toml(std::string_view text, std::string_view source_name) {
   while (!text.empty()) {
     std::string_view token = first_token(text);
     const char c = token[0];
+    if (is_bare(c)) token = {text.begin(), std::ranges::find_if_not(text, is_bare)};
     if (c == '[' && brackets == 0 && !in_value && !header_has_name(text)) {
       refuse("a table's name must follow its opening bracket, as in [table] or [[table]]");
     }
     text.remove_prefix(token.size());
     if (!is_ascii(c)) {
-      if (!is_one_of(token, {"\u00A0", "\u202F", "\u2009", "\u3000", "\u200B", "\uFEFF"})) {
-        refuse(character_rule(token));
-      }
+      if (with_plain_spaces(token) == token) refuse(character_rule(token));
       token = " ";
     }
     brackets += is_one_of(c, "[{") - (is_one_of(c, "]}") && brackets > 0);
@@ -87,7 +102,7 @@ std::string screen_toml(std::string_view text, std::string_view source_name) {
     if (brackets + dots > kMaxNesting) {
       refuse(fmt::format("is nested deeper than the limit of {} levels", kMaxNesting));
     }
-    screened += token;
+    screened += folded_token(token, text, in_value);
   }
   return screened;
 }
@@ -113,7 +128,7 @@ std::string_view toml_syntax_hint(std::string_view text, std::size_t line_number
       return "; a decimal point needs a digit on either side, as in 0.5";
     }
     if (is_letter(code[i]) && is_one_of(before, "=[")) {
-      return "; text needs quotes, as in \"text\"; true and false are in lower case";
+      return "; text needs quotes, as in \"text\"";
     }
   }
   return "";

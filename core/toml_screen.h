@@ -6,8 +6,12 @@
 
 namespace sigmaray {
 
-// Returns the text with no-break spaces outside strings made plain. Throws SettingsError for
-// typographic characters there, and for nesting or table headers that the parser cannot survive.
+// Whether `rest` starts with the "=" that ends a key.
+bool follows_key(std::string_view rest);
+
+// Returns the text with its keys and bare words in lower case, but for U, and with no-break spaces
+// outside strings made plain. Throws SettingsError for typographic characters there, and for
+// nesting or table headers that the parser cannot survive.
 std::string screen_toml(std::string_view text, std::string_view source_name);
 
 // The likely cause of a syntax error in that line (counted from 1), starting with "; ", or nothing.

@@ -1,7 +1,7 @@
 #include "service/page_routes.h"
 
 #include "acquisition/image_file.h"
-#include "core/toml_tree.h"
+#include "core/toml.h"
 #include "service/snapshot.h"
 
 namespace sigmaray {
@@ -53,7 +53,7 @@ Response posted_snapshot(const Backend& backend, const Request& request,
 Response as_tree(const Plan& plan) {
   return {200, Json::object({{"id", plan_id(plan)},
                              {"text", plan.text},
-                             {"tree", toml_tree(plan.text, "the plan")}})
+                             {"tree", TomlValue::parse(plan.text, "the plan").to_json()}})
                        .dump() +
                    "\n"};
 }

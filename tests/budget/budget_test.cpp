@@ -247,12 +247,25 @@ TEST(BudgetFile, TypedFormsGiveTheCleanResult) {
            {{"model", "\xEF\xBB\xBFModel"}, {"\n", "\r\n"}, {"[[input", "[[INPUT"}},
            {{"µ", "\xB5"}, {"u-shaped", "U shaped"}, {"2.0", "2"}, {"1000", "1e3"}},
            {{"0.005", "0,005 # mm"}, {"-1.5", "−1,5"}, {"[1.5", "['1,5'"}},
+           {{"value = -1.5", "\"Value\" = \"‑1,5\""}, {"\"b\"", "\"b\u202F\""}},
+           {{"\"a\"", "\"\u200Ba\""}, {"a + b", "a\u2007+ b\u200B"}},
            {{"0.005", "\"0,005\""}, {"\"a\"", "„a“"}, {"\"a + b\"", "“a + b”"}}}) {
     EXPECT_EQ(json_of(changed(clean, changes)), json_of(clean));
   }
   expect_refusal(changed(clean, {{"-1.5", "1,500"}}), "line 6: `value` is ambiguous");
-  expect_refusal(changed(clean, {{"[1.5, 2.0]", "[1,5, 2,0]"}}), "may mark decimals");
   expect_refusal(changed(clean, {{"limit", "U"}}), "ambiguous");
+  expect_refusal(changed(clean, {{"limit", "\"U\""}}), "ambiguous");
+}
+
+TEST(BudgetFile, ListsWithTwoReadingsAreRefused) {
+  const auto with = [](const std::string& list) { return file("a", {"a: readings = " + list}); };
+  for (const char* list : {"[1,5, 2,0]", "[1,5,\u202F2,0]", "[1,5 ,2,0]", "[1,5,# first\n2,0]",
+                           "[1,234.5, 1,236.5]", "[1.234,5, 1.236,5]"}) {
+    expect_refusal(with(list), "may mark decimals");
+  }
+  for (const char* list : {"[1,2,3]", "[1,2.5, 2.5]", "[1.5,2, 2.5]", "[0.125,3, 2.875]"}) {
+    EXPECT_EQ(run(with(list)).gum.value, 2) << list;
+  }
 }
 
 TEST(BudgetFile, Refusals) {

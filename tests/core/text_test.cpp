@@ -5,6 +5,7 @@
 #include <array>
 
 #include "core/error.h"
+#include "core/json.h"
 #include "core/toml.h"
 
 namespace sigmaray {
@@ -60,6 +61,18 @@ TEST(Toml, LeavesStringsAndCommentsAlone) {
   const TomlValue root = TomlValue::parse("# it's “so”\na = \"\\\"“[\"\nb = '''\n'–''''", "f.toml");
   EXPECT_EQ(root.at("a").text(), "\"“[");
   EXPECT_EQ(root.at("b").text(), "'–'");
+}
+
+TEST(Toml, KeysMayHaveAnyCaseButForU) {
+  const TomlValue root = TomlValue::parse(R"(Z = {"U" = 1, 'Target_U' = True, u = "Text"}
+[[Part]]
+"N" = ["A", inf]
+[[part]]
+N = 2)",
+                                          "f.toml");
+  EXPECT_EQ(root.to_json().dump(), R"({"z":{"U":1,"target_U":true,"u":"Text"},)"
+                                   R"("part":[{"n":["A",{"$toml":"inf"}]},{"n":2}]})");
+  EXPECT_EQ(refusal("a = 1\nA = 2"), "f.toml, line 2: \"a\" is given twice");
 }
 
 TEST(Toml, NamesLineAndCause) {
