@@ -88,6 +88,7 @@ void read_curve(const TomlValue& table, Budget& budget) {
   }
   if (std::ranges::min(x) == std::ranges::max(x)) table.at("x").refuse("must not all be the same");
   const CalibrationCurve curve = fit_calibration_curve(x, y);
+  if (!std::isfinite(curve.largest_u_line)) table.refuse("has numbers too large or small to fit");
   budget.curve = curve;
   add_input(budget.formula, budget.inputs.size());
   budget.inputs.push_back({.name = "calibration curve",

@@ -23,6 +23,7 @@ struct BudgetInput {
   double u = 0;
   double dof = HUGE_VAL;
   InputShape shape;
+  bool equal_readings = false;
 
   // A normal input with finite degrees of freedom is drawn as value + u·t (JCGM 101, 6.4.9).
   double t_dof() const { return shape.is_normal() ? dof : HUGE_VAL; }

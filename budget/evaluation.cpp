@@ -14,8 +14,15 @@ BudgetResult evaluate_budget(const Budget& budget, int threads) {
   }
   BudgetResult result;
   for (std::size_t i = 0; i < budget.inputs.size(); ++i) {
-    if (budget.formula.back().inputs[i]) continue;
-    result.warnings.push_back(fmt::format("The model does not use {}.", budget.inputs[i].name));
+    const BudgetInput& input = budget.inputs[i];
+    if (!budget.formula.back().inputs[i]) {
+      result.warnings.push_back(fmt::format("The model does not use {}.", input.name));
+    } else if (input.equal_readings) {
+      result.warnings.push_back(fmt::format(
+          "The readings of {} are all equal and add nothing to U, which is too small unless the "
+          "instrument's resolution is an input too.",
+          input.name));
+    }
   }
   const std::vector<InputGroup> groups = input_groups(budget);
   propagate_gum(budget, model, groups, result);

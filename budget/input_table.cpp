@@ -87,6 +87,8 @@ BudgetInput read_budget_input(const TomlValue& table) {
     input.value = mean(readings);
     input.u = std::sqrt(sample_variance(readings) / static_cast<double>(readings.size()));
     input.dof = static_cast<double>(readings.size() - 1);
+    input.equal_readings = std::ranges::min(readings) == std::ranges::max(readings);
+    if (!std::isfinite(input.u)) list->refuse("are too large to be averaged");
     return input;
   }
   input.value = table.at("value").real();

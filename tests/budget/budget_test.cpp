@@ -211,6 +211,12 @@ TEST(Budget, VanishingAndMissingDerivatives) {
   EXPECT_EQ(exact.gum.expanded + exact.monte_carlo.expanded, 0);
 }
 
+TEST(Budget, EqualReadingsGetAWarning) {
+  const auto warned = testing::Contains(HasSubstr("readings of a are all equal"));
+  EXPECT_THAT(run(file("a", {"a: readings = [0.1, 0.1, 0.1]"})).warnings, warned);
+  EXPECT_THAT(run(file("a", {"a: readings = [0.1, 0.1, 0.2]"})).warnings, Not(warned));
+}
+
 TEST(Budget, DerivativesMatchDifferences) {
   for (const ModelFunction& function : model_functions()) {
     const double x = function.name == "acosh" ? 1.3 : 0.3;
@@ -284,6 +290,8 @@ TEST(BudgetFile, Refusals) {
                                      {"max(sqrt(a + 3), 1)", "of 200000 trials"}}) {
     expect_refusal(file(model, three), cause);
   }
+  expect_refusal(file("a", {"a: readings = [1e300, -1e300]"}), "too large");
+  expect_refusal("calibration_curve = {x = [1e-200, 2e-200, 3e-200], y = [1, 2, 4]}", "to fit");
   expect_refusal(file("a", {"a: u = -1"}), "`u` must be at least 0");
   expect_refusal(file("a", {"a: u = 1, limit = 1"}), "exactly one");
   expect_refusal(file("a", {"a: u = 1", "a: u = 2"}), "two inputs");
