@@ -43,8 +43,11 @@ std::error_code write_through(const fs::path& file, std::string_view bytes) {
 std::error_code replace(const fs::path& file, std::string_view bytes) {
   const fs::path draft = file.parent_path() / fmt::format(".{:08x}.part", std::random_device{}());
   std::error_code error = write_through(draft, bytes);
+  std::error_code ignored;  // some file systems have no permissions
+  if (const fs::file_status old = fs::status(file, ignored); fs::exists(old)) {
+    fs::permissions(draft, old.permissions() & fs::perms::all, ignored);
+  }
   if (!error) fs::rename(draft, file, error);
-  std::error_code ignored;
   if (error) fs::remove(draft, ignored);
   return error;
 }

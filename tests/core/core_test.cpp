@@ -36,6 +36,15 @@ TEST(Files, AreReplacedWholeAndLeaveNoDraft) {
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(dir.path()), {}), 1);
 }
 
+TEST(Files, KeepTheirPermissionsWhenReplaced) {
+  namespace fs = std::filesystem;
+  const test::TempDir dir;
+  const auto shared = fs::perms::owner_read | fs::perms::owner_write | fs::perms::group_write;
+  fs::permissions(dir.write("a", "first"), shared);
+  write_file_atomically(dir / "a", "second");
+  EXPECT_EQ(fs::status(dir / "a").permissions(), shared);
+}
+
 TEST(Files, FailuresNameTheFileAndCause) {
   const test::TempDir dir;
   EXPECT_THAT([&] { read_file(dir / "gone", 9); },
