@@ -20,9 +20,9 @@ ImageFormat format_of_file(const std::filesystem::path& file);
 
 struct DecodedImage {
   Image image;
-  bool colour = false;  // some pixel's red, green and blue differed
-  bool jpeg = false;
-  int orientation = 1;  // the TIFF or Exif tag; 1 is "as stored"
+  bool colour = false;     // some pixel's red, green and blue differed
+  std::string_view lossy;  // the name of a compression that can change pixels
+  int orientation = 1;     // the TIFF or Exif tag; 1 is "as stored"
 };
 
 DecodedImage decode_png(std::string_view bytes);

@@ -16,10 +16,15 @@ constexpr std::string_view kNotAnImage = "is not a PNG, TIFF, BMP, PNM or JPEG i
 
 std::vector<std::string> warnings_about(const DecodedImage& decoded) {
   std::vector<std::string> warnings;
-  if (decoded.jpeg) {
+  if (decoded.lossy == "JPEG") {
     warnings.emplace_back(
         "JPEG compression leaves correlated noise in neighbouring pixels, so U may be too small; "
         "save images as PNG or TIFF");
+  } else if (!decoded.lossy.empty()) {
+    warnings.push_back(
+        fmt::format("{} compression can smooth away noise, so U may be too small; save TIFF files "
+                    "uncompressed, or with LZW or Deflate",
+                    decoded.lossy));
   }
   if (decoded.colour) {
     warnings.emplace_back(

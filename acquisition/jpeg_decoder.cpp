@@ -45,7 +45,7 @@ class JpegDecoder {
     const int tag = orientation();
     read_rows(builder);
     DecodedImage result = builder.finish();
-    result.jpeg = true;
+    result.lossy = "JPEG";
     result.orientation = tag;
     return result;
   }

@@ -189,6 +189,23 @@ void undo_min_is_white(Image& image, int bits) {
   image.levels = stored;
 }
 
+// WebP and LERC can also be lossless, which no tag tells.
+std::string_view lossy_name(int compression) {
+  switch (compression) {
+    case COMPRESSION_JPEG:
+    case COMPRESSION_OJPEG:
+      return "JPEG";
+    case COMPRESSION_WEBP:
+      return "WebP";
+    case COMPRESSION_LERC:
+      return "LERC";
+    case COMPRESSION_PIXARLOG:
+      return "PixarLog";
+    default:
+      return "";
+  }
+}
+
 void find_page(TiffFile& file, int page) {
   for (int i = 0; i <= page; ++i) {
     if (file.next_page()) continue;
@@ -223,8 +240,7 @@ DecodedImage decode_tiff(std::istream& stream, int page, std::uint64_t page_offs
     levels.white = (1 << (layout.bits - 1)) - levels.quantum;
   }
   if (model == PHOTOMETRIC_MINISWHITE) undo_min_is_white(result.image, layout.bits);
-  const auto compression = file.tag<std::uint16_t>(TIFFTAG_COMPRESSION);
-  result.jpeg = compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG;
+  result.lossy = lossy_name(file.tag<std::uint16_t>(TIFFTAG_COMPRESSION));
   result.orientation = file.tag<std::uint16_t>(TIFFTAG_ORIENTATION);
   return result;
 }

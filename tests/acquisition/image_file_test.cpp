@@ -154,6 +154,17 @@ TEST(Jpeg, WarnsOfCorrelatedNoiseAlsoInTiff) {
   }
 }
 
+TEST(Tiff, WarnsOfOtherLossyCompression) {
+  const Pixels flat(sample_image(8).pixels.size(), 100);
+  for (const auto& [compression, name] :
+       {std::pair{COMPRESSION_WEBP, "WebP"}, {COMPRESSION_LERC, "LERC"}}) {
+    if (TIFFIsCODECConfigured(compression) == 0) GTEST_SKIP() << "libtiff lacks " << name;
+    const TiffPage page{
+        .grey = flat, .channels = 3, .photometric = PHOTOMETRIC_RGB, .compression = compression};
+    EXPECT_THAT(decode(tiff_bytes({page})).warnings, ElementsAre(StartsWith(name)));
+  }
+}
+
 TEST(Pnm, ReadsAllSixKinds) {
   for (const std::string& bytes :
        {"P1 3 1 101"s, "P2\n# note\n3 1\n1\n0 1 0\n"s, "P3 3 1 1 0 0 0 1 1 1 0 0 0\n"s,
