@@ -8,10 +8,16 @@
 #include "budget/budget.h"
 #include "calib/calibration.h"
 #include "core/error.h"
+#include "core/files.h"
+#include "core/json.h"
+#include "core/toml.h"
 #include "inspection/points_file.h"
 #include "knowledgebase/encoding.h"
 #include "service/arguments.h"
 #include "service/http_guards.h"
+#include "service/log_format.h"
+#include "service/replay.h"
+#include "service/watch_ledger.h"
 
 namespace sigmaray {
 namespace {
@@ -23,6 +29,7 @@ void image(std::string_view bytes) {
 }
 
 void plan(std::string_view bytes) {
+  TomlValue::parse(bytes, "plan").to_json().dump();
   parse_plan(bytes, "plan",
              std::array{PlanUse::kImages, PlanUse::kPoints, PlanUse::kForecast}[bytes.size() % 3]);
 }
@@ -76,12 +83,43 @@ void observations(std::string_view bytes) {
   decode(bytes, feature_order(feature_names()));
 }
 
+// For parsers that read files; scripts/fuzz puts the log's images there.
+std::filesystem::path scratch_folder() {
+  const char* folder = std::getenv("SIGMARAY_FUZZ_FOLDER");
+  if (folder == nullptr) std::abort();
+  return folder;
+}
+
+// A line for the setup, then the entries, in which SETUP stands for the setup's name.
+void result_log(std::string_view bytes) {
+  constexpr std::string_view kMark = "SETUP";
+  const std::string_view setup = bytes.substr(0, bytes.find('\n') + 1);
+  const std::string name = name_for_content(setup);
+  std::string entries(bytes.substr(setup.size()));
+  for (auto at = entries.find(kMark); at != std::string::npos; at = entries.find(kMark, at)) {
+    entries.replace(at, kMark.size(), name);
+  }
+  const std::filesystem::path setups = scratch_folder() / kLogSetups;
+  std::filesystem::remove_all(setups);
+  std::filesystem::create_directory(setups);
+  write_file_atomically(setups / (name + ".json"), setup);
+  write_file_atomically(scratch_folder() / kLogEntries, entries);
+  ThreadPool pool;
+  replay_log(scratch_folder(), pool, [](const Replayed&) {});
+}
+
+void ledger(std::string_view bytes) {
+  write_file_atomically(scratch_folder() / ".sigmaray-watch", bytes);
+  const WatchLedger loaded(scratch_folder());
+}
+
 using Parser = void (*)(std::string_view);
 
 Parser chosen_parser() {
   const std::map<std::string_view, Parser> all{
-      {"image", image},   {"plan", plan},       {"calibration", calibration},  {"points", points},
-      {"budget", budget}, {"request", request}, {"observations", observations}};
+      {"image", image},   {"plan", plan},       {"calibration", calibration},   {"points", points},
+      {"budget", budget}, {"request", request}, {"observations", observations}, {"log", result_log},
+      {"ledger", ledger}};
   const char* name = std::getenv("SIGMARAY_FUZZ");
   return all.at(name != nullptr ? name : "image");
 }
