@@ -22,6 +22,7 @@ struct sigmaray_result {
 struct sigmaray_session {
   std::shared_ptr<Instrument> instrument;  // so that the inspector may be released first
   std::unique_ptr<SessionTaker> taker;     // none once stored
+  std::vector<std::string> warnings;       // about the first frame that had any
 };
 
 namespace {
@@ -113,8 +114,9 @@ sigmaray_status sigmaray_session_add(sigmaray_session* session, const sigmaray_i
                                      sigmaray_error* error) {
   return guarded(error, [&] {
     SessionTaker& taker = taker_of(session);
-    const Shot shot = read_images(frame, 1, taker.frames() + 1).shots.front();
-    taker.add(shot.image, shot.name);
+    const HostImages read = read_images(frame, 1, taker.frames() + 1);
+    taker.add(read.shots.front().image, read.shots.front().name);
+    if (session->warnings.empty()) session->warnings = read.warnings;
   });
 }
 
@@ -125,11 +127,13 @@ sigmaray_status sigmaray_session_store(sigmaray_session* session, char** json,
     SessionTaker& taker = taker_of(session);
     if (taker.frames() < 2) throw DataError("a session needs two or more frames of one still part");
     const Session taken = taker.finish();
+    std::vector<std::string> warnings = scatter_of(taken, 0).findings;
+    warnings.insert(warnings.end(), session->warnings.begin(), session->warnings.end());
     Json report = Json::object({{"format", 1},
                                 {"type", taken.setup.type},
                                 {"frames", taken.frames.size()},
                                 {"rays", taken.rays.size()},
-                                {"warnings", scatter_of(taken, 0).findings}});
+                                {"warnings", warnings}});
     const std::int64_t id = session->instrument->open_kb().add_session(taken);
     session->taker.reset();
     hand_out(report.set("session", id).dump(), json);

@@ -244,6 +244,17 @@ TEST_F(Plugin, RecordsAndTrainsWhileOtherThreadsMeasure) {
             trained["characteristics"]);
 }
 
+TEST_F(Plugin, ASessionWarnsOfADoubtfulDepth) {
+  settings_.kb_file = kb_.c_str();
+  settings_.create_kb = 1;
+  plugin::Session session = plugin::Inspector(settings_).begin_session();
+  for (sigmaray_image frame : simulate("frames")) {
+    frame.bits = 16;
+    session.add(frame);
+  }
+  EXPECT_THAT(session.store(), HasSubstr("is said to have 16 bits"));
+}
+
 TEST_F(Plugin, IgnoresAndKeepsTheHostsLocaleAndRounding) {
   const auto frames = simulate("frames");
   const json expected = measured({frames[0].name, "--noise-frames", dir_ / "frames"});
