@@ -3,13 +3,13 @@
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <cctype>
 #include <optional>
 #include <set>
 #include <string>
 #include <utility>
 
 #include "core/error.h"
+#include "core/text.h"
 
 namespace sigmaray {
 namespace {
@@ -49,8 +49,7 @@ void check_outputs(std::string_view option, const std::vector<fs::path>& outputs
 }
 
 bool has_extension(const fs::path& file, std::string_view extension) {
-  return std::ranges::equal(file.extension().string(), extension,
-                            [](unsigned char a, char b) { return std::tolower(a) == b; });
+  return ascii_lower(file.extension().string()) == extension;
 }
 
 bool has_png_extension(const fs::path& file) { return has_extension(file, ".png"); }

@@ -1,7 +1,6 @@
 #include "uncertainty/risk.h"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <limits>
 
@@ -9,6 +8,7 @@
 #include "cli/console.h"
 #include "core/error.h"
 #include "core/json.h"
+#include "core/text.h"
 #include "report/rounding.h"
 #include "report/text_table.h"
 
@@ -31,8 +31,7 @@ struct Answer {
 };
 
 double limit_from(Words words) {
-  std::string word = words[0];
-  for (char& c : word) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  std::string word = ascii_lower(words[0]);
   const bool negative = word.starts_with('-');
   if (negative || word.starts_with('+')) word.erase(0, 1);
   double limit = std::numeric_limits<double>::infinity();

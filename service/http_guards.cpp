@@ -34,14 +34,6 @@ bool is_loopback(const Address& address) {
 
 bool is_control(unsigned char letter) { return letter < 0x20 || letter == 0x7f; }
 
-std::string lower(std::string_view text) {
-  std::string result(text);
-  for (char& letter : result) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
-  return result;
-}
-
 // Removes and returns what comes before the separator.
 std::string_view take(std::string_view& text, char separator) {
   const std::string_view first = text.substr(0, text.find(separator));
@@ -82,8 +74,8 @@ bool matches(std::string_view given, std::string_view secret) {
 }
 
 void check_upgrade(const RequestHead& head) {
-  if (head.method != "GET" || lower(head.field("upgrade")) != "websocket" ||
-      lower(head.field("connection")).find("upgrade") == std::string::npos)
+  if (head.method != "GET" || ascii_lower(head.field("upgrade")) != "websocket" ||
+      ascii_lower(head.field("connection")).find("upgrade") == std::string::npos)
     throw Refusal{426, "/v1/results is a WebSocket: it takes a GET with Upgrade: websocket"};
   if (head.field("sec-websocket-version") != "13")
     throw Refusal{426, "Sec-WebSocket-Version must be 13"};
@@ -98,7 +90,7 @@ Response error_response(int status, std::string_view cause) {
 }
 
 void RequestHead::add(std::string_view name, std::string_view value) {
-  const auto [entry, is_new] = fields.try_emplace(lower(name), value);
+  const auto [entry, is_new] = fields.try_emplace(ascii_lower(name), value);
   if (!is_new) entry->second.append(entry->first == "cookie" ? "; " : ", ").append(value);
 }
 
@@ -124,7 +116,8 @@ Guards::Guards(const ServerOptions& options)
   if (token_.empty())
     throw SettingsError("{} is not a loopback address, so listening on it needs a token", address_);
   std::array<char, 256> name{};
-  machine_ = gethostname(name.data(), name.size() - 1) == 0 ? lower(name.data()) : "localhost";
+  machine_ =
+      gethostname(name.data(), name.size() - 1) == 0 ? ascii_lower(name.data()) : "localhost";
 }
 
 // Whoever owns a name can point it at this machine, so only this machine's names pass. The port
@@ -134,7 +127,7 @@ bool Guards::is_own_host(std::string_view host) const {
   if (colon != host.npos && host.find_first_not_of("0123456789", colon + 1) == host.npos)
     host = host.substr(0, colon);
   if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
-  const std::string name = lower(host);
+  const std::string name = ascii_lower(host);
   if (const std::optional<Address> address = parse_address(name)) {
     return is_loopback(*address) || address == parse_address(address_) || address_ == "0.0.0.0" ||
            address_ == "::";
@@ -144,14 +137,14 @@ bool Guards::is_own_host(std::string_view host) const {
 }
 
 void Guards::check_origin(const RequestHead& head) const {
-  const std::string host = lower(head.field("host"));
+  const std::string host = ascii_lower(head.field("host"));
   if (head.fields.contains("host") && !is_own_host(host))
     throw Refusal{403, "the Host " + in_quotes(host) + " is foreign; use the service's address"};
-  const std::string origin = lower(head.field("origin"));
+  const std::string origin = ascii_lower(head.field("origin"));
   const bool behind_tls = !token_.empty() && origin == "https://" + host;
   if (head.fields.contains("origin") && origin != "http://" + host && !behind_tls)
     throw Refusal{403, "the Origin " + in_quotes(origin) + " is foreign"};
-  const std::string site = lower(head.field("sec-fetch-site"));
+  const std::string site = ascii_lower(head.field("sec-fetch-site"));
   const std::string_view destination = head.field("sec-fetch-dest");
   const bool follows_link = head.method == "GET" && head.field("sec-fetch-mode") == "navigate" &&
                             (destination.empty() || destination == "document");
@@ -169,7 +162,7 @@ std::string Guards::check_token(const RequestHead& head, std::string_view in_que
   if (matches(decoded(in_query, '+'), token_) || matches(decoded(in_query, ' '), token_))
     return cookie + "; Path=/; HttpOnly; SameSite=Strict";
   std::string_view authorization = head.field("authorization");
-  if (lower(take(authorization, ' ')) == "bearer" && matches(trimmed(authorization), token_))
+  if (ascii_lower(take(authorization, ' ')) == "bearer" && matches(trimmed(authorization), token_))
     return {};
   for (std::string_view cookies = head.field("cookie"); !cookies.empty();) {
     if (matches(trimmed(take(cookies, ';')), cookie)) return {};
@@ -197,9 +190,9 @@ Admission Guards::admit(const RequestHead& head, int port) const {
   }
   admission.cookie = check_token(head, token, port);
   if (head.fields.contains("transfer-encoding") &&
-      lower(head.field("transfer-encoding")) != "chunked")
+      ascii_lower(head.field("transfer-encoding")) != "chunked")
     throw Refusal{400, "the only Transfer-Encoding taken is chunked"};
-  if (head.fields.contains("expect") && lower(head.field("expect")) != "100-continue")
+  if (head.fields.contains("expect") && ascii_lower(head.field("expect")) != "100-continue")
     throw Refusal{417, "the only Expect taken is 100-continue"};
   admission.websocket = admission.request.path == "/v1/results";
   if (admission.websocket) check_upgrade(head);
