@@ -19,8 +19,8 @@ void plain(benchmark::State& state) {
   ThreadPool pool;
   for ([[maybe_unused]] auto _ : state) {
     const GreyNoise noise = bore_job().knowledge.noise->table(image.levels);
-    const Contour contour = find_contour(image, noise, plan.elements[0]);
-    const Probing probing = probe(image, noise, plan.elements[0], contour);
+    const Contour contour = find_contour(image, noise, plan.elements[0], pool);
+    const Probing probing = probe(image, noise, plan.elements[0], contour, pool);
     Problem problem{.elements = {{probing.fit_px, 0, probing.edges.size()}},
                     .scatters = {{std::string(kRepeatability)}},
                     .quantities = {quantity_of(CharacteristicKind::kDiameter, {0})}};
@@ -71,7 +71,8 @@ void stages(benchmark::State& state) {
   for ([[maybe_unused]] auto _ : state) {
     const auto start = std::chrono::steady_clock::now();
     const GreyNoise noise = bore_job().knowledge.noise->table(image.levels);
-    benchmark::DoNotOptimize(probe(image, noise, bore, find_contour(image, noise, bore)));
+    benchmark::DoNotOptimize(
+        probe(image, noise, bore, find_contour(image, noise, bore, pool), pool));
     edges_ms +=
         std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
     const Sighting sighting = inspector.look(image, "");

@@ -147,7 +147,8 @@ double linear_sd_px(const RayEdge& edge) {
 }
 
 std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,
-                                const EdgeOptions& options, std::span<const EdgeHint> hints) {
+                                const EdgeOptions& options, std::span<const EdgeHint> hints,
+                                ThreadPool& pool) {
   std::vector<RayEdge> edges(hints.size());
   std::vector<Detection> detections;
   std::vector<RayEdge*> detected;
@@ -161,15 +162,17 @@ std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,
   }
   const bool ring = form_a_ring(hints);
   blurs_px = pooled(blurs_px, ring);
-  for (std::size_t i = 0; i < detections.size(); ++i) {
+  pool.for_each(detections.size(), [&](std::size_t i, int) {
     detections[i].survey(image, options, blurs_px[i]);
     blurs_px[i] = detections[i].fitted_blur_px();
-  }
+  });
   blurs_px = pooled(blurs_px, ring);
-  for (std::size_t i = 0; i < detections.size(); ++i) {
+  pool.for_each(detections.size(), [&](std::size_t i, int) {
     detected[i]->status = detections[i].measure(options.criterion, blurs_px[i]);
+  });
+  if (options.criterion == Criterion::kDynamicThreshold) {
+    describe_threshold_response(noise, edges, pool);
   }
-  if (options.criterion == Criterion::kDynamicThreshold) describe_threshold_response(noise, edges);
   return edges;
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "core/thread_pool.h"
 #include "edge/dynamic_threshold.h"
 #include "edge/histogram.h"
 #include "edge/profile.h"
@@ -54,6 +55,7 @@ double linear_sd_px(const RayEdge& edge);
 
 // `hints` are neighbours in order. A window follows the blur and stops short of other contours.
 std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,
-                                const EdgeOptions& options, std::span<const EdgeHint> hints);
+                                const EdgeOptions& options, std::span<const EdgeHint> hints,
+                                ThreadPool& pool);
 
 }  // namespace sigmaray

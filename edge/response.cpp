@@ -84,25 +84,29 @@ double noise_bias(const RayEdge& edge) {
 
 }  // namespace
 
-void describe_threshold_response(const GreyNoise& noise, std::span<RayEdge> contour) {
-  std::vector<double> misfits;
+void describe_threshold_response(const GreyNoise& noise, std::span<RayEdge> contour,
+                                 ThreadPool& pool) {
+  std::vector<RayEdge*> found;
   for (RayEdge& edge : contour) {
-    if (edge.status != RayStatus::kOk) continue;
-    use_samples(noise, edge.threshold.window.first, edge.threshold.window.size, edge);
-    misfits.push_back(std::max(1.0, misfit(edge)));
+    if (edge.status == RayStatus::kOk) found.push_back(&edge);
   }
-  if (misfits.empty()) return;
+  if (found.empty()) return;
+  std::vector<double> misfits(found.size());
+  pool.for_each(found.size(), [&](std::size_t ray, int) {
+    RayEdge& edge = *found[ray];
+    use_samples(noise, edge.threshold.window.first, edge.threshold.window.size, edge);
+    misfits[ray] = std::max(1.0, misfit(edge));
+  });
   const double usual = median(misfits);
-  auto own = misfits.begin();
-  for (RayEdge& edge : contour) {
-    if (edge.status != RayStatus::kOk) continue;
-    const double real_share = std::sqrt(1 - std::min(1 / usual, kChanceMisfit / *own++));
+  pool.for_each(found.size(), [&](std::size_t ray, int) {
+    RayEdge& edge = *found[ray];
+    const double real_share = std::sqrt(1 - std::min(1 / usual, kChanceMisfit / misfits[ray]));
     for (std::size_t i = 0; i < edge.clean.size(); ++i) {
       edge.clean[i] += real_share * (edge.profile.grey()[edge.first_used + i] - edge.clean[i]);
     }
     edge.sensitivity = threshold_sensitivities(edge);
     edge.offset_px -= edge.bright_side * noise_bias(edge) * edge.profile.step_px();
-  }
+  });
 }
 
 bool describe_step_response(const GreyNoise& noise, StepWindow window, RayEdge& edge) {

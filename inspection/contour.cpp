@@ -20,20 +20,20 @@ constexpr double kTiePx = 1;
 
 // Too few rays cannot tell a contour from chance, so more are laid between them.
 std::vector<SurveyedRay> survey_densely(const ImageView& image, const GreyNoise& noise,
-                                        const ElementPlan& element) {
+                                        const ElementPlan& element, ThreadPool& pool) {
   const int gaps = std::max(1, is_closed(element) ? element.rays : element.rays - 1);
   const int factor = (kLeastSurveyRays + gaps - 1) / gaps;
   ElementPlan dense = element;
   dense.rays += gaps * (factor - 1);
-  std::vector<SurveyedRay> rays = survey(image, noise, element, element_rays(dense));
+  std::vector<SurveyedRay> rays = survey(image, noise, element, element_rays(dense), pool);
   for (int i = 0; i < dense.rays; ++i) rays[i].planned = i % factor == 0;
   return rays;
 }
 
 // A point's one ray will do unless it crosses many like edges. Then its edge must run on sideways.
 std::vector<SurveyedRay> survey_point(const ImageView& image, const GreyNoise& noise,
-                                      const ElementPlan& point) {
-  std::vector<SurveyedRay> rays = survey(image, noise, point, element_rays(point));
+                                      const ElementPlan& point, ThreadPool& pool) {
+  std::vector<SurveyedRay> rays = survey(image, noise, point, element_rays(point), pool);
   const std::vector<Transition>& found = rays.front().transitions;
   double highest = 0;
   for (const Transition& one : found) highest = std::max(highest, std::abs(one.height));
@@ -41,7 +41,8 @@ std::vector<SurveyedRay> survey_point(const ImageView& image, const GreyNoise& n
   if (std::ranges::count_if(found, high) <= 2) return rays;
   const Vec2 flank = kPointFlankPx * perpendicular(point.direction);
   rays = survey(image, noise, point,
-                line_rays(point.centre_px + flank, point.centre_px - flank, 25, point.search_px));
+                line_rays(point.centre_px + flank, point.centre_px - flank, 25, point.search_px),
+                pool);
   for (std::size_t i = 0; i < rays.size(); ++i) rays[i].planned = i == rays.size() / 2;
   return rays;
 }
@@ -189,10 +190,11 @@ std::vector<Ray> element_rays(const ElementPlan& element) {
   return {{element.centre_px, element.direction, element.search_px}};
 }
 
-Contour find_contour(const ImageView& image, const GreyNoise& noise, const ElementPlan& element) {
+Contour find_contour(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
+                     ThreadPool& pool) {
   const std::vector<SurveyedRay> rays = element.kind == ShapeKind::kPoint
-                                            ? survey_point(image, noise, element)
-                                            : survey_densely(image, noise, element);
+                                            ? survey_point(image, noise, element, pool)
+                                            : survey_densely(image, noise, element, pool);
   const std::vector<Trace> traces = coherent_traces(element, rays, trace_contours(element, rays));
   std::vector<Candidate> candidates;
   candidates.reserve(traces.size());

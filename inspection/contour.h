@@ -20,6 +20,7 @@ struct Contour {
 std::vector<Ray> element_rays(const ElementPlan& element);
 
 // A rough `noise` will do.
-Contour find_contour(const ImageView& image, const GreyNoise& noise, const ElementPlan& element);
+Contour find_contour(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
+                     ThreadPool& pool);
 
 }  // namespace sigmaray

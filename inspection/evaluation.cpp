@@ -41,7 +41,6 @@ const EdgeCalibration* choose_edge(const Plan& plan, const std::optional<Calibra
   result.calibration.edge_offset =
       fmt::format("{:+.3f} px toward the bright side, calibrated {} and corrected",
                   std::round(edge.offset_px * 1e3) / 1e3 + 0.0,  // never -0
-
                   edge.provenance.date.substr(0, 10));
   return &edge;
 }

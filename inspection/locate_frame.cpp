@@ -89,12 +89,13 @@ class Aligner {
  private:
   // Returns why the datums give no frame, if they give none.
   std::string measure(const Pose& motion, std::vector<Shape>& found) const {
+    ThreadPool alone;
     std::map<std::size_t, Shape> fits;
     for (const std::size_t datum : datums_) {
       if (!fits.contains(datum)) {
         const ElementPlan element = moved(plan_->elements[datum], motion);
         const Probing probing =
-            probe(*image_, *noise_, element, find_contour(*image_, *noise_, element));
+            probe(*image_, *noise_, element, find_contour(*image_, *noise_, element, alone), alone);
         if (!probing.failure.empty()) {
           return fmt::format("datum {}: {}", element.name, probing.failure);
         }

@@ -12,8 +12,6 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kRaysPerJob = 8;
-
 class Look {
  public:
   Look(ImageView image, const Plan& plan, ThreadPool& pool)
@@ -65,10 +63,11 @@ class Look {
     move_plan(alignment.motion);
   }
 
+  // Threads share out the elements, or the rays of a single one.
   void probe_elements() {
     std::vector<Contour> contours(elements_.size());
     pool_->for_each(contours.size(), [&](std::size_t i, int) {
-      contours[i] = find_contour(image_, table_, elements_[i]);
+      contours[i] = find_contour(image_, table_, elements_[i], *pool_);
     });
     if (!noise_known_ || sighting_.noise.texture) {
       KnownNoise own = KnownNoise::from_image(image_, contours);
@@ -77,7 +76,7 @@ class Look {
     }
     probings_.resize(contours.size());
     pool_->for_each(contours.size(), [&](std::size_t i, int) {
-      probings_[i] = probe(image_, table_, elements_[i], contours[i]);
+      probings_[i] = probe(image_, table_, elements_[i], contours[i], *pool_);
     });
     for (std::size_t i = 0; i < contours.size(); ++i) report(i, contours[i]);
   }
@@ -93,18 +92,15 @@ class Look {
     const std::vector<RayIndex>& used = sighting_.used;
     std::vector<std::optional<Footprint>> found(used.size());
     const NoiseCurve& curve = sighting_.noise.curve;
-    pool_->for_each((used.size() + kRaysPerJob - 1) / kRaysPerJob, [&](std::size_t job, int) {
-      for (std::size_t i = job * kRaysPerJob; i < std::min(used.size(), (job + 1) * kRaysPerJob);
-           ++i) {
-        const RayEdge& edge = probings_[used[i].element].edges[used[i].ray];
-        PointResult& point = sighting_.point(used[i]);
-        point.u_px =
-            found[i].emplace(edge, curve.correlation_x, curve.correlation_y).scatter_factor() *
-            grey_noise_term_px(edge, plan_->criterion, normals,
-                               subkey(used[i].element, used[i].ray), plan_->trials);
-        point.features = describe_ray(edge);
-        point.features[Feature::kUMcm] = point.own_u_px = point.u_px;
-      }
+    pool_->for_each(used.size(), [&](std::size_t i, int) {
+      const RayEdge& edge = probings_[used[i].element].edges[used[i].ray];
+      PointResult& point = sighting_.point(used[i]);
+      point.u_px =
+          found[i].emplace(edge, curve.correlation_x, curve.correlation_y).scatter_factor() *
+          grey_noise_term_px(edge, plan_->criterion, normals, subkey(used[i].element, used[i].ray),
+                             plan_->trials);
+      point.features = describe_ray(edge);
+      point.features[Feature::kUMcm] = point.own_u_px = point.u_px;
     });
     std::vector<Footprint> footprints;
     footprints.reserve(found.size());

@@ -76,10 +76,10 @@ void check_workload(const TomlValue& root, Plan& plan) {
   for (const ElementPlan& element : plan.elements) {
     if (!element.joins.empty() || !element.placed) continue;
     rays += element.rays;
-    search_px += element.rays * element.search_px;
+    search_px += element.rays * element.search_px * element.edge.band_px;
   }
   check("the rays of all elements", rays, kMaxRaysInAll);
-  check("rays times search", search_px, kMaxRaysTimesSearch);
+  check("rays times search times band", search_px, kMaxRaysTimesSearch);
   check("rays times trials", rays * plan.trials, kMaxRaysTimesTrials);
   check("characteristics times trials",
         static_cast<double>(plan.characteristics.size()) * plan.trials,

@@ -190,9 +190,9 @@ class Prober {
 }  // namespace
 
 Probing probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
-              const Contour& contour) {
+              const Contour& contour, ThreadPool& pool) {
   Probing result{.failure = contour.failure,
-                 .edges = find_edges(image, noise, element.edge, contour.hints),
+                 .edges = find_edges(image, noise, element.edge, contour.hints, pool),
                  .fit_px = {.kind = element.kind},
                  .warnings = contour.warnings};
   if (result.failure.empty()) result.failure = Prober(element, contour, result).run();

@@ -23,6 +23,6 @@ struct Probing {
 };
 
 Probing probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
-              const Contour& contour);
+              const Contour& contour, ThreadPool& pool);
 
 }  // namespace sigmaray

@@ -38,20 +38,21 @@ bool has_contrast(const Transition& transition) {
 }
 
 std::vector<SurveyedRay> survey(const ImageView& image, const GreyNoise& noise,
-                                const ElementPlan& element, std::span<const Ray> rays) {
+                                const ElementPlan& element, std::span<const Ray> rays,
+                                ThreadPool& pool) {
   const double ahead_px = element.search_px + kBeyondSearchPx;
   const double back_px =
       element.kind == ShapeKind::kCircle ? std::min(ahead_px, element.radius_px) : ahead_px;
-  std::vector<SurveyedRay> surveyed;
-  surveyed.reserve(rays.size());
-  for (const Ray& ray : rays) {
-    SurveyedRay& seen = surveyed.emplace_back(SurveyedRay{.ray = ray});
-    const Profile profile(image, ray, -back_px, ahead_px, element.edge.band_px);
-    if (profile.size() == 0) continue;
+  std::vector<SurveyedRay> surveyed(rays.size());
+  pool.for_each(rays.size(), [&](std::size_t i, int) {
+    SurveyedRay& seen = surveyed[i];
+    seen.ray = rays[i];
+    const Profile profile(image, seen.ray, -back_px, ahead_px, element.edge.band_px);
+    if (profile.size() == 0) return;
     seen.from_px = profile.offset_px(0);
     seen.to_px = profile.offset_px(profile.size() - 1);
     seen.transitions = without_halos(find_transitions(profile, noise));
-  }
+  });
   return surveyed;
 }
 

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/thread_pool.h"
 #include "edge/transitions.h"
 #include "inspection/plan.h"
 
@@ -29,6 +30,7 @@ bool has_contrast(const Transition& transition);
 
 // Looks past the search range, for neighbouring edges, but not past a circle's centre.
 std::vector<SurveyedRay> survey(const ImageView& image, const GreyNoise& noise,
-                                const ElementPlan& element, std::span<const Ray> rays);
+                                const ElementPlan& element, std::span<const Ray> rays,
+                                ThreadPool& pool);
 
 }  // namespace sigmaray

@@ -32,7 +32,8 @@ std::vector<RayEdge> edges_of_rows(const Image& image, const GreyNoise& noise, E
     const auto height = [](const Transition& one) { return std::abs(one.height); };
     hints.push_back({ray, RayStatus::kOk, std::ranges::max(found, {}, height)});
   }
-  return find_edges(image.view(), noise, options, hints);
+  ThreadPool pool;
+  return find_edges(image.view(), noise, options, hints, pool);
 }
 
 struct Scatter {
@@ -163,7 +164,8 @@ TEST(Edges, NoteClippingAndRefuseACloseNeighbour) {
   const Image image = Simulator(upright_edge(40, 1.2, 8, 260)).frame(0);
   EXPECT_TRUE(edges_of_rows(image, test::noise_of(), {}, 40)[0].clipped);
   const std::array hints{EdgeHint{{{40, 4}, {1, 0}, 20}, RayStatus::kOk, {0, 225, 1.2, 2}, 3}};
-  EXPECT_EQ(find_edges(image.view(), test::noise_of(), {}, hints)[0].status,
+  ThreadPool pool;
+  EXPECT_EQ(find_edges(image.view(), test::noise_of(), {}, hints, pool)[0].status,
             RayStatus::kEdgesTooClose);
 }
 

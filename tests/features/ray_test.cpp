@@ -24,7 +24,8 @@ RayEdge edge_at(const Image& image, double y, Vec2 direction = {1, 0}, int band_
   GreyNoise noise;
   noise.by_level.fill(4);
   const EdgeHint hint{{{32, y}, direction, 20}, RayStatus::kOk, {0, 160 * direction.x, 1.2, 2}};
-  RayEdge edge = find_edges(image.view(), noise, {.band_px = band_px}, {&hint, 1}).front();
+  ThreadPool pool;
+  RayEdge edge = find_edges(image.view(), noise, {.band_px = band_px}, {&hint, 1}, pool).front();
   EXPECT_EQ(edge.status, RayStatus::kOk);
   return edge;
 }

@@ -54,7 +54,8 @@ TEST(Contour, TellsItsPolarityAndNeighbours) {
   const Image image = Simulator(three_rims()).frame(0);
   ElementPlan circle = circle_at(kDiscCentre, 98);
   circle.search_px = 3;
-  const Contour contour = find_contour(image.view(), noise_of(), circle);
+  ThreadPool pool;
+  const Contour contour = find_contour(image.view(), noise_of(), circle, pool);
   EXPECT_EQ(contour.polarity, Polarity::kDarkToLight);
   EXPECT_NEAR(contour.hints[7].gap_before_px, 10, 0.3);
   EXPECT_NEAR(contour.hints[7].gap_after_px, 13, 0.3);

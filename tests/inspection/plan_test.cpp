@@ -165,6 +165,8 @@ TEST(Plan, KeepsToItsLimits) {
   EXPECT_THAT(refusal(circles(6, "rays = 20000")), HasSubstr("limit of 100000"));
   EXPECT_THAT(refusal(circles(2001)), HasSubstr("limit of 2000"));
   EXPECT_THAT(refusal(circles(1, "rays = 20000\nsearch = 2000")), HasSubstr("rays times search"));
+  EXPECT_THAT(refusal(circles(1, "rays = 1000\nsearch = 2000\nband = 31")),
+              HasSubstr("times band"));
   EXPECT_THAT(refusal("trials = 1e7\n" + circles(11)), HasSubstr("rays times trials"));
   EXPECT_THAT(refusal("trials = 1e7\n" + circles(11, "rays = 4")),
               HasSubstr("characteristics times trials"));

@@ -31,7 +31,9 @@ inline ElementPlan point_at(Vec2 at_px) {
 
 inline Probing probed(const Image& image, const ElementPlan& element,
                       const GreyNoise& noise = noise_of()) {
-  return probe(image.view(), noise, element, find_contour(image.view(), noise, element));
+  ThreadPool pool;
+  return probe(image.view(), noise, element, find_contour(image.view(), noise, element, pool),
+               pool);
 }
 
 inline Probing probed(const Scene& scene, const ElementPlan& element,

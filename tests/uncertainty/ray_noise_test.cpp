@@ -47,7 +47,8 @@ struct DiscShot {
     for (const Ray& ray : circle_rays(kCentre, kRadius, 0, 360, kRays, 20)) {
       hints.push_back({ray, RayStatus::kOk, {0, light_grey - dark_grey, blur_px, 1}});
     }
-    return find_edges(frame.view(), noise(), {criterion}, hints);
+    ThreadPool pool;
+    return find_edges(frame.view(), noise(), {criterion}, hints, pool);
   }
 
   std::vector<RayEdge> edges(Criterion criterion) const {
