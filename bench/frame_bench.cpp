@@ -2,10 +2,9 @@
 #include <benchmark/benchmark.h>
 #include <hwy/targets.h>
 
-#include <chrono>
-
 #include "bench/job.h"
 #include "inspection/probing.h"
+#include "inspection/stopwatch.h"
 #include "uncertainty/plain_ray_noise.h"
 #include "uncertainty/propagation.h"
 
@@ -69,12 +68,11 @@ void stages(benchmark::State& state) {
   double look_ms = 0;
   double all_ms = 0;
   for ([[maybe_unused]] auto _ : state) {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch stopwatch;
     const GreyNoise noise = bore_job().knowledge.noise->table(image.levels);
     benchmark::DoNotOptimize(
         probe(image, noise, bore, find_contour(image, noise, bore, pool), pool));
-    edges_ms +=
-        std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+    edges_ms += stopwatch.elapsed_ms();
     const Sighting sighting = inspector.look(image, "");
     look_ms += sighting.result.elapsed_ms;
     all_ms += inspector.evaluate(sighting).elapsed_ms;

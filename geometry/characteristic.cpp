@@ -93,7 +93,7 @@ bool is_form(Kind kind) {
 
 bool is_deviation(Kind kind) {
   return is_form(kind) || kind == Kind::kConcentricity || kind == Kind::kPosition ||
-         kind == Kind::kParallelism || kind == Kind::kPerpendicularity;
+         is_orientation(kind);
 }
 
 bool is_coordinate(Kind kind) {

@@ -42,6 +42,9 @@ std::optional<std::string> operand_rule_broken(CharacteristicKind kind,
 
 // Form values come from one shape's residuals; all others from the shapes' parameters.
 bool is_form(CharacteristicKind kind);
+inline bool is_orientation(CharacteristicKind kind) {
+  return kind == CharacteristicKind::kParallelism || kind == CharacteristicKind::kPerpendicularity;
+}
 // Never negative, and 0 on a perfect part: form, orientation and location.
 bool is_deviation(CharacteristicKind kind);
 // x, y and position, which depend on the frame.

@@ -68,6 +68,11 @@ void note_omissions(std::span<const ElementResult> elements, CharacteristicResul
           fmt::format("the form of {} (too few points to show it)", element.name));
     }
   }
+  if (is_orientation(result.plan.kind)) {
+    result.left_out.push_back(
+        fmt::format("the straightness of {} (the zone holds its fitted line, not its points)",
+                    elements[result.plan.of[0]].name));
+  }
   if (is_form(result.plan.kind) || result.plan.method != Method::kLeastSquares) {
     result.left_out.emplace_back("peaks between the points");
   }

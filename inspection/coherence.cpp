@@ -66,13 +66,6 @@ double independent_rays(const Trace& trace, std::span<const SurveyedRay> rays) {
   return 1 + sum;
 }
 
-// Minus the logarithm, per ray, of the chance of such a share of hits (Chernoff's bound).
-double surprise(double share, double chance) {
-  if (share <= chance) return 0;
-  const double misses = share < 1 ? (1 - share) * std::log((1 - share) / (1 - chance)) : 0;
-  return share * std::log(share / chance) + misses;
-}
-
 bool beats_chance(const ElementPlan& element, const Trace& trace, std::span<const SurveyedRay> rays,
                   double clutter) {
   const double independent = independent_rays(trace, rays);
@@ -99,6 +92,12 @@ bool beats_chance(const ElementPlan& element, const Trace& trace, std::span<cons
 }
 
 }  // namespace
+
+double surprise(double share, double chance) {
+  if (share <= chance) return 0;
+  const double misses = share < 1 ? (1 - share) * std::log((1 - share) / (1 - chance)) : 0;
+  return share * std::log(share / chance) + misses;
+}
 
 std::vector<Trace> coherent_traces(const ElementPlan& element, std::span<const SurveyedRay> rays,
                                    const std::vector<Trace>& traces) {

@@ -13,4 +13,7 @@ namespace sigmaray {
 std::vector<Trace> coherent_traces(const ElementPlan& element, std::span<const SurveyedRay> rays,
                                    const std::vector<Trace>& traces);
 
+// Minus the logarithm, per ray, of the chance of such a share of hits (Chernoff's bound).
+double surprise(double share, double chance);
+
 }  // namespace sigmaray

@@ -8,12 +8,6 @@
 namespace sigmaray {
 namespace {
 
-void add_new(std::vector<std::string>& list, std::span<const std::string> texts) {
-  for (const std::string& text : texts) {
-    if (std::ranges::find(list, text) == list.end()) list.push_back(text);
-  }
-}
-
 // All but the elements.
 Result merged(std::span<const Sighting> sightings) {
   Result result = sightings[0].result;

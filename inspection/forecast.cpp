@@ -11,12 +11,6 @@ namespace {
 
 constexpr int kFewFreedoms = 2;
 
-void add_unlisted(std::vector<std::string>& list, std::span<const std::string> texts) {
-  for (const std::string& text : texts) {
-    if (std::ranges::find(list, text) == list.end()) list.push_back(text);
-  }
-}
-
 Plan with_only(const Plan& plan, std::size_t characteristic) {
   Plan own = plan;
   own.characteristics = {plan.characteristics[characteristic]};
@@ -43,8 +37,7 @@ std::optional<double> target_of(const Plan& plan, const CharacteristicForecast& 
     if (wanted.kind == CharacteristicKind::kAngle) target.expanded.reset();
   }
   if (target.ratio && !own.ratio && !target.expanded) {
-    add_unlisted(warnings, std::array<std::string, 1>{
-                               "the target U/T applies only where a tolerance has a width"});
+    add_new(warnings, {"the target U/T applies only where a tolerance has a width"});
   }
   if (!target.ratio || !own.ratio) return target.expanded;
   const double width = own.result.estimate.expanded / *own.ratio;
@@ -78,11 +71,11 @@ Forecast forecast(const Plan& plan, const std::optional<Calibration>& calibratio
     const Plan alone = with_only(plan, i);
     const Result result = evaluate(alone);
     all.trials = std::max(all.trials, result.trials);
-    add_unlisted(all.warnings, result.warnings);
+    add_new(all.warnings, result.warnings);
     CharacteristicForecast& own =
         all.characteristics.emplace_back(CharacteristicForecast{result.characteristics[0]});
     if (!own.result.ok()) continue;
-    add_unlisted(own.result.left_out, result.left_out);
+    add_new(own.result.left_out, result.left_out);
     own.result.decision.reset();
     own.result.estimate.conformity.reset();
     own.ratio = ratio_of(own.result);

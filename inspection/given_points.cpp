@@ -1,13 +1,12 @@
 #include "inspection/given_points.h"
 
-#include <chrono>
-
 #include "core/error.h"
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
 #include "inspection/assessment.h"
 #include "inspection/budget_terms.h"
 #include "inspection/given_outliers.h"
+#include "inspection/stopwatch.h"
 #include "uncertainty/propagation.h"
 
 namespace sigmaray {
@@ -114,11 +113,8 @@ class Evaluation {
 
   // Returns the points that it used.
   static std::vector<Vec2> fit(const ElementPlan& plan, ElementResult& element) {
-    std::vector<Vec2> used;
+    std::vector<Vec2> used = element.used_points();
     Vec2 heading;  // the way in which the points advance with their number
-    for (const PointResult& point : element.points) {
-      if (point.status == RayStatus::kOk) used.push_back(point.position);
-    }
     for (std::size_t i = 0; i < used.size() / 2; ++i)
       heading += used[used.size() - 1 - i] - used[i];
     if (plan.from_px != plan.to_px) heading = plan.to_px - plan.from_px;
@@ -215,7 +211,7 @@ class Evaluation {
 
 Result evaluate_given(const Plan& plan, const GivenPoints& points, const GivenOptions& options,
                       ThreadPool& pool) {
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   Evaluation evaluation(plan, options);
   for (std::size_t i = 0; i < plan.elements.size(); ++i) {
     std::vector<GivenPoint> own = points[i];
@@ -225,8 +221,7 @@ Result evaluate_given(const Plan& plan, const GivenPoints& points, const GivenOp
     evaluation.add(plan.elements[i], std::move(own));
   }
   Result result = evaluation.finish(pool);
-  result.elapsed_ms =
-      std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+  result.elapsed_ms = stopwatch.elapsed_ms();
   return result;
 }
 

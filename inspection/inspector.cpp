@@ -1,7 +1,5 @@
 #include "inspection/inspector.h"
 
-#include <chrono>
-
 #include "core/error.h"
 #include "inspection/budget_terms.h"
 #include "inspection/evaluation.h"
@@ -9,22 +7,12 @@
 #include "inspection/mapping.h"
 #include "inspection/plan_views.h"
 #include "inspection/prediction.h"
+#include "inspection/stopwatch.h"
 
 namespace sigmaray {
 namespace {
 
 constexpr int kFewTrials = 1000;
-
-class Stopwatch {
- public:
-  double elapsed_ms() const {
-    return std::chrono::duration<double, std::milli>(Clock::now() - start_).count();
-  }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point start_ = Clock::now();
-};
 
 void check(const Shot& shot, const std::optional<Calibration>& calibration) {
   const ImageView& image = shot.image;

@@ -5,6 +5,7 @@
 #include "core/statistics.h"
 #include "edge/dynamic_threshold.h"
 #include "geometry/fit.h"
+#include "inspection/coherence.h"
 
 namespace sigmaray {
 namespace {
@@ -240,13 +241,9 @@ double Matcher::evidence(const Match& match, const Hits& hits, double tolerance_
   // Half of the others have the wrong sign.
   const double density = std::max(others / length_px, others_near / length_near_px) / 2;
   const double chance = std::max(kLeastChance, -std::expm1(-2 * tolerance_px * density));
-  const double share = match.support;
-  if (share <= chance) return 0;
-  const double divergence = share * std::log(share / chance) +
-                            (share < 1 ? (1 - share) * std::log((1 - share) / (1 - chance)) : 0);
   const double spacing_px = norm(rays_[1].origin_px - rays_[0].origin_px);
   const double independent = hits.in_view * std::min(1.0, spacing_px / (3 * median(blurs)));
-  return std::max(3.0, independent) * divergence;
+  return std::max(3.0, independent) * surprise(match.support, chance);
 }
 
 }  // namespace sigmaray

@@ -73,9 +73,8 @@ void refuse_if_fixed(const TomlValue& of, const CharacteristicPlan& wanted,
 }  // namespace
 
 Vec2 read_place(const TomlValue& value) {
-  constexpr double kFarthest = 1e9;
   const std::vector<TomlValue> parts = value.numbers(2, "[x, y]");
-  return {parts[0].real(-kFarthest, kFarthest), parts[1].real(-kFarthest, kFarthest)};
+  return {parts[0].real(-kMostStage, kMostStage), parts[1].real(-kMostStage, kMostStage)};
 }
 
 std::size_t element_index(const TomlValue& reference, const std::vector<ElementPlan>& elements) {

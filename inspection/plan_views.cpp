@@ -33,9 +33,7 @@ void read_join(const TomlValue& join, std::size_t index, std::span<const TomlVal
 
 ViewPlan read_view(const TomlValue& table) {
   table.allow_only({"name", "stage"});
-  const std::vector<TomlValue> stage = table.at("stage").numbers(2, "[x, y]");
-  return {table.at("name").name(),
-          {stage[0].real(-kMostStage, kMostStage), stage[1].real(-kMostStage, kMostStage)}};
+  return {table.at("name").name(), read_place(table.at("stage"))};
 }
 
 void read_whereabouts(const TomlValue& root, Plan& plan) {

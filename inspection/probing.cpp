@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/statistics.h"
+#include "geometry/envelope.h"
 #include "geometry/fit.h"
 #include "inspection/course.h"
 #include "inspection/outliers.h"
@@ -166,19 +167,11 @@ class Prober {
   }
 
   void warn_of_short_arc() {
-    const std::vector<Vec2> used = points();
-    const Vec2 centre = result_->fit_px.centre;
-    double widest_gap_deg = 0;
-    for (std::size_t i = 0; i < used.size(); ++i) {
-      const Vec2 from = used[i] - centre;
-      const Vec2 to = used[(i + 1) % used.size()] - centre;
-      const double gap_deg = degrees(std::atan2(cross(from, to), dot(from, to)));
-      widest_gap_deg = std::max(widest_gap_deg, gap_deg < 0 ? gap_deg + 360 : gap_deg);
-    }
-    if (std::round(360 - widest_gap_deg) >= kShortArcDeg) return;
+    const double span_deg = 360 - widest_gap_deg(result_->fit_px.centre, points());
+    if (std::round(span_deg) >= kShortArcDeg) return;
     result_->warnings.push_back(fmt::format(
         "the points span only {:.0f}° of the circle, which magnifies every error of form",
-        360 - widest_gap_deg));
+        span_deg));
   }
 
   const ElementPlan* element_;

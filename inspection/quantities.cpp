@@ -17,17 +17,9 @@ constexpr double kLeastRayShare = 0.17;  // an axis within 10° of the edge is n
 constexpr double kMostGapDeg = 170;      // between the points that hold a touching circle
 constexpr double kLeastAxisInU = 20;
 
-std::vector<Vec2> used_points(const ElementResult& element) {
-  std::vector<Vec2> points;
-  for (const PointResult& point : element.points) {
-    if (point.status == RayStatus::kOk) points.push_back(point.position);
-  }
-  return points;
-}
-
 double measured_length(const ElementResult& line) {
   std::vector<double> places;
-  for (const Vec2 point : used_points(line)) places.push_back(dot(line.fit.direction, point));
+  for (const Vec2 point : line.used_points()) places.push_back(dot(line.fit.direction, point));
   const auto [first, last] = std::ranges::minmax(places);
   return last - first;
 }
@@ -115,7 +107,7 @@ std::string obstacle(const Plan& plan, const CharacteristicPlan& wanted,
     return fmt::format("{}: {} points are too few for a form value", element.name, points);
   }
   if (!is_form(wanted.kind) && wanted.method != Method::kLeastSquares) {
-    const double gap_deg = widest_gap_deg(element.fit.centre, used_points(element));
+    const double gap_deg = widest_gap_deg(element.fit.centre, element.used_points());
     if (gap_deg > kMostGapDeg) {
       return fmt::format(
           "{}: its points do not enclose the centre: they leave {:.0f}° open, and "
@@ -142,7 +134,7 @@ Quantity quantity_for(const Plan& plan, const CharacteristicPlan& wanted,
   operands.reserve(wanted.of.size());
   for (const std::size_t element : wanted.of) operands.push_back(slots[element]);
   Quantity quantity = quantity_of(wanted.kind, std::move(operands), wanted.method);
-  if (wanted.kind != Kind::kParallelism && wanted.kind != Kind::kPerpendicularity) return quantity;
+  if (!is_orientation(wanted.kind)) return quantity;
   return over_length(std::move(quantity), plan, measured_length(elements[wanted.of[0]]));
 }
 

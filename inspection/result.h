@@ -60,6 +60,13 @@ struct ElementResult {
   std::size_t count(RayStatus status) const {
     return std::ranges::count(points, status, &PointResult::status);
   }
+  std::vector<Vec2> used_points() const {
+    std::vector<Vec2> used;
+    for (const PointResult& point : points) {
+      if (point.status == RayStatus::kOk) used.push_back(point.position);
+    }
+    return used;
+  }
   bool ok() const { return failure.empty(); }
 };
 
@@ -133,5 +140,12 @@ struct Result {
     return error.empty();
   }
 };
+
+// Appends those of the warnings or omissions that the list lacks.
+inline void add_new(std::vector<std::string>& list, const std::vector<std::string>& texts) {
+  for (const std::string& text : texts) {
+    if (std::ranges::find(list, text) == list.end()) list.push_back(text);
+  }
+}
 
 }  // namespace sigmaray

@@ -122,7 +122,9 @@ TEST(Deviations, AreMeasuredFromAnImage) {
     {name='parallel', kind='parallelism', of=['top','bottom'], tolerance=0.1},
     {name='across', kind='parallelism', of=['left','top']},
     {name='square', kind='perpendicularity', of=['left','top'], tolerance=0.1})");
-  expect_truth(measure_scene(plan, scene), {0.8, 59.2, 30.4, 140, 0, 140, 0});
+  const Result result = measure_scene(plan, scene);
+  expect_truth(result, {0.8, 59.2, 30.4, 140, 0, 140, 0});
+  EXPECT_TRUE(result.characteristics[4].left_out.at(0).starts_with("the straightness of top"));
   const Plan open = plan_with("", "{name='d', kind='diameter', of='arc', method='inscribed'}");
   EXPECT_TRUE(measure_scene(open, scene)
                   .characteristics[0]
