@@ -115,6 +115,10 @@ void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement,
       quantity.added.push_back({"probe qualification", share * measurement.probe->u});
       quantity.added.push_back({"reference sphere", share * measurement.u_sphere});
     }
+    if (const double sd = quantity.form ? borderline_sd(result.elements[wanted.of[0]], wanted) : 0;
+        sd > 0) {
+      quantity.added.push_back({.source = std::string(kComingAndGoing), .u = sd, .repeats = true});
+    }
     note_omissions(result.elements, own);
     for (const std::size_t operand : quantity.operands) used[operand] = true;
   }

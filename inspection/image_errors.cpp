@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "geometry/fit.h"
 #include "uncertainty/fit_errors.h"
 
 namespace sigmaray {
@@ -13,16 +14,18 @@ constexpr double kScatterPerMpeA = 1.0 / 3;  // Hernla's rule
 // Where some rays fail on a rough edge, others nearly do, and each moves the fit as it comes or
 // goes.
 double selection_sd_px(const ElementResult& element) {
-  constexpr double kFlickerShare = 0.25;  // the variance of a ray that is there half of the time
-  constexpr double kLeastShare = 0.1;     // of the points' u
+  // The variance that one failure stands for: 0 if that ray always fails, 1 if it seldom does.
+  constexpr double kFlickerShare = 0.5;
+  constexpr double kLeastShare = 0.1;  // of the points' u
   const auto used = static_cast<double>(element.count(RayStatus::kOk));
+  const double freedom = std::max(1.0, used - minimum_points(element.kind));
   double noise = 0;
   double roughness = 0;
   double failed = 0;
   for (const PointResult& point : element.points) {
     if (point.status == RayStatus::kOk) {
       noise += square(point.own_u_px) / used;
-      roughness += square(element.fit_px.residual(point.position_px)) / used;
+      roughness += square(element.fit_px.residual(point.position_px)) / freedom;
     } else if (point.status != RayStatus::kOutsideImage && point.status != RayStatus::kOutlier) {
       ++failed;
     }
@@ -78,8 +81,7 @@ void add_frame_errors(const Plan& plan, const Projection& projection, Placement&
   for (std::size_t i = 0; i < placement.elements.size(); ++i) {
     const ElementResult& element = placement.elements[i];
     if (!element.ok() || !element.view || element.kind == ShapeKind::kPoint) continue;
-    add_fit_errors(problem, problem.elements[placement.measurement.slots[i]],
-                   "rays that come and go", true,
+    add_fit_errors(problem, problem.elements[placement.measurement.slots[i]], kComingAndGoing, true,
                    norm(projection.of_shift({selection_sd_px(element), 0})));
   }
 }

@@ -149,6 +149,7 @@ class Look {
     element.polarity = contour.polarity;
     element.blur_px = probing.blur_px;
     element.selection_sd_px = probing.selection_sd_px;
+    element.borderline = probing.borderline;
     warn_about(elements_[index], probing.warnings);
     element.points.reserve(probing.edges.size());
     for (std::size_t i = 0; i < probing.edges.size(); ++i) {

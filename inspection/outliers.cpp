@@ -18,6 +18,8 @@ constexpr double kGrossShare = 0.15;
 constexpr double kLeastShoulderPx = 0.05;
 constexpr std::size_t kLeastSwellPoints = 6;
 constexpr double kSteepestSwell = 0.007;  // height over length
+constexpr std::size_t kMostBorderline = 4;
+constexpr double kLeastBorderlineVariance = 1e-3;
 
 class Screen {
  public:
@@ -37,19 +39,24 @@ class Screen {
     std::ranges::stable_sort(peaks, {}, by_size);
     const auto stands_out = [&](int i) { return size(i) > limit(i); };
     std::vector<int> found;
+    Outliers outliers;
     double variance = 0;
     for (const int peak : peaks) {
       if (taken_[peak]) continue;
       const std::vector<int> bump = bump_at(peak);
       if (is_swell(bump)) continue;
-      variance += selection_variance(bump);
+      Borderline own = as_borderline(bump);
+      variance += own.variance * square(total_size(bump));
+      if (own.variance > kLeastBorderlineVariance && outliers.borderline.size() < kMostBorderline) {
+        outliers.borderline.push_back(std::move(own));
+      }
       if (std::ranges::any_of(bump, stands_out)) {
         found.insert(found.end(), bump.begin(), bump.end());
       }
     }
     const auto most = static_cast<std::size_t>(kMostShare * count_);
     if (std::cmp_greater(std::ranges::count_if(found, stands_out), most)) return {.too_many = true};
-    Outliers outliers{.selection_sd_px = std::sqrt(variance / count_)};
+    outliers.selection_sd_px = std::sqrt(variance / count_);
     std::ranges::stable_sort(found, {}, by_size);
     found.resize(std::min(found.size(), most));
     for (const int i : found) outliers.rays.push_back(points_[i].ray);
@@ -99,15 +106,21 @@ class Screen {
            size(bump.front()) < kSteepestSwell * spacing_px * static_cast<double>(bump.size() - 1);
   }
 
-  // Of the sum of the departures that stay in the fit, as the bump is left out or not.
-  double selection_variance(const std::vector<int>& bump) const {
+  Borderline as_borderline(const std::vector<int>& bump) const {
+    Borderline borderline;
     double stays = 1;
-    double sum_px = 0;
     for (const int i : bump) {
       stays *= normal_at((limit(i) - size(i)) / doubt(i)).below;
-      sum_px += size(i);
+      borderline.rays.push_back(points_[i].ray);
     }
-    return stays * (1 - stays) * square(sum_px);
+    borderline.variance = stays * (1 - stays);
+    return borderline;
+  }
+
+  double total_size(const std::vector<int>& bump) const {
+    double sum_px = 0;
+    for (const int i : bump) sum_px += size(i);
+    return sum_px;
   }
 
   const ElementPlan* element_;

@@ -4,14 +4,16 @@
 #include <span>
 #include <vector>
 
+#include "inspection/borderline.h"
 #include "inspection/smooth_form.h"
 
 namespace sigmaray {
 
 struct Outliers {
   std::vector<int> rays;
-  bool too_many = false;       // so many points stand out that they are taken as form
-  double selection_sd_px = 0;  // as in Probing
+  bool too_many = false;               // so many points stand out that they are taken as form
+  double selection_sd_px = 0;          // as in Probing
+  std::vector<Borderline> borderline;  // the few highest
 };
 
 // Points that stand out from the contour's smooth form, its roughness and their own noise alike,

@@ -85,6 +85,10 @@ class Placer {
     for (const std::size_t part : plan.joins) {
       add_seen(part);
       const ElementResult& seen = placement_.elements[part];
+      for (Borderline bump : seen.borderline) {
+        for (int& ray : bump.rays) ray += static_cast<int>(joined.points.size());
+        joined.borderline.push_back(std::move(bump));
+      }
       joined.points.insert(joined.points.end(), seen.points.begin(), seen.points.end());
       if (!seen.ok()) joined.failure = fmt::format("{}: {}", seen.name, seen.failure);
       stops.push_back(stop_of(sightings_[plan_->elements[part].view]));

@@ -88,6 +88,7 @@ class Prober {
     }
     const Outliers outliers = find_outliers(*element_, points);
     result_->selection_sd_px = outliers.selection_sd_px;
+    result_->borderline = outliers.borderline;
     if (outliers.too_many) {
       result_->warnings.emplace_back(
           "too many points stand out to be dust, so all are used; the edge may be damaged");

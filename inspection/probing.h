@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geometry/shape.h"
+#include "inspection/borderline.h"
 #include "inspection/contour.h"
 
 namespace sigmaray {
@@ -19,6 +20,7 @@ struct Probing {
   // Points on the verge of being outliers come and go from frame to frame. This much independent
   // scatter on every point would move the fit as much.
   double selection_sd_px = 0;
+  std::vector<Borderline> borderline;
   std::vector<std::string> warnings;  // without the element's name; includes the contour's
 };
 

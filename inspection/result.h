@@ -14,6 +14,7 @@
 #include "edge/settings.h"
 #include "features/feature_vector.h"
 #include "geometry/characteristic.h"
+#include "inspection/borderline.h"
 #include "inspection/plan.h"
 #include "uncertainty/decision.h"
 
@@ -52,7 +53,8 @@ struct ElementResult {
   Polarity polarity = Polarity::kAuto;  // as found
   double blur_px = 0;
   EdgeConditions conditions;
-  double selection_sd_px = 0;           // as in Probing
+  double selection_sd_px = 0;  // as in Probing
+  std::vector<Borderline> borderline;
   std::optional<std::size_t> view = 0;  // none where it joins others; then its pixels mean nothing
   std::vector<PointResult> points;      // one a ray
   std::optional<FitQuality> quality;

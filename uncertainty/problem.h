@@ -45,6 +45,7 @@ struct AddedError {
   double u = 0;
   Distribution distribution = Distribution::kNormal;
   double relative_u = 0;  // as a share of the value; adds to `u`
+  bool repeats = false;   // it changes from one measurement to the next
 };
 
 struct Quantity {

@@ -110,7 +110,9 @@ class Run {
     for (const AddedError& error : quantity.added) {
       const double u = std::hypot(error.u, error.relative_u * estimate.value);
       fill(error.distribution);
-      for (std::size_t i = 0; i < total.size(); ++i) total[i] += static_cast<float>(u) * draws[i];
+      for (float& value : draws) value *= static_cast<float>(u);
+      for (std::size_t i = 0; i < total.size(); ++i) total[i] += draws[i];
+      for (std::size_t i = 0; error.repeats && i < total.size(); ++i) repeat[i] += draws[i];
       add_contribution(estimate.budget, error.source, u);
     }
   }

@@ -112,11 +112,17 @@ void summarise(const Problem& problem, const Quantity& quantity, Trials& trials,
                        estimate.upper == estimate.value + above;
 
   std::vector<Contribution>& budget = estimate.budget;
+  double from_points = repeat.sd;
+  for (const AddedError& error : quantity.added) {
+    if (error.repeats)
+      from_points = std::sqrt(std::max(0.0, square(from_points) - square(error.u)));
+  }
   if (quantity.form) {
-    add_contribution(budget, kRepeatability, repeat.sd);
+    add_contribution(budget, kRepeatability, from_points);
     add_contribution(budget, "noise inflation", inflation);
   }
-  add_contribution(budget, "model error", problem.model_error * std::hypot(repeat.sd, repeat.mean));
+  add_contribution(budget, "model error",
+                   problem.model_error * std::hypot(from_points, repeat.mean));
   add_contribution(budget, "uncorrected bias", std::abs(quantity.bias));
   std::erase_if(budget,
                 [&](const Contribution& part) { return part.u < kLeastShownShare * estimate.u; });

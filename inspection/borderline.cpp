@@ -1,0 +1,36 @@
+#include "inspection/borderline.h"
+
+#include "geometry/envelope.h"
+#include "geometry/fit.h"
+#include "inspection/result.h"
+
+namespace sigmaray {
+namespace {
+
+// NaN where the element's points give none.
+double value_from_points(const ElementResult& element, const CharacteristicPlan& wanted) {
+  const std::vector<Vec2> points = element.used_points();
+  if (std::ssize(points) <= minimum_points(element.kind)) return NAN;
+  const Fit fit = fit_shape(element.kind, points, element.fit.direction);
+  return fit.ok() ? evaluate_points(wanted.kind, wanted.method, fit.shape, points) : NAN;
+}
+
+}  // namespace
+
+double borderline_sd(const ElementResult& element, const CharacteristicPlan& wanted) {
+  if (element.borderline.empty()) return 0;
+  const double value = value_from_points(element, wanted);
+  double variance = 0;
+  for (const Borderline& bump : element.borderline) {
+    ElementResult otherwise = element;
+    const bool stayed = element.points[bump.rays.front()].status == RayStatus::kOk;
+    for (const int ray : bump.rays) {
+      otherwise.points[ray].status = stayed ? RayStatus::kOutlier : RayStatus::kOk;
+    }
+    const double jump = value_from_points(otherwise, wanted) - value;
+    if (std::isfinite(jump)) variance += bump.variance * square(jump);
+  }
+  return std::sqrt(variance);
+}
+
+}  // namespace sigmaray
