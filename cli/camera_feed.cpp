@@ -5,6 +5,7 @@
 
 #include "cli/console.h"
 #include "core/error.h"
+#include "service/camera_doubts.h"
 
 namespace sigmaray {
 namespace {
@@ -19,10 +20,6 @@ constexpr int kMostWaiting = 64;  // more than a camera holds back
 double usual_wait_s(Trigger trigger, const CameraStatus& status) {
   if (trigger == Trigger::kHardware) return 60;
   return std::floor(10 + 2 * status.frame_period_ms.value_or(0) / 1000);
-}
-
-std::uint64_t missed(const CameraStatus& status) {
-  return status.lost + status.incomplete + status.reconnections;
 }
 
 }  // namespace
@@ -86,19 +83,14 @@ Frame CameraFeed::next(std::string name) {
     throw DataError("camera {} gave no frame within {} s ({})", latest_.id, patience_.count(),
                     cause);
   }
-  Frame frame{std::move(name), std::move(taken->image), latest_.warnings};
-  if (externally_triggered() && missed(latest_) != missed(before)) {
-    frame.warnings.emplace_back("a triggered frame near this one may be missing");
-  }
-  if (latest_.reconnections > first_.reconnections && latest_.settings != first_.settings) {
-    frame.warnings.emplace_back("the camera came back with other settings than it started with");
-  }
-  return frame;
+  return {std::move(name), std::move(taken->image),
+          frame_warnings(first_, before, latest_, trigger_)};
 }
 
 CameraReport CameraFeed::report() const {
   CameraReport report{latest_.settings, latest_.warnings};
-  if (missed(latest_) == missed(first_) && latest_.duplicates == first_.duplicates) return report;
+  if (missed_frames(latest_) == missed_frames(first_) && latest_.duplicates == first_.duplicates)
+    return report;
   report.mishaps.push_back(fmt::format(
       "camera {}: frames lost or not fetched in time: {}, incomplete: {}, duplicate: {}; "
       "reconnections: {}",

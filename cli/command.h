@@ -111,6 +111,8 @@ class Command {
   std::vector<std::shared_ptr<void>> owned_;
 };
 
+void add_threads_option(Command& command, int& threads);
+
 // Runs the command that the arguments name. Reports any failure and returns the exit status.
 int run_command_line(const Command& program, int argc, const char* const* argv);
 

@@ -5,7 +5,6 @@
 #include <set>
 #include <utility>
 
-#include "acquisition/require_range.h"
 #include "cli/console.h"
 #include "core/fingerprint.h"
 #include "features/noise_estimate.h"
@@ -14,8 +13,6 @@
 
 namespace sigmaray {
 namespace {
-
-constexpr int kMaxThreads = 256;
 
 // The depth inferred for frames of one scene can differ by one step of two bits.
 bool stored_alike(Levels a, Levels b) {
@@ -61,7 +58,7 @@ void add_input_options(Command& command, InputOptions& options) {
                  "Take the camera's noise from two or more frames of a still scene");
   command.option("--calibration", "FILE", options.calibration,
                  "Apply what `sigmaray calibrate` found for this camera");
-  command.option("--threads", "N", options.threads, "How many to use (0, the default: one a core)");
+  add_threads_option(command, options.threads);
 }
 
 void add_model_option(Command& command, InputOptions& options) {
@@ -69,7 +66,6 @@ void add_model_option(Command& command, InputOptions& options) {
 }
 
 Inputs load_inputs(const InputOptions& options) {
-  require_range("--threads", options.threads, 0, kMaxThreads);
   Inputs inputs{.plan = load_plan(options.plan), .files = {options.plan}};
   if (options.kb) load_model(*options.kb, inputs);
   load_camera_knowledge(options, inputs);
@@ -77,7 +73,6 @@ Inputs load_inputs(const InputOptions& options) {
 }
 
 Knowledge load_knowledge(const InputOptions& options) {
-  require_range("--threads", options.threads, 0, kMaxThreads);
   Inputs inputs;
   load_camera_knowledge(options, inputs);
   return std::move(inputs.knowledge);

@@ -8,7 +8,6 @@
 #include "cli/result_files.h"
 #include "cli/table_printer.h"
 #include "core/error.h"
-#include "core/files.h"
 #include "inspection/mapping.h"
 #include "report/html_result.h"
 #include "report/json.h"
@@ -43,8 +42,7 @@ std::string write_overlay(const fs::path& file, const Image& image, Result resul
   std::erase_if(result.elements,
                 [&](const ElementResult& element) { return element.view != view; });
   try {
-    const Raster raster = draw_overlay(image.view(), result);
-    write_file_atomically(file, encode_rgb_png(raster.width, raster.height, raster.rgb));
+    write_picture(file, draw_overlay(image.view(), result));
     return {};
   } catch (const DataError& error) {
     return error.what();

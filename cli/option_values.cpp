@@ -51,4 +51,15 @@ void parse_value(Words words, Vec2& target) {
   parse_value(words.subspan(1), target.y);
 }
 
+void add_threads_option(Command& command, int& threads) {
+  constexpr int kMostThreads = 256;
+  const auto store = [&threads](Words words) {
+    parse_value(words, threads);
+    if (threads < 0 || threads > kMostThreads)
+      throw SettingsError("must be from 0 to {}, not {}", kMostThreads, threads);
+  };
+  command.options.push_back(
+      {"--threads", "N", "How many to use (0, the default: one a core)", store});
+}
+
 }  // namespace sigmaray

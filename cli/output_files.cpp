@@ -8,7 +8,9 @@
 #include <string>
 #include <utility>
 
+#include "acquisition/image_file.h"
 #include "core/error.h"
+#include "core/files.h"
 #include "core/text.h"
 
 namespace sigmaray {
@@ -53,6 +55,17 @@ bool has_extension(const fs::path& file, std::string_view extension) {
 }
 
 bool has_png_extension(const fs::path& file) { return has_extension(file, ".png"); }
+
+void check_picture(std::string_view option, const fs::path& file,
+                   const std::vector<fs::path>& inputs) {
+  if (!has_png_extension(file))
+    throw SettingsError("{}: {} must be a .png file", option, file.string());
+  check_outputs(option, {file}, inputs);
+}
+
+void write_picture(const fs::path& file, const Raster& raster) {
+  write_file_atomically(file, encode_rgb_png(raster.width, raster.height, raster.rgb));
+}
 
 void make_folder(std::string_view option, const fs::path& folder) {
   std::error_code error;

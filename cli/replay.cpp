@@ -1,6 +1,5 @@
 #include "service/replay.h"
 
-#include "acquisition/require_range.h"
 #include "cli/commands.h"
 #include "cli/table_printer.h"
 #include "report/json.h"
@@ -22,7 +21,6 @@ std::string json_line(const Replayed& replayed) {
 }
 
 int replay(const ReplayOptions& options) {
-  require_range("--threads", options.threads, 0, 256);
   ThreadPool pool(options.threads);
   TablePrinter tables;
   const ReplaySummary summary = replay_log(options.log, pool, [&](const Replayed& replayed) {
@@ -51,7 +49,7 @@ Command replay_command() {
   command.footer = "Example: sigmaray replay log";
   auto& options = command.make<ReplayOptions>();
   command.positional("LOG", options.log, "The folder of `sigmaray serve --log`").required();
-  command.option("--threads", "N", options.threads, "How many to use (0, the default: one a core)");
+  add_threads_option(command, options.threads);
   command.flag("--json", options.json, "Print one line of JSON an entry");
   command.action = [&options] { return replay(options); };
   return command;

@@ -7,7 +7,6 @@
 #include "cli/overlay_files.h"
 #include "cli/reference_options.h"
 #include "core/error.h"
-#include "core/files.h"
 #include "core/fingerprint.h"
 #include "inspection/recorder.h"
 #include "knowledgebase/scatter.h"
@@ -90,12 +89,7 @@ KnownNoise own_noise(const FrameSource& frames) {
 // Also turns a folder given for the overlay into its file.
 void check_pictures(VerifyOptions& options, const FrameSource& frames,
                     const std::vector<fs::path>& inputs) {
-  if (options.plot) {
-    if (!has_png_extension(*options.plot)) {
-      throw SettingsError("--plot: {} must be a .png file", options.plot->string());
-    }
-    check_outputs("--plot", {*options.plot}, inputs);
-  }
+  if (options.plot) check_picture("--plot", *options.plot, inputs);
   if (!options.overlay) return;
   fs::path& overlay = *options.overlay;
   if (!has_png_extension(overlay)) overlay = overlay_files(overlay, frames).front();
@@ -104,10 +98,6 @@ void check_pictures(VerifyOptions& options, const FrameSource& frames,
                           fs::weakly_canonical(fs::absolute(overlay))) {
     throw SettingsError("--plot and --overlay both name {}", overlay.string());
   }
-}
-
-void write_picture(const fs::path& file, const Raster& raster) {
-  write_file_atomically(file, encode_rgb_png(raster.width, raster.height, raster.rgb));
 }
 
 Frame frame_of(const FrameSource& frames, const Result& result) {
@@ -145,7 +135,10 @@ int verify(VerifyOptions options) {
   check_enough(frames);
   frames.capture();
   check_enough(frames);
-  if (!inputs.knowledge.noise) inputs.knowledge.noise = own_noise(frames);
+  // A calibration's curve is part of the prediction that `measure` makes, so it is checked too.
+  const std::optional<Calibration>& calibration = inputs.knowledge.calibration;
+  if (!inputs.knowledge.noise && !(calibration && calibration->noise))
+    inputs.knowledge.noise = own_noise(frames);
   ThreadPool pool(options.inputs.threads);
   const Inspector inspector(inputs.plan, inputs.knowledge, pool);
   Verification verification = verify_frames(inspector, frames, references, pool);

@@ -11,11 +11,6 @@ namespace sigmaray {
 namespace html {
 namespace {
 
-std::string forecast_amount(double number, const CharacteristicResult& result, Unit unit,
-                            int digits) {
-  return with_symbol(format_significant(number, digits), symbol_of(result.plan.kind, unit));
-}
-
 Html forecast_banner(const Forecast& forecast) {
   int targets = 0;
   int reached = 0;

@@ -17,10 +17,6 @@ constexpr int kForecastFormat = 1;
 constexpr int kForecastIndent = 2;
 constexpr auto kFlushRight = TextTable::Align::kRight;
 
-std::string amount(double number, const CharacteristicResult& result, Unit unit, int digits = 2) {
-  return with_symbol(format_significant(number, digits), symbol_of(result.plan.kind, unit));
-}
-
 std::string overview(const Forecast& forecast) {
   TextTable table({{"Characteristic"},
                    {"U", kFlushRight},
@@ -34,8 +30,9 @@ std::string overview(const Forecast& forecast) {
       continue;
     }
     const Estimate& estimate = result.estimate;
-    table.add_row({result.plan.name, amount(estimate.expanded, result, forecast.unit),
-                   format_decimals(estimate.k, 2), amount(estimate.u, result, forecast.unit),
+    table.add_row({result.plan.name, forecast_amount(estimate.expanded, result, forecast.unit),
+                   format_decimals(estimate.k, 2),
+                   forecast_amount(estimate.u, result, forecast.unit),
                    ratio ? format_significant(*ratio) : "", shares_phrase(estimate)});
   }
   return table.str(kForecastIndent);
@@ -47,7 +44,9 @@ std::string targets(const Forecast& forecast) {
   for (const CharacteristicForecast& own : forecast.characteristics) {
     if (!own.advice) continue;
     const Advice& advice = *own.advice;
-    const auto shown = [&](double number) { return amount(number, own.result, forecast.unit, 3); };
+    const auto shown = [&](double number) {
+      return forecast_amount(number, own.result, forecast.unit, 3);
+    };
     table.add_row({own.result.plan.name, shown(advice.target),
                    advice.reached
                        ? "reached"
@@ -147,6 +146,11 @@ std::string remedy_phrase(const Remedy& remedy) {
                     part_k ? *part_k : *scale_k));
   }
   return joined(parts, ", ");
+}
+
+std::string forecast_amount(double number, const CharacteristicResult& result, Unit unit,
+                            int digits) {
+  return with_symbol(format_significant(number, digits), symbol_of(result.plan.kind, unit));
 }
 
 std::string format_forecast(const Forecast& forecast) {

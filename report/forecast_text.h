@@ -11,6 +11,10 @@ namespace sigmaray {
 // "32 points on left and right, and temperatures within ±0.5 K"; empty where nothing changes.
 std::string remedy_phrase(const Remedy& remedy);
 
+// A U or u of that characteristic, with its unit.
+std::string forecast_amount(double number, const CharacteristicResult& result, Unit unit,
+                            int digits = 2);
+
 std::string format_forecast(const Forecast& forecast);
 
 Json to_json(const Forecast& forecast);

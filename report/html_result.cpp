@@ -133,8 +133,8 @@ Html results_table(const Result& result) {
                {"Decision"}});
   for (const CharacteristicResult& item : result.characteristics) {
     const CharacteristicPlan& plan = item.plan;
-    const std::string method(plan.method == Method::kLeastSquares ? "" : name_of(plan.method));
-    const Html name = plan.name + tag("small", joined({method, outlier_phrase(item)}, "; "));
+    const Html name =
+        plan.name + tag("small", joined({method_phrase(plan), outlier_phrase(item)}, "; "));
     if (!item.ok()) {
       table.add_row({name, failure_cell(item.failure)});
       continue;

@@ -20,12 +20,6 @@ Json polarity_json(Polarity polarity) {
   return polarity == Polarity::kDarkToLight ? "dark-to-light" : "light-to-dark";
 }
 
-Json features_json(const FeatureVector& features) {
-  Json json = Json::object();
-  for (std::size_t i = 0; i < kFeatureCount; ++i) json.set(kFeatureNames[i], features.values[i]);
-  return json;
-}
-
 Json point_json(std::size_t ray, const PointResult& point, bool given, const JsonOptions& options) {
   Json json = Json::object({{"ray", ray}, {"status", name_of(point.status)}});
   if (point.status == RayStatus::kOutlier) json.set("left_out_at", pair_of(point.position));
@@ -35,7 +29,7 @@ Json point_json(std::size_t ray, const PointResult& point, bool given, const Jso
   json.set("u", point.u).set("u_mcm", point.u_mcm);
   if (point.clipped) json.set("clipped", true);
   if (point.extrapolated) json.set("extrapolated", true);
-  if (options.features) json.set("features", features_json(point.features));
+  if (options.features) json.set("features", to_json(point.features));
   return json;
 }
 
@@ -153,6 +147,12 @@ void add_provenance(Json& json, const Result& result) {
   json.set("camera", std::move(camera))
       .set("temperature_c", result.temperature_c)
       .set("left_out", result.left_out);
+}
+
+Json to_json(const FeatureVector& features) {
+  Json json = Json::object();
+  for (std::size_t i = 0; i < kFeatureCount; ++i) json.set(kFeatureNames[i], features.values[i]);
+  return json;
 }
 
 Json to_json(const Result& result, const JsonOptions& options) {

@@ -18,6 +18,7 @@ struct JsonOptions {
 // What a result rests on: version, settings, noise and model.
 void add_provenance(Json& json, const Result& result);
 
+Json to_json(const FeatureVector& features);
 Json to_json(const Result& result, const JsonOptions& options = {});
 
 // One line, without a line end.

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <vector>
 
+#include "report/chart.h"
 #include "report/overlay_style.h"
-#include "report/printable.h"
 
 namespace sigmaray::overlay {
 namespace {
@@ -104,12 +104,6 @@ Spot best_spot(const ElementResult& element, Vec2 half, const Clutter& clutter,
   return best;
 }
 
-std::string shortened(std::string_view name) {
-  const std::vector<std::string> lines =
-      wrap(name, kLongestText, [](std::string_view line) { return text_width(line, kLabelSize); });
-  return lines.size() == 1 ? lines.front() : lines.front() + "…";
-}
-
 }  // namespace
 
 void draw_labels(Canvas& canvas, const Result& result, const Viewport& viewport, double ui) {
@@ -117,7 +111,7 @@ void draw_labels(Canvas& canvas, const Result& result, const Viewport& viewport,
   Clutter clutter = clutter_of_rays(result, viewport, ui);
   for (const ElementResult& element : result.elements) {
     if (element.points.empty()) continue;
-    const std::string name = shortened(element.name);
+    const std::string name = shortened(element.name, kLongestText, kLabelSize);
     const Vec2 half = ui * Vec2{text_width(name, kLabelSize) / 2 + 9, kHalfHeight};
     const Spot spot = best_spot(element, half, clutter, viewport, ui);
     clutter.add(spot.centre, half, kLabelWeight);

@@ -55,7 +55,8 @@ Colour colour_of(std::optional<Decision> decision) {
 }
 
 Block characteristic_block(const CharacteristicResult& characteristic, Unit unit) {
-  Block block = text_block(characteristic.plan.name, 15, kFaintInk);
+  Block block = text_block(
+      joined({characteristic.plan.name, method_phrase(characteristic.plan)}, ", "), 15, kFaintInk);
   if (characteristic.ok()) {
     const std::string_view symbol = symbol_of(characteristic.plan.kind, unit);
     add_text(block, format_estimate(characteristic.estimate, symbol), 18, kInk);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "report/rounding.h"
+
 namespace sigmaray {
 
 std::optional<std::string> coverage_phrase(const Result& result) {
@@ -15,6 +17,10 @@ std::optional<std::string> coverage_phrase(const Result& result) {
   if (most == 0) return std::nullopt;
   if (least < most) return fmt::format("{:.1f} to {:.1f} %", 100 * least, 100 * most);
   return fmt::format("{:.{}g} %", 100 * most, most < 0.999 ? 4 : 8);
+}
+
+std::string method_phrase(const CharacteristicPlan& plan) {
+  return std::string(plan.method == Method::kLeastSquares ? "" : name_of(plan.method));
 }
 
 std::string outlier_phrase(const CharacteristicResult& characteristic) {
@@ -64,6 +70,10 @@ std::vector<std::string> all_left_out(const Result& result) {
     }
   }
   return all;
+}
+
+std::string ratio_range(Interval limits) {
+  return format_decimals(limits.lower, 2) + " to " + format_decimals(limits.upper, 2);
 }
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator) {

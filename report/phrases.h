@@ -6,16 +6,20 @@
 #include <vector>
 
 #include "inspection/result.h"
+#include "uncertainty/quantiles.h"
 
 namespace sigmaray {
 
 // "95 %"; none where no characteristic was measured.
 std::optional<std::string> coverage_phrase(const Result& result);
 
+// "inscribed"; empty for least squares.
+std::string method_phrase(const CharacteristicPlan& plan);
+
 // "1 outlier left out"; empty where there is none.
 std::string outlier_phrase(const CharacteristicResult& characteristic);
 
-// "conforming (99.9 %), 2U/T 0.12"; empty where there is no tolerance.
+// "conforming (99.9 % in tolerance, 2U/T 0.12)"; empty where there is no tolerance.
 std::string decision_phrase(const CharacteristicResult& characteristic);
 
 // "scale 80 %, thermal 20 %": shares of the variance, from half a per cent on.
@@ -27,6 +31,9 @@ std::vector<std::string> all_left_out(const CharacteristicResult& characteristic
 
 // Those of all the characteristics, each once.
 std::vector<std::string> all_left_out(const Result& result);
+
+// "0.80 to 1.25"
+std::string ratio_range(Interval limits);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 

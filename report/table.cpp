@@ -29,10 +29,11 @@ std::string characteristics_table(const Result& result) {
     }
     const Estimate& estimate = characteristic.estimate;
     const std::string_view symbol = symbol_of(characteristic.plan.kind, result.unit);
-    table.add_row(
-        {name, format_estimate(estimate, symbol), format_decimals(estimate.k, 2),
-         with_symbol(format_significant(estimate.u_repeat), symbol),
-         joined({decision_phrase(characteristic), outlier_phrase(characteristic)}, "; ")});
+    table.add_row({name, format_estimate(estimate, symbol), format_decimals(estimate.k, 2),
+                   with_symbol(format_significant(estimate.u_repeat), symbol),
+                   joined({decision_phrase(characteristic), method_phrase(characteristic.plan),
+                           outlier_phrase(characteristic)},
+                          "; ")});
   }
   return table.str(kIndent);
 }

@@ -2,11 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "knowledgebase/encoding.h"
+#include "report/phrases.h"
 #include "report/text_table.h"
 
 namespace sigmaray {
 namespace {
+
+constexpr auto kRightSide = TextTable::Align::kRight;
 
 std::string_view status_of(const RegressionColumn& column) {
   switch (column.use) {
@@ -40,6 +45,28 @@ std::string describe(const FrameErrors& errors) {
       "shake {:.2g} by {:.2g} px and {:.0f} µrad, breathing {:.0f} ppm, flicker {:.2g} px",
       errors.shake_x_px, errors.shake_y_px, 1e6 * errors.rotation_rad, 1e6 * errors.magnification,
       errors.to_bright_px);
+}
+
+// Features that are left out take a few lines in all, by their reason.
+std::string regression_table(const Regression& regression) {
+  TextTable used(
+      {{"published regression"}, {"correlation", kRightSide}, {"coefficient", kRightSide}});
+  std::map<std::string_view, std::vector<std::string>> left_out;
+  for (std::size_t i = 0; const RegressionColumn& column : regression.columns) {
+    const std::string name(kFeatureNames[i++]);
+    const std::string r = column.correlation ? fmt::format("{:+.3f}", *column.correlation) : "";
+    if (column.use == ColumnUse::kUsed) {
+      used.add_row({name, r, fmt::format("{:+.4e}", column.coefficient)});
+    } else {
+      left_out[status_of(column)].push_back(r.empty() ? name : fmt::format("{}({})", name, r));
+    }
+  }
+  used.add_row({"intercept", "", fmt::format("{:+.4e}", regression.intercept)});
+  TextTable rest({{""}, {""}});
+  rest.add_row({"R²", fmt::format("{:.4f} on the rays it was fitted to", regression.r_squared)});
+  for (const auto& [reason, names] : left_out)
+    rest.add_row({fmt::format("left out, {}", reason), joined(names, ", ")});
+  return used.str() + rest.str();
 }
 
 }  // namespace
@@ -90,24 +117,10 @@ Json to_json(const Training& training) {
 
 std::string format_table(const Training& training) {
   const Model& model = training.model;
-  constexpr auto kRight = TextTable::Align::kRight;
-  TextTable features({{"feature"},
-                      {"correlation", kRight},
-                      {"coefficient", kRight},
-                      {"in the published regression"}});
-  for (std::size_t i = 0; const RegressionColumn& column : training.published.columns) {
-    features.add_row(
-        {std::string(kFeatureNames[i++]),
-         column.correlation ? fmt::format("{:+.3f}", *column.correlation) : "",
-         column.use == ColumnUse::kUsed ? fmt::format("{:+.4e}", column.coefficient) : "",
-         std::string(status_of(column))});
-  }
-  features.add_row({"intercept", "", fmt::format("{:+.4e}", training.published.intercept), "used"});
-
   TextTable candidates({{"on held-out sessions"},
-                        {"miss a point", kRight},
-                        {"miss an element", kRight},
-                        {"score", kRight},
+                        {"miss a point", kRightSide},
+                        {"miss an element", kRightSide},
+                        {"score", kRightSide},
                         {""}});
   for (const Validation& each : training.candidates) {
     candidates.add_row({std::string(each.kind), percent(each.point_miss),
@@ -123,9 +136,7 @@ std::string format_table(const Training& training) {
                                            training.rays)});
   summary.add_row({"its own error", percent(model.error) + " of u_repeat"});
   summary.add_row({"common to a frame", describe(model.frame_errors)});
-  summary.add_row({"published R²", fmt::format("{:.4f} on the rays it was fitted to",
-                                               training.published.r_squared)});
-  return features.str() + "\n" + candidates.str() + "\n" + summary.str();
+  return candidates.str() + "\n" + summary.str() + "\n" + regression_table(training.published);
 }
 
 std::string no_model_warning(std::string_view kb, std::string_view type) {

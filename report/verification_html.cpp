@@ -17,10 +17,6 @@ Tone verdict_tone(Verdict verdict) {
   return kTones.at(static_cast<std::size_t>(verdict));
 }
 
-std::string ratio_range(Interval limits) {
-  return format_decimals(limits.lower, 2) + " to " + format_decimals(limits.upper, 2);
-}
-
 Html scatter_table(const Verification& verification) {
   Table table({{"Characteristic"},
                {"Frames", kNumber},

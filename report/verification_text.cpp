@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "report/json.h"
+#include "report/phrases.h"
 #include "report/rounding.h"
 #include "report/table.h"
 #include "report/text_table.h"
@@ -64,10 +65,6 @@ Json summary_json(const PointSummary& points) {
   return json.set("verdict", name_of(points.verdict));
 }
 
-std::string range_text(Interval limits) {
-  return format_decimals(limits.lower, 2) + " to " + format_decimals(limits.upper, 2);
-}
-
 std::string ratio_table(const Verification& verification) {
   TextTable table({{"Characteristic"},
                    {"Frames", kNumber},
@@ -85,12 +82,12 @@ std::string ratio_table(const Verification& verification) {
     table.add_row({plan.name, std::to_string(scatter.frames),
                    with_symbol(format_significant(scatter.predicted, 3), symbol),
                    with_symbol(format_significant(scatter.observed, 3), symbol),
-                   format_decimals(scatter.ratio, 2), range_text(scatter.limits),
+                   format_decimals(scatter.ratio, 2), ratio_range(scatter.limits),
                    std::string(name_of(verdict))});
   }
   if (const PointSummary& points = verification.points; points.count > 0) {
     table.add_row({"(all points)", std::to_string(points.frames), "", "",
-                   format_decimals(points.median_ratio, 2), range_text(points.limits),
+                   format_decimals(points.median_ratio, 2), ratio_range(points.limits),
                    std::string(name_of(points.verdict))});
   }
   return table.str(kTableIndent);
@@ -180,7 +177,7 @@ std::string format_table(const Verification& verification) {
   notes.add_row({"Verdict", verdict_sentence(verification.verdict)});
   notes.add_row({"Points", points_sentence(verification.points)});
   notes.add_row({"Rule", fmt::format("a ratio agrees if surely within {}, unless surely outside {}",
-                                     range_text(kPassRange), range_text(kPracticalMargin))});
+                                     ratio_range(kPassRange), ratio_range(kPracticalMargin))});
   for (const std::string& warning : verification.warnings) notes.add_row({"Warning:", warning});
   return fmt::format("Predicted against observed scatter in {} frames\n\n{}\n{}{}\n{}",
                      verification.frames, ratio_table(verification), reference_table(verification),

@@ -20,7 +20,6 @@ constexpr std::size_t kMostBodyBytes = 4096;
 Arguments::Arguments(const Request& request, bool from_body,
                      const std::vector<std::string_view>& known)
     : values_(request.query) {
-  values_.erase("token");
   if (from_body && !request.body.empty()) {
     if (request.body.size() > kMostBodyBytes)
       throw SettingsError("the body is longer than {} bytes", kMostBodyBytes);

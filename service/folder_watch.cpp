@@ -282,6 +282,7 @@ class FolderWatch::Implementation {
         file.pages.push_back(last_pages_[i]);  // the file has only gained pages
         continue;
       }
+      if (i == 0 && handlers_.begin) handlers_.begin(pages.size());
       if (frame && content.blank) {
         frame->warnings.emplace_back(
             "the file has a stretch of zeros; unless the scene is black there, it is incomplete");

@@ -31,6 +31,8 @@ class FolderWatch {
     // Returns the line for a file that cannot be decoded.
     std::function<std::string(const std::string& name, const std::string& cause)> unreadable;
     std::function<void(const std::string&)> warn;
+    // Optional. Hears a file's number of pages before its first is measured.
+    std::function<void(std::size_t pages)> begin;
   };
 
   // Calls the handlers on a thread of its own. Throws SettingsError for a folder it cannot use.

@@ -14,7 +14,6 @@ struct Request {
   std::string method;  // HEAD arrives as GET
   std::string path;
   std::map<std::string, std::string> query;  // decoded
-  std::string content_type;
   std::string body;
 };
 

@@ -175,8 +175,7 @@ Admission Guards::admit(const RequestHead& head, int port) const {
   std::string_view target = head.target;
   if (!target.starts_with('/')) throw Refusal{400, "the request's target must start with /"};
   Admission admission{{.method = head.method == "HEAD" ? "GET" : head.method,
-                       .path = decoded(take(target, '?'), '+'),
-                       .content_type = std::string(head.field("content-type"))}};
+                       .path = decoded(take(target, '?'), '+')}};
   std::string_view token;
   while (!target.empty()) {
     std::string_view value = take(target, '&');

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "service/camera_doubts.h"
+
 namespace sigmaray {
 namespace {
 
@@ -36,8 +38,10 @@ std::optional<double> Live::budget_ms(const CameraStatus& status) const {
 }
 
 void Live::run(const std::stop_token& stop) {
+  const CameraStatus first = camera_->status();
+  CameraStatus before = first;
   while (!stop.stop_requested()) {
-    const CameraStatus status = camera_->status();
+    CameraStatus status = camera_->status();
     if (std::exchange(was_connected_, status.connected) != status.connected) {
       tell_(fmt::format("camera {} {}", status.id, status.connected ? "is back" : "is lost"));
       if (!status.connected) station_->report_failure(status.id, "the camera is lost");
@@ -45,11 +49,13 @@ void Live::run(const std::stop_token& stop) {
     }
     std::optional<CameraFrame> frame = fetch(status);
     if (!frame) continue;
+    status = camera_->status();
     Arrival arrival{.image = std::make_shared<const Image>(std::move(frame->image)),
                     .name = fmt::format("{} frame {}", status.id, frame->number),
-                    .warnings = status.warnings,
+                    .warnings = frame_warnings(first, before, status, options_.trigger),
                     .camera = status.settings,
                     .received = frame->received};
+    before = status;
     if (!gather_noise(arrival)) measure(std::move(arrival), status);
   }
 }

@@ -3,7 +3,6 @@
 #include "acquisition/image_file.h"
 #include "core/text.h"
 #include "core/version.h"
-#include "report/json.h"
 #include "service/assets.h"
 #include "service/page_routes.h"
 
@@ -51,10 +50,15 @@ Response measure(const Backend& backend, const Request& request, const Arguments
                   .conditions = conditions_in(arguments)};
   if (arrival.name.size() > kMostNameBytes)
     throw SettingsError("name is longer than {} bytes", kMostNameBytes);
-  Frame frame = decode_frame(request.body, arrival.name);
-  arrival.image = std::make_shared<const Image>(std::move(frame.image));
-  arrival.warnings = std::move(frame.warnings);
-  return delivered(backend.station->measure(arrival));
+  try {
+    Frame frame = decode_frame(request.body, arrival.name);
+    arrival.image = std::make_shared<const Image>(std::move(frame.image));
+    arrival.warnings = std::move(frame.warnings);
+    return delivered(backend.station->measure(arrival));
+  } catch (const Error& error) {
+    if (backend.station->inspector()) backend.station->note_failure(arrival.name, error.what());
+    throw;
+  }
 }
 
 Response trigger(const Backend& backend, const Request&, const Arguments& arguments) {
@@ -113,8 +117,9 @@ Response model(const Backend& backend, const Request& request, const Arguments& 
 
 Response latest_result(const Backend& backend, const Request&, const Arguments&) {
   const Station::Latest latest = backend.station->latest();
+  if (!latest.failure.empty()) return error_response(404, latest.failure);
   if (!latest.result) return error_response(404, "the last frame has not been measured");
-  return json(to_json(*latest.result));
+  return json(latest.result_json());
 }
 
 Response latest_image(const Backend& backend, const Request&, const Arguments&) {

@@ -1,6 +1,7 @@
 #include "service/service.h"
 
 #include "core/version.h"
+#include "report/training.h"
 
 namespace sigmaray {
 
@@ -11,6 +12,8 @@ Service::Service(ServiceOptions options, std::unique_ptr<Camera> camera)
       kb_is_kept_(options.kb_is_kept) {
   if (options.plan) learning_.set_plan(*options.plan);
   if (options.watch && !station_.inspector()) throw SettingsError("--watch needs a --plan");
+  if (const auto first = station_.inspector(); first && kb_is_kept_ && !first->knowledge().model)
+    options.tell(no_model_warning(options.kb.string(), first->plan().type));
   if (options.log) log_.emplace(*options.log, options.tell);
   station_.connect({.publish =
                         [this](const std::string& json) {
@@ -50,11 +53,15 @@ FolderWatch::Handlers Service::watch_handlers(std::function<void(const std::stri
       return station_.report_failure(frame.name, error.what());
     }
   };
+  // A file with all of a part's views starts afresh, whatever a damaged one has left.
+  const auto begin = [this](std::size_t pages) {
+    if (pages % station_.inspector()->images_per_result() == 0) station_.forget_views();
+  };
   return {measure,
           [this](const std::string& name, const std::string& cause) {
-            return station_.report_failure(name, cause);
+            return station_.report_unreadable(name, cause);
           },
-          std::move(tell)};
+          std::move(tell), begin};
 }
 
 Json Service::status() const {

@@ -125,10 +125,7 @@ Json ray_json(const Station::Latest& frame, const NamedRay& wanted, ThreadPool& 
   json.set("window_px", xy_json({offset_px(window.first + 1 - window.first_share),
                                  offset_px(window.first + window.size - 2 + window.last_share)}));
   if (point.status != RayStatus::kOk) return json;
-  Json features = Json::object();
-  for (std::size_t i = 0; i < kFeatureCount; ++i)
-    features.set(kFeatureNames[i], point.features.values[i]);
-  return json.set("features", std::move(features));
+  return json.set("features", to_json(point.features));
 }
 
 }  // namespace
@@ -151,7 +148,7 @@ std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions&
     const Inspector& inspector = *frame.inspector;
     json.set("plan", plan_id(inspector.plan()));
     if (const auto& model = inspector.knowledge().model) json.set("model", model->version);
-    json.set("result", to_json(result)).set("pose", pose_json(result, inspector));
+    json.set("result", frame.result_json()).set("pose", pose_json(result, inspector));
     json.set("rays", rays_json(result, inspector)).set("histograms", histograms_json(result));
     if (options.ray) json.set("ray", ray_json(frame, *options.ray, pool));
   }

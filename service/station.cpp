@@ -10,6 +10,7 @@ namespace {
 Result measure_all(const Inspector& inspector, std::span<const Arrival> arrivals) {
   std::vector<Shot> shots;
   for (const Arrival& each : arrivals) {
+    if (!each.image) throw DataError("this part's view {} could not be read", each.name);
     shots.push_back({each.image->view(), each.name, each.conditions.stage,
                      each.conditions.temperature_c, each.trials});
   }
@@ -36,6 +37,12 @@ std::string plan_id(const Plan& plan) {
   return fmt::format("{:016x}", std::hash<std::string>()(plan.text));
 }
 
+Json Station::Latest::result_json() const {
+  Json json = to_json(*result);
+  if (number > 0) json.set("number", number);
+  return json;
+}
+
 void Station::rebuild(const Plan& plan, const Knowledge& knowledge) {
   auto for_files = std::make_shared<const Inspector>(plan, knowledge, *pool_);
   Knowledge live = knowledge;
@@ -53,7 +60,7 @@ void Station::set_plan(const Plan& plan, std::optional<Model> model) {
   views_.clear();
 }
 
-void Station::set_camera_noise(std::optional<KnownNoise> noise) {
+void Station::set_camera_noise(KnownNoise noise) {
   const std::lock_guard lock(mutex_);
   camera_noise_ = std::move(noise);
   if (const auto current = for_files_) rebuild(current->plan(), knowledge_);
@@ -121,13 +128,15 @@ Delivery Station::measure(const Arrival& arrival) {
   const auto result = std::make_shared<const Result>(measure_all(*current, arrivals));
   Json json = to_json(*result);
   Delivery delivery{.elapsed_ms = result->elapsed_ms};
+  std::unique_lock in_order(publish_mutex_);
   {
     const std::lock_guard lock(mutex_);
     delivery.number = ++results_;
-    latest_ = {latest_.frame + 1, arrival.image, result, current};
+    latest_ = {latest_.frame + 1, arrival.image, result, current, delivery.number};
   }
   delivery.json = json.set("number", delivery.number).dump();
   if (hooks_.publish) hooks_.publish(delivery.json);
+  in_order.unlock();
   const std::chrono::duration<double, std::milli> latency =
       std::chrono::steady_clock::now() - arrival.received;
   {
@@ -142,14 +151,29 @@ Delivery Station::measure(const Arrival& arrival) {
   return delivery;
 }
 
-std::string Station::report_failure(const std::string& name, const std::string& cause) {
+void Station::note_failure(const std::string& name, const std::string& cause) {
+  const std::lock_guard lock(mutex_);
+  latest_.failure = cause.starts_with(name + ": ") ? cause : fmt::format("{}: {}", name, cause);
+}
+
+std::string Station::publish_failure(const std::string& name, const std::string& cause) {
+  note_failure(name, cause);
   std::string json = format_json({.image = name, .error = cause});
   if (hooks_.publish) hooks_.publish(json);
   const std::lock_guard lock(mutex_);
   ++failed_;
-  latest_.failure = fmt::format("{}: {}", name, cause);
-  views_.clear();
   return json;
+}
+
+std::string Station::report_failure(const std::string& name, const std::string& cause) {
+  forget_views();
+  return publish_failure(name, cause);
+}
+
+std::string Station::report_unreadable(const std::string& name, const std::string& cause) {
+  if (const auto current = inspector())
+    complete_views({.name = name}, current->images_per_result());
+  return publish_failure(name, cause);
 }
 
 void Station::add_status(Json& status) const {

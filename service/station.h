@@ -65,8 +65,11 @@ class Station {
     std::shared_ptr<const Image> image;
     std::shared_ptr<const Result> result;
     std::shared_ptr<const Inspector> inspector;
-    std::string failure;  // of an image that came since and could not be measured
+    std::uint64_t number = 0;  // of the result; 0 if it was not published
+    std::string failure;       // of an image that came since and could not be measured
     std::chrono::steady_clock::time_point at = std::chrono::steady_clock::now();
+
+    Json result_json() const;  // needs a result
   };
 
   Station(Knowledge knowledge, ThreadPool& pool) : pool_(&pool), knowledge_(std::move(knowledge)) {}
@@ -76,7 +79,7 @@ class Station {
 
   // A plan that cannot be measured throws SettingsError and changes nothing.
   void set_plan(const Plan& plan, std::optional<Model> model);
-  void set_camera_noise(std::optional<KnownNoise> noise);
+  void set_camera_noise(KnownNoise noise);
   void set_conditions(const Conditions& conditions);
   void forget_views();
 
@@ -91,24 +94,31 @@ class Station {
   Delivery measure(const Arrival& arrival);
   // For a frame that is only to be looked at.
   void show(const Arrival& arrival);
-  // Publishes and counts an image that could not be measured at all.
+  // Each of these outdates the last result. The first is for a sender who is told the cause, and
+  // may send the image again.
+  void note_failure(const std::string& name, const std::string& cause);
+  // Also publishes and counts it, and starts the views again.
   std::string report_failure(const std::string& name, const std::string& cause);
+  // The same, but the image keeps its place among the views, so that its part fails and no other.
+  std::string report_unreadable(const std::string& name, const std::string& cause);
 
   void add_status(Json& status) const;
 
  private:
   void rebuild(const Plan& plan, const Knowledge& knowledge);
   std::vector<Arrival> complete_views(Arrival arrival, std::size_t needed);
+  std::string publish_failure(const std::string& name, const std::string& cause);
 
   ThreadPool* pool_;
   Hooks hooks_;
+  std::mutex publish_mutex_;  // results leave in the order of their numbers
   mutable std::mutex mutex_;
   Knowledge knowledge_;
   std::optional<KnownNoise> camera_noise_;
   std::shared_ptr<const Inspector> for_files_;
   std::shared_ptr<const Inspector> for_camera_;
   Conditions conditions_;
-  std::vector<Arrival> views_;  // of a measurement that is not yet complete
+  std::vector<Arrival> views_;  // of an incomplete measurement; an unreadable one has no image
   Latest latest_;
   std::uint64_t results_ = 0;
   std::uint64_t failed_ = 0;

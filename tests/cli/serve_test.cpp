@@ -29,7 +29,7 @@ TEST(ServeCommand, PostedAndWatchedImagesGiveWhatMeasureGivesAndReplayAfterSigte
   const json expected = run_sigmaray({"measure", plan, image, "--json"}).lines().at(0);
 
   Running service({"serve", "--plan", plan, "--port", "0", "--json", "--watch", dir / "in", "--log",
-                   dir / "log", "--log-images"});
+                   dir / "log", "--log-images", "--kb", dir / "mistyped.db"});
   ASSERT_TRUE(eventually([&] { return service.output_so_far().ends_with('\n'); }));
   const int port = json::parse(service.output_so_far())["port"];
   const json posted =
@@ -44,7 +44,9 @@ TEST(ServeCommand, PostedAndWatchedImagesGiveWhatMeasureGivesAndReplayAfterSigte
             expected["characteristics"]);
 
   const WebSocketClient idle(port);
-  EXPECT_EQ(service.finish(SIGTERM).status, 0);
+  const Outcome stopped = service.finish(SIGTERM);
+  EXPECT_EQ(stopped.status, 0);
+  EXPECT_THAT(stopped.err, HasSubstr("mistyped.db has no model"));
   const Outcome replayed = run_sigmaray({"replay", dir / "log", "--json"});
   EXPECT_EQ(replayed.status, 0) << replayed.err;
   ASSERT_EQ(replayed.lines().size(), 2);

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "knowledgebase/store.h"
 #include "tests/cli/run.h"
 #include "tests/knowledgebase/sessions.h"
@@ -24,6 +26,10 @@ TEST_F(TrainCommand, PrintsTheModelThatItActivates) {
   const Outcome table = run_sigmaray({"train", "--kb", kb, "--type", "lens"});
   ASSERT_EQ(table.status, 0) << table.err;
   EXPECT_NE(table.out.find("version 1"), std::string::npos) << table.out;
+  EXPECT_TRUE(table.out.starts_with("on held-out sessions")) << table.out;
+  EXPECT_LT(std::ranges::count(table.out, '\n'), kFeatureCount) << table.out;
+  for (const std::string_view name : kFeatureNames)
+    EXPECT_NE(table.out.find(name), std::string::npos) << name;
 
   const Outcome json = run_sigmaray({"train", "--kb", kb, "--type", "lens", "--json"});
   const nlohmann::json result = json.lines().at(0);

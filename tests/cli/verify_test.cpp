@@ -35,6 +35,20 @@ TEST_F(Verify, CopiesAndUnreadableFramesChangeNoFigure) {
   EXPECT_NEAR(clean["points"]["median_ratio"].get<double>(), 1, 0.2);
 }
 
+TEST_F(Verify, FindsThatACalibrationsNoiseIsOutOfDate) {
+  const std::string calibration = dir_ / "camera.toml";
+  const std::string noisier = dir_ / "noisier";
+  ASSERT_EQ(run_sigmaray({"calibrate", "noise", frames_, "--out", calibration}).status, 0);
+  run_sigmaray({"simulate", "disc", "--size", "160", "160", "--radius", "40.25", "--frames", "20",
+                "--read-noise", "4", "--out", noisier});
+  const auto result =
+      run_sigmaray({"verify", plan_, noisier, "--calibration", calibration, "--json"})
+          .lines()
+          .at(0);
+  EXPECT_EQ(result["noise"]["source"], "calibration");
+  EXPECT_EQ(result["verdict"], "too small");
+}
+
 TEST_F(Verify, RefusesTooFewFramesAndWrongOutputs) {
   for (const std::size_t copies : {1, 6}) {
     std::vector<std::string> call{"verify", plan_};

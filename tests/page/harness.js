@@ -12,9 +12,11 @@ import { chromium } from "playwright-core";
 
 const PROGRAM = process.env.SIGMARAY ?? "build/release/bin/sigmaray";
 
+/** @param {...string} words */
+export const execute = (...words) => execFileSync(PROGRAM, words, { encoding: "utf8" });
+
 /** @param {...string} words @returns {any} the JSON that the command prints */
-export const run = (...words) =>
-  JSON.parse(execFileSync(PROGRAM, [...words, "--json"], { encoding: "utf8" }));
+export const run = (...words) => JSON.parse(execute(...words, "--json"));
 
 /** @param {...string} options */
 export async function serve(...options) {

@@ -8,6 +8,7 @@ import { after, before, describe, it } from "node:test";
 import {
   downloadPlan,
   drag,
+  execute,
   fill,
   launch,
   onScreen,
@@ -30,6 +31,14 @@ locate = {element = "bore", reach = 40}
 term = [{name = 'back\\slash', u = 1e-7, of = "d"}]
 element = [{name = "bore", kind = "circle", center = [490, 480], radius = 200, points = 40, band = 3}]
 characteristic = [{name = "d", kind = "diameter", of = "bore", tolerance = [399, inf]}]
+`;
+
+const CAPITALS_PLAN = `Unit = "MM"
+Scale = {pixel_size_um = 1}
+Edge = {polarity = "Auto"}
+View = [{name = "West", stage = [0, 0]}]
+Element = [{name = "Bore", kind = "Circle", view = "WEST", center = [512, 498], radius = 200}]
+Characteristic = [{name = "D", kind = "Diameter", method = "Inscribed", of = "Bore"}]
 `;
 
 describe("the page", () => {
@@ -162,5 +171,67 @@ describe("the page", () => {
       buffer: readFileSync(image).subarray(0, 900),
     });
     await see(page, "#verdict", "No current resultcut.png");
+  });
+
+  it("reads keywords in any letter case, in a given plan and in a typed one", async (t) => {
+    writeFileSync(plan, CAPITALS_PLAN);
+    const service = await serve("--plan", plan);
+    t.after(service.stop);
+    const { page, errors } = await open(browser, service.url);
+    t.after(() => page.close());
+    await see(page, "#guide", "Drop an image");
+    await page.locator("#files").setInputFiles(image);
+    await see(page, ".result", /D\(0\.399/);
+
+    const labels = ["Radius", "Polarity", "Kind", "Method", "Unit"];
+    const fields = () =>
+      Promise.all(labels.map((label) => page.getByLabel(label, { exact: true }).inputValue()));
+    await press(page, "Plan");
+    await page.mouse.click(...(await onScreen(page, BORE.rim)));
+    await press(page, "D");
+    assert.deepEqual(await fields(), ["200", "auto", "diameter", "inscribed", "mm"]);
+    await page.locator("#toml").fill(CAPITALS_PLAN.replace("MM", "µm").replace('"D"', '"E"'));
+    await see(page, ".choices", /^E/);
+    assert.deepEqual(await fields(), ["200", "auto", "diameter", "inscribed", "um"]);
+    assert.deepEqual(errors, []);
+  });
+
+  it("warns of low contrast, of a model beyond its range and of a lost camera", async (t) => {
+    const scene = (/** @type {string} */ name, /** @type {string[]} */ ...options) => {
+      execute("simulate", "hole", "--out", join(folder, name), "--plan", plan, ...options);
+      return join(folder, name);
+    };
+    const trained = join(folder, "hole.kb");
+    for (const seed of ["1", "2"])
+      run("record", plan, scene(seed, "--frames", "20", "--seed", seed), "--kb", trained);
+    run("train", "--kb", trained, "--type", "simulated");
+    const service = await serve("--plan", plan, "--kb", trained);
+    t.after(service.stop);
+    const { page, errors } = await open(browser, service.url);
+    t.after(() => page.close());
+    const send = (/** @type {string} */ file) =>
+      fetch(`${service.url}v1/measure`, { method: "POST", body: readFileSync(file) });
+
+    await send(scene("faint.png", "--light", "38"));
+    await see(page, "#warnings", /low contrast on \d+ rays/);
+    await send(scene("soft.png", "--blur", "2.4", "--light", "90"));
+    await see(page, "#warnings", "outside the model's trained range");
+    await see(page, "#verdict", "Measured");
+    await send(plan);
+    await see(page, "#verdict", "No current resultNot measured: posted image");
+    await send(scene("good.png"));
+    await see(page, "#verdict", "No tolerance is set");
+    assert.equal(await page.locator("#warnings li").count(), 0);
+
+    // The simulated camera cannot be unplugged; service_test checks that the status says so.
+    await page.route("**/v1/status", async (route) => {
+      const status = await (await route.fetch()).json();
+      await route.fulfill({ json: { ...status, camera: { id: "sim", connected: false } } });
+    });
+    await see(page, "#camera-state", "Camera lost");
+    await see(page, "#verdict", "No current resultCamera lost");
+    await page.unrouteAll({ behavior: "wait" });
+    await see(page, "#verdict", "No tolerance is set");
+    assert.deepEqual(errors, []);
   });
 });

@@ -86,6 +86,12 @@ TEST(Table, ShowsValuesFailuresAndBasis) {
   }
 }
 
+TEST(Table, NamesAMethodOtherThanLeastSquares) {
+  Result result = test::sample_result();
+  result.characteristics[0].plan.method = Method::kInscribed;
+  EXPECT_THAT(format_table(result), HasSubstr("inscribed"));
+}
+
 TEST(Table, WithoutFooterKeepsWarnings) {
   const std::string text = format_table(test::sample_result(), {.footer = false});
   EXPECT_THAT(text, HasSubstr("clipped"));

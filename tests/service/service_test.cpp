@@ -2,12 +2,15 @@
 
 #include <gmock/gmock.h>
 
+#include <mutex>
 #include <nlohmann/json.hpp>
+#include <thread>
 
 #include "acquisition/image_file.h"
 #include "acquisition/simulator.h"
 #include "core/files.h"
 #include "report/json.h"
+#include "tests/service/tiff_pages.h"
 #include "tests/support/files.h"
 #include "tests/support/http_client.h"
 
@@ -34,6 +37,43 @@ json characteristics_of(const Image& image) {
       Inspector(parse_plan(kPlan, ""), {}, pool).measure(image.view(), "")))["characteristics"];
 }
 
+json next_result(WebSocketClient& listener) {
+  return json::parse(listener.receive(TcpClient::kPatienceMs).value_or("{}"));
+}
+
+// On a hardware trigger, which the test fires.
+class ScriptedCamera : public Camera {
+ public:
+  void fire(std::uint64_t lost_before) {
+    const std::lock_guard lock(mutex_);
+    status_.lost += lost_before;
+    ++waiting_;
+  }
+  void unplug() {
+    const std::lock_guard lock(mutex_);
+    status_.connected = false;
+  }
+
+  std::optional<CameraFrame> next(std::chrono::milliseconds timeout) override {
+    std::this_thread::sleep_for(timeout);
+    const std::lock_guard lock(mutex_);
+    if (waiting_ == 0) return std::nullopt;
+    --waiting_;
+    ++status_.frames;
+    return CameraFrame{disc(0), status_.frames, std::chrono::steady_clock::now()};
+  }
+  void trigger() override {}
+  CameraStatus status() const override {
+    const std::lock_guard lock(mutex_);
+    return status_;
+  }
+
+ private:
+  mutable std::mutex mutex_;
+  CameraStatus status_{.id = "scripted", .connected = true};
+  int waiting_ = 0;
+};
+
 class Serving : public testing::Test {
  protected:
   void start(std::unique_ptr<Camera> camera = nullptr, LiveOptions live = {},
@@ -44,6 +84,7 @@ class Serving : public testing::Test {
                            .live = live,
                            .tell = [](const std::string&) {}};
     if (!plan.empty()) options.plan = parse_plan(plan, "plan");
+    options.watch = watch;
     service.emplace(std::move(options), std::move(camera));
   }
   // Shows one of the demo part's small holes.
@@ -64,6 +105,7 @@ class Serving : public testing::Test {
   }
 
   TempDir folder;
+  std::optional<WatchOptions> watch;
   std::optional<Service> service;
 };
 
@@ -80,7 +122,9 @@ TEST_F(Serving, EightClientsGetRightAnswersBeforeAndAfterMalformedRequests) {
       });
     }
   };
+  WebSocketClient listener(service->port());
   crowd();
+  for (int number = 1; number <= 24; ++number) EXPECT_EQ(next_result(listener)["number"], number);
   EXPECT_THAT(raw_exchange(service->port(), "\x01\x02 nonsense\r\n\r\n"), HasSubstr(" 400 "));
   EXPECT_THAT(call("POST", "/v1/measure", encode_png(disc(0).view()).substr(0, 900), 422)["error"],
               HasSubstr("posted image"));
@@ -102,7 +146,8 @@ TEST_F(Serving, TakesAPlanAndConditionsAndStreamsResults) {
   call("PUT", "/v1/plan", kPlan);
   WebSocketClient listener(service->port());
   const json cold = post(disc(0));
-  EXPECT_EQ(json::parse(listener.receive(10000).value_or("0")), cold);
+  EXPECT_EQ(next_result(listener), cold);
+  EXPECT_EQ(call("GET", "/v1/result"), cold);
   const auto value = [](const json& result, int i) {
     return result["characteristics"][i]["value"].get<double>();
   };
@@ -110,6 +155,68 @@ TEST_F(Serving, TakesAPlanAndConditionsAndStreamsResults) {
   EXPECT_NEAR(value(post(disc(0)), 0), value(cold, 0) / 1.001, 1e-9);
   EXPECT_NEAR(value(post(disc(0), "?temperature_c=20&stage_x=500&stage_y=0"), 1),
               value(cold, 1) + 500, 1e-9);
+}
+
+TEST_F(Serving, TheLastResultNeverPassesForAnImageThatFailed) {
+  start();
+  post(disc(0));
+  call("POST", "/v1/measure?name=next.png", "no image", 422);
+  EXPECT_THAT(call("GET", "/v1/result", "", 404)["error"], HasSubstr("next.png"));
+  EXPECT_THAT(call("GET", "/v1/status")["failure"], HasSubstr("next.png"));
+  post(disc(1));
+  EXPECT_EQ(call("GET", "/v1/result")["number"], 2);
+}
+
+TEST_F(Serving, TellsOfAMissedTriggerAndALostCamera) {
+  auto owned = std::make_unique<ScriptedCamera>();
+  ScriptedCamera& camera = *owned;
+  start(std::move(owned), {.trigger = Trigger::kHardware});
+  WebSocketClient listener(service->port());
+  for (const int lost : {0, 1, 0}) {
+    camera.fire(lost);
+    const std::string warnings = next_result(listener).at("warnings").dump();
+    EXPECT_EQ(warnings.find("may be missing") != std::string::npos, lost > 0) << warnings;
+  }
+  camera.unplug();
+  EXPECT_EQ(next_result(listener)["error"], "the camera is lost");
+  EXPECT_THAT(call("GET", "/v1/result", "", 404)["error"], HasSubstr("lost"));
+  EXPECT_EQ(call("GET", "/v1/status")["camera"]["connected"], false);
+  call("GET", "/v1/health", "", 503);
+}
+
+TEST_F(Serving, AnUnreadableViewFailsItsPartAndNoOther) {
+  using namespace std::chrono_literals;
+  watch = {.folder = folder / "in", .poll = 2ms, .settle = 5ms, .patience = 0ms};
+  std::filesystem::create_directory(watch->folder);
+  start(nullptr, {}, R"(
+view = [{name = "a", stage = [0, 0]}, {name = "b", stage = [500, 0]}]
+element = [{name = "a", view = "a", kind = "circle", center = [60, 60], radius = 40, search = 8},
+           {name = "b", view = "b", kind = "circle", center = [60, 60], radius = 40, search = 8}]
+characteristic = [{name = "a", kind = "radius", of = "a"}, {name = "b", kind = "radius", of = "b"}])");
+  WebSocketClient listener(service->port());
+  const auto save = [&](const char* name, std::string_view bytes) {
+    write_file_atomically(watch->folder / name, bytes);
+  };
+  const auto expect_part = [&] {
+    const json radii = next_result(listener).at("characteristics");
+    EXPECT_NEAR(radii.at(0).at("value").get<double>(), 38, 0.1);
+    EXPECT_NEAR(radii.at(1).at("value").get<double>(), 42, 0.1);
+  };
+  const std::string a = encode_png(disc(0, 38).view());
+  const std::string b = encode_png(disc(0, 42).view());
+  save("1a.png", "no image");
+  EXPECT_TRUE(next_result(listener).contains("error"));
+  save("1b.png", b);
+  save("2a.png", a);
+  save("2b.png", b);
+  EXPECT_THAT(next_result(listener).at("error"), HasSubstr("1a.png could not be read"));
+  expect_part();
+
+  // It cannot be told how many views a damaged file held.
+  save("3.tif", "no image");
+  EXPECT_TRUE(next_result(listener).contains("error"));
+  save("4.tif", tiff_of({disc(0, 38), disc(0, 42)}));
+  expect_part();
 }
 
 TEST_F(Serving, RecordsTrainsAndSwitchesModelWithoutARestart) {

@@ -13,6 +13,7 @@
 #include "service/replay.h"
 #include "service/result_log.h"
 #include "service/watched_file.h"
+#include "tests/service/tiff_pages.h"
 #include "tests/support/files.h"
 
 namespace sigmaray::test {
@@ -40,24 +41,10 @@ std::string pgm(char grey) { return "P5 16 16 255\n" + std::string(256, grey); }
 
 // Pages of one pixel each.
 std::string tiff(std::string_view greys) {
-  std::string bytes("II*\0\x08\0\0\0", 8);
-  const auto put = [&](std::size_t value, int size) {
-    for (int i = 0; i < size; ++i) bytes += static_cast<char>(value >> (8 * i));
-  };
-  for (std::size_t page = 0; page < greys.size(); ++page) {
-    const std::size_t pixel = bytes.size() + 78;
-    put(6, 2);
-    for (const auto& [tag, value] : std::vector<std::pair<int, std::size_t>>{
-             {256, 1}, {257, 1}, {258, 8}, {262, 1}, {273, pixel}, {279, 1}}) {
-      put(tag, 2);
-      put(3, 2);
-      put(1, 4);
-      put(value, 4);
-    }
-    put(page + 1 < greys.size() ? pixel + 2 : 0, 4);
-    bytes.append(2, greys[page]);
-  }
-  return bytes;
+  std::vector<Image> pages;
+  for (const std::uint8_t grey : greys)
+    pages.push_back({.width = 1, .height = 1, .pixels = {grey}});
+  return tiff_of(pages);
 }
 
 // Each image is known by its last pixel, a letter; "!" stands for an unreadable one.

@@ -2,6 +2,7 @@
 
 import { call, request } from "./api.js";
 import { html } from "./dom.js";
+import { foldKeywords } from "./plan_tree.js";
 import { changed, hasUnappliedEdits, state, update } from "./state.js";
 import { writeToml } from "./toml.js";
 
@@ -19,6 +20,7 @@ export function discard() {
  * @param {Plan | {id?: undefined}} plan */
 export function adoptPlan(plan) {
   if (plan.id === state.plan?.id) return;
+  if (plan.id !== undefined) foldKeywords(plan.tree);
   const keep = hasUnappliedEdits() || !plan.id;
   update({ plan: plan.id === undefined ? undefined : plan, ray: undefined });
   if (!keep) discard();
@@ -44,7 +46,10 @@ async function check() {
   const { tree, mistake = "" } = text.trim() ? await call("POST", "plan/tree", text) : { tree: {} };
   if (draft.text !== text) return mistake;
   draft.mistake = mistake;
-  if (draft.typed && tree) Object.assign(draft, { tree, typed: false });
+  if (draft.typed && tree) {
+    foldKeywords(tree);
+    Object.assign(draft, { tree, typed: false });
+  }
   changed();
   return mistake;
 }

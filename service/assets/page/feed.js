@@ -56,8 +56,8 @@ function startTrends(status, snapshot) {
   if (trendAfter < Infinity || !isCurrent || !snapshot.result) return;
   // Frames are measured in turn, so all after this one have its plan and model.
   trendAfter = 0;
-  addToTrends({ ...snapshot.result, number: 1 });
-  trendAfter = status.results;
+  addToTrends(snapshot.result);
+  trendAfter = snapshot.result.number ?? 0;
 }
 
 /** @param {Status} status */

@@ -53,7 +53,7 @@ function scaleFields(tree) {
     row(
       form.select(
         "Unit",
-        () => [...new Set(["px", "mm", "um", "in", tree.unit ?? "px"])],
+        () => ["px", "mm", "um", "in"],
         () => tree.unit ?? "px",
         (unit) => (tree.unit = unit),
       ),

@@ -32,6 +32,23 @@ export const characteristicsOf = (tree) => tree.characteristic ?? [];
 /** @param {Table} characteristic @returns {string[]} */
 export const operandsOf = (characteristic) => [characteristic.of].flat();
 
+/** Respells the keywords that the page reads, since the service takes them in any letter case.
+ * @param {Table} tree of a plan that the service has accepted */
+export function foldKeywords(tree) {
+  for (const table of [tree, tree.edge ?? {}, ...elementsOf(tree), ...characteristicsOf(tree)]) {
+    for (const key of ["unit", "kind", "method", "polarity"])
+      if (key in table) table[key] = table[key].toLowerCase();
+  }
+  if (/^[µμ]m$/.test(tree.unit)) tree.unit = "um";
+
+  /** @type {string[]} */
+  const views = (tree.view ?? []).map((/** @type {Table} */ view) => view.name);
+  for (const element of elementsOf(tree)) {
+    if (!element.view || views.includes(element.view)) continue;
+    element.view = views.find((name) => name.toLowerCase() === element.view.toLowerCase());
+  }
+}
+
 /** @param {Table} tree @param {string[]} names */
 export function kindsFor(tree, names) {
   const shapes = names.map(

@@ -21,7 +21,7 @@ export const cross = (a, b) => a[0] * b[1] - a[1] * b[0];
 export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** @param {number} degrees */
-export const radians = (degrees) => (degrees * Math.PI) / 180;
+const radians = (degrees) => (degrees * Math.PI) / 180;
 
 /** From 0 up to 360.
  * @param {number} degrees */
