@@ -68,33 +68,64 @@ double repeatability(Sizes sizes, const Weights& weights) {
   return std::sqrt(variance);
 }
 
-// For each distinct certified feature, what an offset of its own does to the estimate.
-std::map<std::pair<double, bool>, double> feature_weights(Sizes sizes, const Weights& weights) {
-  std::map<std::pair<double, bool>, double> features;
+// The indices of the sizes, for each distinct certified feature.
+using Features = std::map<std::pair<double, bool>, std::vector<std::size_t>>;
+
+Features features_of(Sizes sizes) {
+  Features features;
   for (std::size_t i = 0; i < sizes.size(); ++i) {
-    features[{sizes[i].certified_px, sizes[i].per_offset > 0}] += weights[i] * sizes[i].per_offset;
+    features[{sizes[i].certified_px, sizes[i].per_offset > 0}].push_back(i);
   }
   return features;
 }
 
+// The estimate's variance if each feature has an offset of its own, of variance 1.
 double leverage(Sizes sizes, const Weights& weights) {
   double sum = 0;
-  for (const auto& [feature, weight] : feature_weights(sizes, weights)) sum += square(weight);
+  for (const auto& [feature, members] : features_of(sizes)) {
+    double weight = 0;
+    for (const std::size_t i : members) weight += weights[i] * sizes[i].per_offset;
+    sum += square(weight);
+  }
   return sum;
 }
 
-// How much the offset differs from size to size, beyond their repeatability. It is widened about as
-// Student's t is, for few features.
-double excess_scatter_px(Sizes sizes, const Weights& misses_px, std::size_t unknowns) {
-  if (sizes.size() <= unknowns) return 0;
-  double variance = 0;
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
-    variance += square(misses_px[i] / sizes[i].per_offset) / (sizes.size() - unknowns) -
-                square(sizes[i].u_repeat_px / sizes[i].per_offset) / sizes.size();
+// The standard deviation beyond `expected_variance`, widened about as Student's t is.
+double excess_px(double squares, double freedom, double expected_variance) {
+  if (freedom < 1) return 0;
+  return std::sqrt(std::max(squares / freedom - expected_variance, 0.0)) * (1 + 1.2 / freedom);
+}
+
+// How much the offset differs from feature to feature and from image to image, beyond the
+// repeatability. A feature counts once, however many images show it.
+double excess_scatter_px(Sizes sizes, const Weights& misses_px, double unknowns) {
+  const Features features = features_of(sizes);
+  const auto count = static_cast<double>(features.size());
+  double between = 0;
+  double within = 0;
+  double repeat_between = 0;
+  double repeat_within = 0;
+  for (const auto& [feature, members] : features) {
+    const auto images = static_cast<double>(members.size());
+    double miss_px = 0;
+    double repeat = 0;
+    for (const std::size_t i : members) {
+      miss_px += misses_px[i] / sizes[i].per_offset / images;
+      repeat += square(sizes[i].u_repeat_px / sizes[i].per_offset) / images;
+    }
+    for (const std::size_t i : members) {
+      within += square(misses_px[i] / sizes[i].per_offset - miss_px);
+    }
+    between += square(miss_px);
+    repeat_between += repeat / images / count;
+    repeat_within += repeat * (images - 1);
   }
-  const std::size_t features = feature_weights(sizes, misses_px).size();
-  const std::size_t freedom = (features > unknowns ? features : sizes.size()) - unknowns;
-  return std::sqrt(std::max(variance, 0.0)) * (1 + 1.2 / freedom);
+  const double repeats = static_cast<double>(sizes.size()) - count;
+  const double images_px = excess_px(within, repeats, repeat_within / std::max(repeats, 1.0));
+  // The features' means hold a part of the images' scatter already.
+  const double rest = count > unknowns ? repeats / static_cast<double>(sizes.size()) : 1;
+  return std::hypot(excess_px(between, count - unknowns, repeat_between),
+                    std::sqrt(rest) * images_px);
 }
 
 EdgeConditions mean_conditions(Sizes sizes) {
@@ -145,6 +176,9 @@ EdgeConditions mean_of(std::span<const EdgeConditions> all) {
     for (const EdgeConditions& conditions : all) mean.*part += conditions.*part;
     mean.*part /= all.size();
   }
+  // Shares summed point by point can be rounded past 1.
+  mean.white_clipped = std::min(mean.white_clipped, 1.0);
+  mean.black_clipped = std::min(mean.black_clipped, 1.0);
   return mean;
 }
 

@@ -142,10 +142,15 @@ int calibrate_grid(const GridOptions& options) {
   FrameSource frames(options.source);
   check_options(options, frames);
   frames.capture();
-  const GridFit fit = fit_images(options, frames);
+  GridFit fit = fit_images(options, frames);
   const GridCalibration& grid = fit.calibration;
-  update_calibration(options.out, grid.image_width, grid.image_height,
-                     [&](Calibration& calibration) { calibration.grid = grid; });
+  update_calibration(options.out, grid.image_width, grid.image_height, [&](Calibration& file) {
+    file.grid = grid;
+    if (!file.edge) return;
+    fit.warnings.emplace_back(
+        "the file's edge offset was found with the earlier scale, and holds its error; run "
+        "`calibrate edge` again");
+  });
   print_output(options.json ? grid_json(options.out, fit) : grid_text(options.out, fit));
   if (options.plot) {
     const Raster picture = draw_grid_residuals(fit);

@@ -13,25 +13,35 @@ constexpr double kSameEdge = 0.98;
 constexpr std::size_t kFreeOverlaps = 1'000'000;
 constexpr std::size_t kOverlapsPerRay = 100;
 
-// Noise with this correlation between neighbours arises when each pixel takes this share of its
-// neighbours' white noise. A negative correlation is ignored, which is cautious.
-double neighbour_share(double correlation) {
-  if (correlation <= 0) return 0;
-  const double r = std::min(correlation, std::numbers::sqrt2 / 2);
-  return (1 - std::sqrt(std::max(0.0, 1 - 2 * r * r))) / (2 * r);
+// Noise with this correlation between neighbours arises when each pixel takes these shares of the
+// white noise 0, 1, ... pixels away. A negative correlation is ignored, which is cautious.
+std::vector<double> shares_for(double correlation) {
+  constexpr double kMostForThreePixels = 0.6;
+  constexpr double kMostCorrelation = 0.95;
+  if (correlation <= 0) return {};
+  const double r = std::min(correlation, kMostCorrelation);
+  if (r <= kMostForThreePixels) return {1, (1 - std::sqrt(1 - 2 * r * r)) / (2 * r)};
+  std::vector<double> gaussian;
+  for (double share = 1; share > 0.02; share = std::pow(r, 2 * square(std::ssize(gaussian)))) {
+    gaussian.push_back(share);
+  }
+  return gaussian;
 }
 
-// `grid` has an empty border, so rows do not leak into each other.
-void spread(std::vector<double>& grid, std::size_t stride, double correlation) {
-  const double share = neighbour_share(correlation);
-  if (share == 0) return;
-  const double scale = 1 / std::sqrt(1 + 2 * square(share));
+// `grid` has an empty border as wide as the shares reach, so rows do not leak into each other.
+void spread(std::vector<double>& grid, std::size_t stride, std::span<const double> shares) {
+  if (shares.empty()) return;
   const std::vector<double> source = grid;
-  for (std::size_t i = 0; i < grid.size(); ++i) {
-    const double before = i >= stride ? source[i - stride] : 0;
-    const double after = i + stride < grid.size() ? source[i + stride] : 0;
-    grid[i] = scale * (source[i] + share * (before + after));
+  double variance = 1;
+  for (std::size_t k = 1; k < shares.size(); ++k) {
+    variance += 2 * square(shares[k]);
+    for (std::size_t i = k * stride; i < grid.size(); ++i) {
+      grid[i] += shares[k] * source[i - k * stride];
+      grid[i - k * stride] += shares[k] * source[i];
+    }
   }
+  const double scale = 1 / std::sqrt(variance);
+  for (double& cell : grid) cell *= scale;
 }
 
 }  // namespace
@@ -39,12 +49,15 @@ void spread(std::vector<double>& grid, std::size_t stride, double correlation) {
 Footprint::Footprint(const RayEdge& edge, double correlation_x, double correlation_y)
     : left_(std::numeric_limits<int>::max()), top_(std::numeric_limits<int>::max()) {
   const int count = static_cast<int>(edge.sd.size());
+  const std::vector<double> shares_x = shares_for(correlation_x);
+  const std::vector<double> shares_y = shares_for(correlation_y);
+  const int border = std::max<int>(2, std::max(shares_x.size(), shares_y.size()));
   for (const int sample : {edge.first_used, edge.first_used + count - 1}) {
     edge.profile.for_each_pixel(sample, [&](int x, int y, double) {
-      left_ = std::min(left_, x - 2);
-      right_ = std::max(right_, x + 2);
-      top_ = std::min(top_, y - 2);
-      bottom_ = std::max(bottom_, y + 2);
+      left_ = std::min(left_, x - border);
+      right_ = std::max(right_, x + border);
+      top_ = std::min(top_, y - border);
+      bottom_ = std::max(bottom_, y + border);
     });
   }
   const std::size_t width = right_ - left_ + 1;
@@ -59,8 +72,8 @@ Footprint::Footprint(const RayEdge& edge, double correlation_x, double correlati
       grid[(y - top_) * width + (x - left_)] += weight * per_pixel;
     });
   }
-  spread(grid, 1, correlation_x);
-  spread(grid, width, correlation_y);
+  spread(grid, 1, shares_x);
+  spread(grid, width, shares_y);
 
   double variance = 0;
   pixels_.reserve(2 * edge.sd.size());

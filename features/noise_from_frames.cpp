@@ -252,7 +252,7 @@ Pool last_resort(const std::vector<Tile>& tiles, double dof, double white) {
     }
   }
   if (pool.dof == 0) throw DataError("the noise frames are clipped, so they show no noise");
-  if (near_clipping(pool.level(), pool.variance(), white)) pool.variance_sum *= 2;
+  if (near_clipping(pool.level(), pool.variance(), white)) undo_clipping(pool, white);
   return pool;
 }
 

@@ -24,6 +24,7 @@ struct Effort {
 constexpr Effort kRough{128, 10};
 constexpr Effort kFull{320, 32};
 constexpr std::size_t kMostPlaces = 400;
+constexpr double kSolidPatchDof = 8 * Patch::kDof;
 constexpr double kEnoughPatchDof = 50 * Patch::kDof;
 
 using Corner = std::pair<int, int>;  // top, left
@@ -160,13 +161,12 @@ std::vector<Pool> pools_by_level(const std::vector<Patch>& patches, double white
     const bool cut = near_clipping(group.pool.level(), group.pool.variance(), white);
     (cut ? clipped : groups).push_back(group);
   }
-  // A plateau that is partly clipped is better than a few stray patches. It shows half its noise
-  // when a third of its pixels are clipped.
-  const auto solid = [](const Group& group) { return group.pool.dof >= 8 * Patch::kDof; };
+  // A plateau that is partly clipped is better than a few stray patches.
+  const auto solid = [](const Group& group) { return group.pool.dof >= kSolidPatchDof; };
   if (!clipped.empty() && std::ranges::none_of(groups, solid) &&
       (groups.empty() || std::ranges::any_of(clipped, solid))) {
     groups = clipped;
-    for (Group& group : groups) group.pool.variance_sum *= 2;
+    for (Group& group : groups) undo_clipping(group.pool, white);
   }
   if (groups.empty()) return {};
   std::vector<Pool> pools = joined(plateaus(groups), kEnoughPatchDof, 2.5 * width);
@@ -176,13 +176,28 @@ std::vector<Pool> pools_by_level(const std::vector<Patch>& patches, double white
   return pools;
 }
 
+bool mostly_clipped(const ImageView& image) {
+  const int white = image.levels.white / image.levels.quantum * image.levels.quantum;
+  const std::vector<Corner> pixels = spread_squares(image, 1, 200);
+  const auto clipped = [&](const Corner& pixel) {
+    const int value = image.at(pixel.second, pixel.first);
+    return value == 0 || value >= white;
+  };
+  return 2 * std::ranges::count_if(pixels, clipped) > std::ssize(pixels);
+}
+
+// Where clipping hides the noise, a noisy camera is assumed: this grows to 4 greys at mid-grey.
+NoiseCurve assumed_curve(const Levels& levels) {
+  return {.knots = {{0, square(0.5 * white_level(levels) / kWhite)}}};
+}
+
 // For an image without one usable patch: the steps between neighbours, edges aside.
 NoiseCurve curve_from_steps(const ImageView& image) {
   const bool across = image.width >= image.height;
   ImageView starts = image;
   --(across ? starts.width : starts.height);
   if (starts.width < 1 || starts.height < 1) return {.knots = {{0, kRoundingVariance}}};
-  const double white = white_level(image.levels);
+  if (mostly_clipped(image)) return assumed_curve(image.levels);
   const auto level_at = [&](int x, int y) {
     return static_cast<double>(image.at(x, y)) / image.levels.quantum;
   };
@@ -191,11 +206,6 @@ NoiseCurve curve_from_steps(const ImageView& image) {
   for (const auto& [y, x] : spread_squares(starts, 1, 200)) {
     levels.push_back(level_at(x, y));
     steps.push_back(std::abs(levels.back() - (across ? level_at(x + 1, y) : level_at(x, y + 1))));
-  }
-  // Clipping hides the noise, so a noisy camera is assumed: this grows to 4 greys at mid-grey.
-  const auto clipped = [white](double level) { return level <= 0 || level >= white; };
-  if (2 * std::ranges::count_if(levels, clipped) > std::ssize(levels)) {
-    return {.knots = {{0, square(0.5 * white / kWhite)}}};
   }
   const double limit = 6 * std::max(median(steps), 1.0);
   Pool pool;
@@ -282,7 +292,15 @@ NoiseCurve curve_in_levels(const ImageView& image, std::span<const Vec2> places)
   const Smoothness smooth =
       smoothness_of(flat_wide_patches(image, fine, effort.wide_patches), fine);
   for (Pool& pool : pools) pool.variance_sum *= smooth.factor;
-  return {curve_through(pools).knots, smooth.correlation_x, smooth.correlation_y};
+  NoiseCurve curve{curve_through(pools).knots, smooth.correlation_x, smooth.correlation_y};
+  // The few patches that a clipped image offers are mostly clipped in part, and read low.
+  if (std::ranges::max(pools, {}, &Pool::dof).dof < kSolidPatchDof && mostly_clipped(image)) {
+    const NoiseCurve assumed = assumed_curve(image.levels);
+    for (NoiseKnot& knot : curve.knots) {
+      knot.variance = std::max(knot.variance, assumed.variance_at(knot.value));
+    }
+  }
+  return curve;
 }
 
 }  // namespace

@@ -35,6 +35,23 @@ bool near_clipping(double level, double variance, double white) {
   return room <= 0 || square(room) < square(2.5) * variance;
 }
 
+// The mean distance from the limit, over the standard deviation, tells how much of a normal
+// distribution was cut off, and so what share of its variance is left.
+void undo_clipping(Pool& pool, double white) {
+  constexpr double kLeastFactor = 2;  // what a third of the pixels clipped would take
+  const double room = std::min(pool.level(), white - pool.level());
+  double left = 1;
+  for (int step = 0; step <= 40; ++step) {
+    const double z = 1 - 0.05 * step;  // the true level's distance from the limit
+    const double unclipped = std::erfc(-z / std::numbers::sqrt2) / 2;
+    const double density = std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
+    const double mean = z * unclipped + density;
+    left = unclipped + z * mean - square(mean);
+    if (square(mean) * pool.variance_sum / pool.dof <= square(room) * left) break;
+  }
+  pool.variance_sum *= std::max(1 / left, kLeastFactor);
+}
+
 std::vector<Pool> joined(std::vector<Pool> pools, double enough_dof, double reach) {
   std::erase_if(pools, [](const Pool& pool) { return pool.dof <= 0; });
   std::vector<Pool> result;
@@ -54,13 +71,14 @@ std::vector<Pool> joined(std::vector<Pool> pools, double enough_dof, double reac
 }
 
 NoiseCurve curve_through(const std::vector<Pool>& pools) {
-  // Up by as much of the variance's relative standard error as exceeds this.
+  // Up by twice as much of the variance's relative standard error as exceeds this.
   constexpr double kToleratedError = 0.05;
+  constexpr double kMostDoubt = 0.5;
   NoiseCurve curve;
   for (const Pool& pool : pools) {
-    const double doubt = std::max(std::sqrt(2 / pool.dof) - kToleratedError, 0.0);
+    const double doubt = std::clamp(std::sqrt(2 / pool.dof) - kToleratedError, 0.0, kMostDoubt);
     const double variance =
-        with_hidden_noise(pool.level(), (1 + doubt) * pool.variance_sum / pool.dof);
+        with_hidden_noise(pool.level(), std::exp(2 * doubt) * pool.variance_sum / pool.dof);
     curve.knots.push_back({pool.level(), std::max(variance, kRoundingVariance)});
   }
   std::ranges::sort(curve.knots, {}, &NoiseKnot::value);

@@ -38,6 +38,9 @@ double white_level(const Levels& levels);
 // Whether clipping takes a noticeable part of the noise at this level.
 bool near_clipping(double level, double variance, double white);
 
+// Puts back the variance that clipping took from a pool near black or white.
+void undo_clipping(Pool& pool, double white);
+
 // Joins pools, given by rising level, that share a plateau, and those with less than `enough_dof`
 // to a neighbour within `reach` levels. Drops the empty ones.
 std::vector<Pool> joined(std::vector<Pool> pools, double enough_dof, double reach);

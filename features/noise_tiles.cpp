@@ -8,6 +8,7 @@
 #include <map>
 #include <utility>
 
+#include "core/small_matrix.h"
 #include "core/vec2.h"
 #include "features/noise_pool.h"
 
@@ -18,8 +19,7 @@ namespace {
 // a shift of every edge toward its bright side, and a change of focus.
 constexpr int kTerms = 6;
 constexpr int kFlickerTerms = 2;
-using Terms = std::array<double, kTerms>;
-using Matrix = std::array<Terms, kTerms>;
+using Terms = SmallVector<kTerms>;
 
 struct Sample {
   Tile tile;
@@ -144,26 +144,11 @@ void measure(Sample& sample, std::span<const ImageView> frames, const std::vecto
   }
 }
 
-// Gauss-Jordan elimination. The raised diagonal keeps a scene of one level, or no edge, solvable.
-Terms solved(Matrix normal, Terms right) {
-  for (int t = 0; t < kTerms; ++t) normal[t][t] += 1e-9 * (normal[t][t] + 1);
-  for (int pivot = 0; pivot < kTerms; ++pivot) {
-    for (int row = 0; row < kTerms; ++row) {
-      if (row == pivot) continue;
-      const double factor = normal[row][pivot] / normal[pivot][pivot];
-      for (int t = 0; t < kTerms; ++t) normal[row][t] -= factor * normal[pivot][t];
-      right[row] -= factor * right[pivot];
-    }
-  }
-  for (int t = 0; t < kTerms; ++t) right[t] /= normal[t][t];
-  return right;
-}
-
 // Least squares for each frame. A tile weighs less the more it scatters, so that parts which move
 // on their own have no say.
 std::vector<Terms> common_effects(const std::vector<Sample>& samples,
                                   std::span<const ImageView> frames) {
-  Matrix normal{};
+  SmallMatrix<kTerms> normal{};
   std::vector<Terms> effects(frames.size());
   for (const auto& [tile, terms] : samples) {
     Pool scatter;
@@ -183,7 +168,9 @@ std::vector<Terms> common_effects(const std::vector<Sample>& samples,
       }
     }
   }
-  for (Terms& effect : effects) effect = solved(normal, effect);
+  // The raised diagonal keeps a scene of one level, or no edge, solvable.
+  for (int t = 0; t < kTerms; ++t) normal[t][t] += 1e-9 * (normal[t][t] + 1);
+  for (Terms& effect : effects) effect = solve(normal, effect).value_or(Terms{});
   return effects;
 }
 

@@ -1,25 +1,24 @@
 #include "geometry/circle_fit.h"
 
 #include <algorithm>
-#include <array>
+
+#include "core/small_matrix.h"
 
 namespace sigmaray {
 namespace {
 
-using Vec3 = std::array<double, 3>;
-using Symmetric3 = std::array<Vec3, 3>;
+using Vec3 = SmallVector<3>;
+using Symmetric3 = SmallMatrix<3>;
 
 constexpr int kMaxIterations = 500;
 constexpr double kResidualRounding = 1e-13;  // of a residual, on points of unit spread
-
-double dot3(const Vec3& a, const Vec3& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
 Vec3 cross3(const Vec3& a, const Vec3& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 
 Vec3 product(const Symmetric3& m, const Vec3& v, double factor) {
-  return {factor * dot3(m[0], v), factor * dot3(m[1], v), factor * dot3(m[2], v)};
+  return {factor * dot(m[0], v), factor * dot(m[1], v), factor * dot(m[2], v)};
 }
 
 Symmetric3 adjugate(const Symmetric3& m) {
@@ -39,8 +38,8 @@ Vec3 least_eigenvector(const Symmetric3& matrix) {
     const double scale = 1 / square(m[0][0] + m[1][1] + m[2][2]);
     m = {product(m, m[0], scale), product(m, m[1], scale), product(m, m[2], scale)};
   }
-  const Vec3 v = std::ranges::max(m, {}, [](const Vec3& row) { return dot3(row, row); });
-  const double length = std::sqrt(dot3(v, v));
+  const Vec3 v = std::ranges::max(m, {}, [](const Vec3& row) { return dot(row, row); });
+  const double length = std::sqrt(dot(v, v));
   return {v[0] / length, v[1] / length, v[2] / length};
 }
 
@@ -94,10 +93,10 @@ std::optional<ArcFit> fit_arc(std::span<const Vec2> points) {
   double gain = 0;  // the fall in the sum of squares that a full step promises
   for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
     const Symmetric3 cofactors = adjugate(here.matrix);
-    const double determinant = dot3(cofactors[0], here.matrix[0]);
+    const double determinant = dot(cofactors[0], here.matrix[0]);
     if (!(determinant > 0)) return std::nullopt;
     const Vec3 step = product(cofactors, here.descent, 1 / determinant);
-    gain = dot3(step, here.descent);
+    gain = dot(step, here.descent);
     if (gain <= floor) return ArcFit{moved(arc, step, 1), here.sum_of_squares};
 
     // The last steps gain less than the sum's own rounding, and must still be taken.

@@ -21,22 +21,30 @@ Result merged(std::span<const Sighting> sightings) {
   return result;
 }
 
-const EdgeCalibration* choose_edge(const Plan& plan, const std::optional<Calibration>& calibration,
-                                   Result& result) {
+std::optional<EdgeCalibration> choose_edge(const Plan& plan,
+                                           const std::optional<Calibration>& calibration,
+                                           Result& result) {
   result.calibration.edge_offset =
       "not calibrated, so a cautious term from blur, contrast and clipping stands in";
-  if (!calibration || !calibration->edge) return nullptr;
-  const EdgeCalibration& edge = *calibration->edge;
+  if (!calibration || !calibration->edge) return std::nullopt;
+  EdgeCalibration edge = *calibration->edge;
   if (edge.criterion != plan.criterion) {
     result.warnings.push_back(fmt::format("the edge calibration is not used: it is for {}, not {}",
                                           name_of(edge.criterion), name_of(plan.criterion)));
-    return nullptr;
+    return std::nullopt;
+  }
+  if (calibration->grid && !edge.provenance.date.empty() &&
+      edge.provenance.date < calibration->grid->provenance.date) {
+    result.warnings.emplace_back(
+        "the edge calibration is older than the grid, which widens U; run `calibrate edge` again");
+    // All of the offset may be the earlier scale's error.
+    edge.u_px = std::hypot(edge.u_px, edge.offset_px, unknown_offset_u_px(edge.conditions));
   }
   result.calibration.edge_offset =
       fmt::format("{:+.3f} px toward the bright side, calibrated {} and corrected",
                   std::round(edge.offset_px * 1e3) / 1e3 + 0.0,  // never -0
                   edge.provenance.date.substr(0, 10));
-  return &edge;
+  return edge;
 }
 
 void report_mapping(const Mapping& mapping, const Placement& placement, Result& result) {
@@ -63,8 +71,9 @@ Result evaluate_sightings(const Plan& plan, const std::optional<Calibration>& ca
   const MachinePlan machine = budget.machine.value_or(MachinePlan{});
   const bool on_stage = sightings[0].stage.has_value();
   const Mapping mapping(plan, calibration);
+  const std::optional<EdgeCalibration> edge = choose_edge(plan, calibration, result);
   const Projection projection{
-      &mapping, choose_edge(plan, calibration, result),
+      &mapping, edge ? &*edge : nullptr,
       thermal_factor(budget) * unit_vector(on_stage ? radians(machine.camera_angle_deg) : 0)};
 
   Placement placement = place(plan, projection, sightings);

@@ -5,6 +5,7 @@
 #include <set>
 #include <span>
 
+#include "core/statistics.h"
 #include "knowledgebase/frame_scatter.h"
 
 namespace sigmaray {
@@ -63,20 +64,23 @@ bool add_ray(const Session& session, std::span<const SessionFrame* const> frames
              SessionScatter& scatter) {
   std::vector<FeatureVector> series;
   std::vector<double> offsets_px;
-  std::set<double> places;
+  std::vector<double> found_px;
   for (const SessionFrame* frame : frames) {
     const std::optional<Observation>& observation = frame->observations[index];
     offsets_px.push_back(is_sound(observation) ? observation->offset_px : NAN);
     if (std::isnan(offsets_px.back())) continue;
     series.push_back(observation->features);
-    if (places.size() < 2) places.insert(observation->offset_px);
+    found_px.push_back(observation->offset_px);
   }
-  if (std::ssize(series) < kLeastFrames || places.size() < 2) return false;
+  if (std::ssize(series) < kLeastFrames ||
+      std::ranges::min(found_px) == std::ranges::max(found_px)) {
+    return false;
+  }
   RayScatter& ray = scatter.rays.emplace_back(describe_features(series, scatter.covariance_sum));
   ray.index = index;
   const SessionRay& laid = session.rays[index];
   const Vec2 centre_px = image_centre_px(session.image_width, session.image_height);
-  scatter.tracks.push_back({laid.origin_px + *places.begin() * laid.direction - centre_px,
+  scatter.tracks.push_back({laid.origin_px + mean(found_px) * laid.direction - centre_px,
                             laid.direction, laid.bright_side, 1 / ray.mean[Feature::kUMcm],
                             std::move(offsets_px)});
   return true;

@@ -17,6 +17,18 @@ struct Step {
   double score = 0;
 };
 
+// The change at `frame` that lasts, unlike a jolt: between the medians of a few frames either side.
+double lasting_change(std::span<const MotionVector> common, std::size_t k, std::size_t frame) {
+  constexpr std::size_t kFrames = 7;
+  const auto level = [k](std::span<const MotionVector> frames) {
+    std::vector<double> values;
+    for (const MotionVector& each : frames) values.push_back(each[k]);
+    return median(values);
+  };
+  return level(common.subspan(frame, std::min(kFrames, common.size() - frame))) -
+         level(common.first(frame).last(std::min(kFrames, frame)));
+}
+
 // The clearest step in one coordinate of frames [first, last).
 Step clearest_step(std::span<const MotionVector> common, std::size_t k, std::size_t first,
                    std::size_t last, double sd) {
@@ -32,7 +44,9 @@ Step clearest_step(std::span<const MotionVector> common, std::size_t k, std::siz
     const double jump = std::copysign(1, step) * (common[frame][k] - common[frame - 1][k]);
     const double score = std::abs(step) / (sd * std::sqrt(1 / before + 1 / after));
     const bool sudden = jump > significant(common.size()) * sd && jump > std::abs(step) / 2;
-    if (sudden && score > best.score) best = {frame, score};
+    if (!sudden || score <= best.score) continue;
+    const double lasting = lasting_change(common.subspan(first, last - first), k, frame - first);
+    if (std::copysign(1, step) * lasting > jump / 3) best = {frame, score};
   }
   return best;
 }

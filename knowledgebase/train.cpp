@@ -18,6 +18,7 @@ namespace {
 constexpr int kAdvisedFrames = 50;  // a standard deviation is then good to 10 %
 constexpr double kTieShare = 0.05;
 constexpr double kPoorError = 0.25;
+constexpr double kPoorShortfall = 0.75;  // 1.25 times the predicted scatter
 
 std::vector<SessionSummary> sessions_of(const Store& store, const std::string& type) {
   std::vector<SessionSummary> sessions;
@@ -120,11 +121,18 @@ Material gather(const Store& store, std::span<const SessionSummary> summaries, T
       std::max(1, kLeastSessions - sessions), kAdvisedFrames, kLeastFrames, kLeastRays);
 }
 
-// A later kind must be clearly better: the earlier ones behave better on parts unlike these.
-const Validation& best_of(std::span<const Validation> candidates) {
+// A later kind must be clearly better: the earlier ones behave better on parts unlike these. Nor
+// may it win by ignoring a scatter, such as a shake that only some sessions show.
+const Validation& best_of(std::span<const Validation> candidates, Sessions sessions) {
+  const auto shortfall_of = [&](const Validation& candidate) {
+    return shortfall(fit_model(candidate.kind, sessions), sessions);
+  };
   const Validation* best = &candidates.front();
   for (const Validation& candidate : candidates) {
-    if (candidate.score < (1 - kTieShare) * best->score) best = &candidate;
+    if (candidate.score < (1 - kTieShare) * best->score &&
+        shortfall_of(candidate) <= std::max(kPoorShortfall, shortfall_of(*best))) {
+      best = &candidate;
+    }
   }
   return *best;
 }
@@ -149,14 +157,22 @@ Training train(const Store& store, const std::string& type, std::string_view kin
   for (const std::string_view each : kModelKinds)
     training.candidates.push_back(validate(each, sessions));
   const Validation& chosen = kind.empty()
-                                 ? best_of(training.candidates)
+                                 ? best_of(training.candidates, sessions)
                                  : *std::ranges::find(training.candidates, kind, &Validation::kind);
   training.published = regress_published(sessions);
   training.model = fit_model(chosen.kind, sessions);
   training.model.setup = summaries.back().setup;
-  training.model.error = chosen.error;
+  // The miss is a logarithm, which understates a scatter several times the predicted one.
+  const double unexplained = shortfall(training.model, sessions);
+  training.model.error = std::max(chosen.error, unexplained);
   training.model.noise = noise_worth_keeping(material.noises);
-  if (chosen.error > kPoorError) {
+  if (unexplained > std::max(chosen.error, kPoorShortfall)) {
+    training.warnings.push_back(fmt::format(
+        "the elements scatter {:.1f} times as much as the {} model predicts, which it adds to u "
+        "but "
+        "not to u_repeat; choose another kind, or give unlike set-ups types of their own",
+        std::hypot(1, unexplained), chosen.kind));
+  } else if (chosen.error > kPoorError) {
     training.warnings.push_back(fmt::format(
         "the sessions differ: the model misses those held out by {:.0f} %, which it adds to u; "
         "record more, or give unlike set-ups types of their own",

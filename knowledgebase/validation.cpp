@@ -14,12 +14,14 @@ struct Tally {
   double miss = 0;
   double log_square = 0;
   double sampling = 0;
+  double variance_ratio = 0;  // observed over predicted
 
   void add(double predicted, double observed, int freedom) {
     if (!(observed > 0)) return;
     ++count;
     miss += std::abs(predicted / observed - 1);
     log_square += square(std::log(predicted / observed));
+    variance_ratio += square(observed / predicted);
     sampling += 0.5 / std::max(1, freedom);
   }
   double mean(double sum) const { return sum / std::max(1.0, count); }
@@ -65,6 +67,8 @@ class Scorer {
     return validation;
   }
 
+  const Tally& elements() const { return elements_; }
+
  private:
   Tally points_;
   Tally elements_;
@@ -85,6 +89,15 @@ Validation validate(std::string_view kind, Sessions sessions) {
     for (std::size_t i = fold; i < sessions.size(); i += folds) scorer.add(model, *sessions[i]);
   }
   return scorer.finish(kind);
+}
+
+double shortfall(const Model& model, Sessions sessions) {
+  constexpr double kTolerated = 1.1;  // in variance
+  Scorer scorer;
+  for (const SessionScatter* session : sessions) scorer.add(model, *session);
+  const Tally& tally = scorer.elements();
+  const double chance = tally.mean(4 * std::sqrt(tally.sampling));  // two standard errors
+  return std::sqrt(std::max(tally.mean(tally.variance_ratio) - kTolerated - chance, 0.0));
 }
 
 }  // namespace sigmaray

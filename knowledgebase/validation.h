@@ -28,4 +28,8 @@ struct Validation {
 // Holds out each session in turn, or one of eight groups of them. Needs two sessions.
 Validation validate(std::string_view kind, Sessions sessions);
 
+// What the model clearly leaves unexplained of the elements' scatter in these sessions, as a
+// multiple of its prediction that adds to it in quadrature; 0 for a model that suits them.
+double shortfall(const Model& model, Sessions sessions);
+
 }  // namespace sigmaray

@@ -32,9 +32,15 @@ TEST(CalibrationFile, ReadsFormatOneHoweverItWasSaved) {
   std::string windows = "\xEF\xBB\xBF";
   for (const char c : fixture()) windows += c == '\n' ? "\r\n" : std::string(1, c);
   const Calibration calibration = parse_calibration(windows, "a.toml");
-  ASSERT_TRUE(calibration.noise && calibration.edge && calibration.edge->scale);
+  ASSERT_TRUE(calibration.noise && calibration.grid && calibration.edge && calibration.edge->scale);
   EXPECT_EQ(calibration.noise->curve.variance_at(120), 3.5);
   EXPECT_EQ(calibration.edge->offset_px, -0.125);
+  const GridCalibration& grid = *calibration.grid;
+  EXPECT_EQ(grid.terms,
+            (GridTerms{0, -2e-4, 1e-4, 3e-4, -4e-4, 0.01, -0.02, 5e-4, -6e-4, 0.02, -0.001}));
+  EXPECT_DOUBLE_EQ(grid.modes.scale[kScaleTerm], 2e-4);
+  EXPECT_DOUBLE_EQ(grid.to_um({79.5, 79.5}).x, 17.5 * 79.5);
+  EXPECT_TRUE(grid.covers({80, 80}));
   EXPECT_EQ(format_calibration(calibration), fixture());
 }
 
@@ -93,8 +99,7 @@ TEST_F(Calibrate, RefusesADoubtfulFileAndLeavesItAlone) {
 TEST_F(Calibrate, NoiseKeepsTheOtherSectionsAndGivesOneImageTheRightU) {
   dir_.write("camera.toml", fixture());
   run_json({"calibrate", "noise", frames_, "--out", out_});
-  const std::string edge_section = fixture().substr(fixture().find("[edge]"));
-  EXPECT_THAT(text_of(out_), testing::EndsWith(edge_section));
+  EXPECT_THAT(text_of(out_), testing::EndsWith(fixture().substr(fixture().find("[grid]"))));
 
   write_plan("trials = 1000");
   const std::string series = simulate(
@@ -133,6 +138,45 @@ TEST_F(Calibrate, EdgeMakesTheCertifiedSizeComeOut) {
   EXPECT_NEAR(summary["offset_px"], 0.2, 0.01);  // the dark disc looks 0.4 px too large
   const auto size = run_json({"measure", plan_, first_, "--calibration", out_}).at(0);
   EXPECT_NEAR(size["characteristics"][0]["value"], 80.1, 0.02);
+}
+
+TEST_F(Calibrate, EdgeCoversAChangeOfOverexposure) {
+  write_plan("");
+  const auto lit = [&](const std::string& grey) {
+    return simulate(grey + ".png", {"--size", "160", "160", "--radius", "40", "--light", grey});
+  };
+  for (const auto& [then, now] : {std::pair{"280", "500"}, {"350", "600"}, {"400", "270"}}) {
+    run_json(edge({lit(then), "--certified", "80"}));
+    const auto size =
+        run_json({"measure", plan_, lit(now), "--calibration", out_}).at(0)["characteristics"][0];
+    EXPECT_NEAR(size["value"], 80, size["U"]) << then << " to " << now;
+  }
+}
+
+TEST_F(Calibrate, AnEdgeOlderThanTheGridWarnsAndWidensU) {
+  write_plan("");
+  const auto bent = [&](const std::string& scene, Arguments more) {
+    const std::string file = dir_ / (scene + ".png");
+    more.insert(more.begin(), {"simulate", scene, "--size", "160", "160", "--distortion", "-0.03",
+                               "--out", file});
+    run_json(more);
+    return file;
+  };
+  const std::string disc = bent("disc", {"--radius", "55"});
+  const Arguments calibrate = edge({disc, "--certified", "110"});
+  run_json(calibrate);
+  dir_.write("camera.toml", replaced(text_of(out_), "date = \"2", "date = \"1"));
+  const auto grid = run_json(
+      {"calibrate", "grid", bent("grid", {"--pitch", "16"}), "--pitch-um", "16", "--out", out_});
+  EXPECT_THAT(grid.at(0)["warnings"].dump(), HasSubstr("`calibrate edge` again"));
+  const auto stale = run_json({"measure", plan_, disc, "--calibration", out_}).at(0);
+  EXPECT_THAT(stale["warnings"].dump(), HasSubstr("older than the grid"));
+  EXPECT_NEAR(stale["characteristics"][0]["value"], 110, stale["characteristics"][0]["U"]);
+
+  run_json(calibrate);
+  const auto fresh = run_json({"measure", plan_, disc, "--calibration", out_}).at(0);
+  EXPECT_THAT(fresh["warnings"], testing::IsEmpty());
+  EXPECT_LT(fresh["characteristics"][0]["U"], 0.1);
 }
 
 TEST_F(Calibrate, EdgeRefusesWhatCannotShowTheOffset) {

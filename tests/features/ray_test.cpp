@@ -87,6 +87,17 @@ TEST(Footprint, FollowsCorrelatedNoise) {
   EXPECT_GT(Footprint(edge_at(image, 16), 0.4, 0).scatter_factor(), 1.1);
 }
 
+TEST(Footprint, FollowsNoiseThatIsSmoothOverManyPixels) {
+  const Image image = clean_step();
+  for (const double r : {0.65, 0.8, 0.95}) {
+    const Footprint row(edge_at(image, 10), r, r);
+    for (const int lag : {1, 2, 3, 6}) {
+      EXPECT_NEAR(row.correlation({edge_at(image, 10 + lag), r, r}), std::pow(r, lag * lag), 0.02)
+          << r << " at " << lag;
+    }
+  }
+}
+
 TEST(SharedNoise, ListsCopiesAndOverlaps) {
   const Image image = clean_step();
   std::vector<Footprint> footprints;

@@ -74,6 +74,13 @@ TEST(Scatter, SeldomTakesShakeForAMoveOrDrift) {
   EXPECT_LE(findings, 2);
 }
 
+TEST(Scatter, CountsJoltsThatThePartReturnsFromAsShake) {
+  const auto jolted = [](int i) { return Vec2{i % 10 == 5 ? 0.5 : 0, 0}; };
+  const SessionScatter scatter = scatter_of(test::shifted(make_session(60, 50), jolted), 1);
+  EXPECT_THAT(scatter.findings, ElementsAre());
+  EXPECT_NEAR(scatter.rays[0].s_px, 0.15, 0.01);
+}
+
 class Train : public testing::Test {
  protected:
   test::TempDir folder;
@@ -122,6 +129,50 @@ TEST_F(Train, LearnsAShakeAndItsDirection) {
   EXPECT_NEAR(model.frame_errors.shake_y_px / std::sqrt(variance), 0.6, 0.03);
   EXPECT_LT(model.frame_errors.shake_correlation, -0.9);
   EXPECT_EQ(model.frame_errors.magnification, 0);
+}
+
+TEST_F(Train, AKindThatKnowsNoShakeHasItAsModelError) {
+  std::mt19937 random(1);
+  std::normal_distribution<double> shake(0, 0.05);
+  const auto shaken = [&](int) { return Vec2{shake(random), shake(random)}; };
+  for (const unsigned seed : {1, 2})
+    store.add_session(test::shifted(make_session(100, 50, seed), shaken));
+  const Training training = train(store, "lens", kGreyNoiseModel);
+  const double predicted_px = 0.0265 * std::sqrt(2.0 / 100);  // of the centre, from the mean u_mcm
+  EXPECT_NEAR(predicted_px * std::hypot(1, training.model.error), 0.05, 0.012);
+  EXPECT_THAT(training.warnings, ElementsAre(HasSubstr("choose another kind")));
+  EXPECT_LT(train(store, "lens").model.error, 0.15);
+}
+
+TEST_F(Train, KeepsAShakeThatOnlyOneSessionShows) {
+  std::mt19937 random(1);
+  std::normal_distribution<double> shake(0, 0.2);
+  const auto shaken = [&](int) { return Vec2{shake(random), shake(random)}; };
+  store.add_session(test::shifted(make_session(40, 50), shaken));
+  store.add_session(make_session(40, 50, 2));
+  const Training training = train(store, "lens");
+  EXPECT_NEAR(training.model.frame_errors.shake_x_px, 0.2 / std::numbers::sqrt2, 0.03);
+  EXPECT_THAT(training.warnings, ElementsAre(HasSubstr("the sessions differ")));
+}
+
+TEST_F(Train, DoesNotTakeAStrongShakeForBreathing) {
+  std::mt19937 random(1);
+  std::normal_distribution<double> shake(0, 3);
+  for (const unsigned seed : {1, 2}) {
+    Session session = make_session(40, 30, seed);
+    for (SessionFrame& frame : session.frames) {
+      const Vec2 shift{shake(random), shake(random)};
+      for (std::size_t i = 0; const SessionRay& ray : session.rays) {
+        // Where the ray meets the shifted circle.
+        frame.observations[i++]->offset_px +=
+            dot(shift, ray.direction) - square(cross(shift, ray.direction)) / (2 * 100);
+      }
+    }
+    store.add_session(session);
+  }
+  const FrameErrors errors = train(store, "lens").model.frame_errors;
+  EXPECT_NEAR(errors.shake_x_px, 3, 0.6);
+  EXPECT_LT(100 * errors.magnification + errors.to_bright_px, 0.1);
 }
 
 TEST_F(Train, IsCautiousAboutANoisierEdge) {
