@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "cli/console.h"
+#include "core/error.h"
 #include "core/fingerprint.h"
 #include "features/noise_estimate.h"
 #include "knowledgebase/store.h"

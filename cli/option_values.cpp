@@ -52,7 +52,7 @@ void parse_value(Words words, Vec2& target) {
 }
 
 void add_threads_option(Command& command, int& threads) {
-  constexpr int kMostThreads = 256;
+  static constexpr int kMostThreads = 256;
   const auto store = [&threads](Words words) {
     parse_value(words, threads);
     if (threads < 0 || threads > kMostThreads)

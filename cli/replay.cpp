@@ -2,6 +2,7 @@
 
 #include "cli/commands.h"
 #include "cli/table_printer.h"
+#include "core/error.h"
 #include "report/json.h"
 
 namespace sigmaray {

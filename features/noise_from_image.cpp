@@ -285,16 +285,19 @@ Smoothness smoothness_of(const std::vector<WidePatch>& patches, const NoiseCurve
 
 NoiseCurve curve_in_levels(const ImageView& image, std::span<const Vec2> places) {
   const Effort effort = places.empty() ? kRough : kFull;
-  std::vector<Pool> pools =
-      pools_by_level(usable_patches(image, places, effort.patches), white_level(image.levels));
+  const double white = white_level(image.levels);
+  std::vector<Pool> pools = pools_by_level(usable_patches(image, places, effort.patches), white);
   if (pools.empty()) return curve_from_steps(image);
   const NoiseCurve fine = curve_through(pools);
   const Smoothness smooth =
       smoothness_of(flat_wide_patches(image, fine, effort.wide_patches), fine);
   for (Pool& pool : pools) pool.variance_sum *= smooth.factor;
   NoiseCurve curve{curve_through(pools).knots, smooth.correlation_x, smooth.correlation_y};
-  // The few patches that a clipped image offers are mostly clipped in part, and read low.
-  if (std::ranges::max(pools, {}, &Pool::dof).dof < kSolidPatchDof && mostly_clipped(image)) {
+  // In a clipped image, few patches or partly clipped ones can read low.
+  const auto doubtful = [white](const Pool& pool) {
+    return pool.dof < kSolidPatchDof || near_clipping(pool.level(), pool.variance(), white);
+  };
+  if (std::ranges::all_of(pools, doubtful) && mostly_clipped(image)) {
     const NoiseCurve assumed = assumed_curve(image.levels);
     for (NoiseKnot& knot : curve.knots) {
       knot.variance = std::max(knot.variance, assumed.variance_at(knot.value));

@@ -80,9 +80,11 @@ class Calibrate : public DiscFrames {
 };
 
 TEST_F(Calibrate, RefusesADoubtfulFileAndLeavesItAlone) {
+  const std::string wider = replaced(fixture(), "image_width = 160", "image_width = 161");
   for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
            {replaced(fixture(), "format = 1", "format = 2"), "newer"},
-           {replaced(fixture(), "image_width = 160", "image_width = 161"), "161 x 160"},
+           {wider, "must equal `image_width`"},
+           {replaced(wider, "image_size = [160", "image_size = [161"), "161 x 160"},
            {replaced(fixture(), "[220, 5.5]", "[220, -1]"), "above 0"},
            {replaced(fixture(), "[220, 5.5]", "[2, 5.5]"), "rising"},
            {replaced(fixture(), "-0.125", "nan"), "offset_px"},

@@ -162,37 +162,14 @@ TEST(NoiseFromImage, IsCautiousUnderAClippedBacklight) {
   EXPECT_LT(ratio(curve, 150), 1.5);
 }
 
-// The least ratio at mid-grey in 200 images of a disc.
-double least_ratio(double radius_px, double dark, double light, const CameraModel& camera) {
-  double least = INFINITY, most = 0, sum = 0;
-  for (const Image& frame : frames_of(disc(radius_px, dark, light), camera, 200)) {
-    const NoiseCurve curve = noise_from_image(frame.view(), beside(radius_px));
-    const double r = ratio(curve, (dark + light) / 2, camera);
-    least = std::min(least, r);
-    most = std::max(most, r);
-    sum += r / 200;
-  }
-  printf(" %.2f/%.2f/%.2f", least, sum, most);
-  return least;
-}
-
-TEST(NoiseFromImage, Sweep) {
-  for (const CameraModel& camera : std::vector<CameraModel>{{}, {8, 3, 0}})
-    for (auto [dark, light] : std::vector<std::pair<double, double>>{{40, 200},
-                                                                     {200, 40},
-                                                                     {40, 255},
-                                                                     {40, 256},
-                                                                     {40, 256.5},
-                                                                     {40, 257},
-                                                                     {40, 257.5},
-                                                                     {40, 258},
-                                                                     {40, 259},
-                                                                     {40, 262},
-                                                                     {40, 300}}) {
-      printf("%g %3g %3g:", camera.read_noise_grey, dark, light);
-      for (double r : {4, 6, 8, 10, 14, 30}) least_ratio(r, dark, light, camera);
-      printf("\n");
+TEST(NoiseFromImage, NeverReadsLowForATinyPartUnderABarelyClippedBacklight) {
+  for (const CameraModel& camera : {CameraModel{}, CameraModel{8, 3, 0}}) {
+    for (const double light : {256.0, 257.0, 257.5, 258.0}) {
+      for (const Image& frame : frames_of(disc(6, 40, light), camera, 50)) {
+        ASSERT_GT(ratio(noise_from_image(frame.view(), beside(6)), 150, camera), 1) << light;
+      }
     }
+  }
 }
 
 TEST(NoiseFromImage, AssumesANoisyCameraWhereBothSidesAreClipped) {

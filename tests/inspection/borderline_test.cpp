@@ -1,7 +1,5 @@
 #include <gtest/gtest.h>
 
-#include <iostream>
-
 #include "acquisition/simulator.h"
 #include "core/statistics.h"
 #include "inspection/inspector.h"
@@ -43,13 +41,23 @@ Roundness with_burr(double height_px) {
 }
 
 TEST(Borderline, ABurrThatComesAndGoesScattersTheRoundnessAsPredicted) {
-  int wavering = 0;
-  for (const double height_px : {0.0, 0.2,0.25, 0.3, 0.35, 0.4, 0.5, 0.8}) {
+  const Roundness found = with_burr(0.25);
+  ASSERT_NEAR(found.share_left_out, 0.5, 0.3);
+  EXPECT_GT(found.observed, 2 * with_burr(0).observed);
+  EXPECT_NEAR(found.predicted / found.observed, 1.1, 0.2);
+}
+
+TEST(Borderline, ABurrThatSeldomWaversIsCovered) {
+  for (const double height_px : {0.2, 0.35}) {
     const Roundness found = with_burr(height_px);
-    std::cout << height_px << ' ' << found.predicted << ' ' << found.observed << ' ' << found.share_left_out << '\n';
-    if (found.share_left_out > 0.2 && found.share_left_out < 0.8) ++wavering;
+    EXPECT_GT(found.predicted, found.observed) << height_px;
   }
-  EXPECT_GT(wavering, 0);
+}
+
+TEST(Borderline, AClearBurrAddsNothing) {
+  const Roundness found = with_burr(0.8);
+  ASSERT_NEAR(found.share_left_out, 1, 1e-9);
+  EXPECT_NEAR(found.predicted / with_burr(0).predicted, 1, 0.1);
 }
 
 }  // namespace

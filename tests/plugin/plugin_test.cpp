@@ -248,10 +248,11 @@ TEST_F(Plugin, ASessionWarnsOfADoubtfulDepth) {
   settings_.kb_file = kb_.c_str();
   settings_.create_kb = 1;
   plugin::Session session = plugin::Inspector(settings_).begin_session();
-  for (sigmaray_image frame : simulate("frames")) {
-    frame.bits = 16;
-    session.add(frame);
+  const auto images = simulate("frames", 12);
+  for (Frame& frame : frames_) {
+    for (std::uint16_t& pixel : frame.image.pixels) pixel >>= 4;
   }
+  for (const sigmaray_image& image : images) session.add(image);
   EXPECT_THAT(session.store(), HasSubstr("is said to have 16 bits"));
 }
 
