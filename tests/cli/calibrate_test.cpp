@@ -158,7 +158,7 @@ TEST_F(Calibrate, EdgeCoversAChangeOfOverexposure) {
 TEST_F(Calibrate, AnEdgeOlderThanTheGridWarnsAndWidensU) {
   write_plan("");
   const auto bent = [&](const std::string& scene, Arguments more) {
-    const std::string file = dir_ / (scene + ".png");
+    std::string file = dir_ / (scene + ".png");
     more.insert(more.begin(), {"simulate", scene, "--size", "160", "160", "--distortion", "-0.03",
                                "--out", file});
     run_json(more);
