@@ -8,7 +8,6 @@
 #include "cli/frame_source.h"
 #include "cli/output_files.h"
 #include "cli/progress.h"
-#include "core/files.h"
 #include "core/json.h"
 #include "report/grid_plot.h"
 #include "report/text_table.h"
@@ -152,11 +151,7 @@ int calibrate_grid(const GridOptions& options) {
         "`calibrate edge` again");
   });
   print_output(options.json ? grid_json(options.out, fit) : grid_text(options.out, fit));
-  if (options.plot) {
-    const Raster picture = draw_grid_residuals(fit);
-    write_file_atomically(*options.plot,
-                          encode_rgb_png(picture.width, picture.height, picture.rgb));
-  }
+  if (options.plot) write_picture(*options.plot, draw_grid_residuals(fit));
   return frames.cut_short() ? kExitIncomplete : kExitDone;
 }
 

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/vec2.h"
+#include "edge/normal.h"
 
 namespace sigmaray::noise {
 namespace {
@@ -43,8 +44,7 @@ void undo_clipping(Pool& pool, double white) {
   double left = 1;
   for (int step = 0; step <= 40; ++step) {
     const double z = 1 - 0.05 * step;  // the true level's distance from the limit
-    const double unclipped = std::erfc(-z / std::numbers::sqrt2) / 2;
-    const double density = std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
+    const auto [unclipped, density] = normal_at(z);
     const double mean = z * unclipped + density;
     left = unclipped + z * mean - square(mean);
     if (square(mean) * pool.variance_sum / pool.dof <= square(room) * left) break;

@@ -169,8 +169,7 @@ Training train(const Store& store, const std::string& type, std::string_view kin
   if (unexplained > std::max(chosen.error, kPoorShortfall)) {
     training.warnings.push_back(fmt::format(
         "the elements scatter {:.1f} times as much as the {} model predicts, which it adds to u "
-        "but "
-        "not to u_repeat; choose another kind, or give unlike set-ups types of their own",
+        "but not to u_repeat; choose another kind, or give unlike set-ups types of their own",
         std::hypot(1, unexplained), chosen.kind));
   } else if (chosen.error > kPoorError) {
     training.warnings.push_back(fmt::format(
