@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(sigmaray VERSION 0.1.0 LANGUAGES C CXX)
 
+option(SIGMARAY_PROGRAM "Build the command and the service, besides the plugin" ${PROJECT_IS_TOP_LEVEL})
 option(SIGMARAY_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SIGMARAY_BENCH "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(SIGMARAY_WERROR "Treat compiler warnings as errors" OFF)
@@ -12,8 +13,15 @@ endif()
 include(cmake/targets.cmake)
 
 # In dependency order: a folder uses only those before it.
-foreach(folder core acquisition edge features geometry uncertainty knowledgebase calib inspection
-               report budget exchange plugin service cli)
+foreach(folder core edge features geometry uncertainty knowledgebase calib inspection report plugin)
+  add_subdirectory(${folder})
+endforeach()
+
+if(NOT SIGMARAY_PROGRAM)
+  return()
+endif()
+
+foreach(folder acquisition calib_fit budget exchange service cli)
   add_subdirectory(${folder})
 endforeach()
 

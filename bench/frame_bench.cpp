@@ -3,10 +3,10 @@
 #include <hwy/targets.h>
 
 #include "bench/job.h"
-#include "inspection/probing.h"
-#include "inspection/stopwatch.h"
-#include "uncertainty/plain_ray_noise.h"
-#include "uncertainty/propagation.h"
+#include "core/stopwatch.h"
+#include "inspection/extraction/element_points.h"
+#include "uncertainty/edge_trials/plain_grey_noise_term.h"
+#include "uncertainty/propagation/propagation.h"
 
 namespace sigmaray::bench {
 namespace {

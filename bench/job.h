@@ -6,7 +6,7 @@
 
 #include <string>
 
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 #include "inspection/inspector.h"
 
 namespace sigmaray::bench {

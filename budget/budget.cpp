@@ -6,7 +6,7 @@
 
 #include "budget/correlation.h"
 #include "budget/input_table.h"
-#include "budget/tidy.h"
+#include "budget/lenient_toml.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/text.h"

@@ -11,7 +11,7 @@
 
 #include "budget/calibration_curve.h"
 #include "budget/formula.h"
-#include "budget/shape.h"
+#include "budget/input_distribution.h"
 
 namespace sigmaray {
 

@@ -8,7 +8,7 @@
 #include <deque>
 #include <numbers>
 
-#include "budget/model_words.h"
+#include "budget/model_tokens.h"
 #include "core/error.h"
 #include "core/text.h"
 

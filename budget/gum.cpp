@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "report/rounding.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "budget/shape.h"
+#include "budget/input_distribution.h"
 
 #include <cmath>
 #include <numbers>

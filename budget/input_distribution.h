@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "uncertainty/distribution.h"
+#include "uncertainty/sampling/distribution.h"
 
 namespace sigmaray {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "uncertainty/draws.h"
+#include "uncertainty/sampling/draws.h"
 
 namespace sigmaray {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "budget/model_words.h"
+#include "budget/model_tokens.h"
 #include "core/error.h"
 #include "core/statistics.h"
 #include "core/text.h"

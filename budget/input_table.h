@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "budget/budget.h"
-#include "core/toml.h"
+#include "core/formats/toml.h"
 
 namespace sigmaray {
 

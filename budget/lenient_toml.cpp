@@ -1,11 +1,11 @@
-#include "budget/tidy.h"
+#include "budget/lenient_toml.h"
 
 #include <algorithm>
 #include <optional>
 
 #include "core/error.h"
+#include "core/formats/toml_precheck.h"
 #include "core/text.h"
-#include "core/toml_screen.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "budget/model_words.h"
+#include "budget/model_tokens.h"
 
 #include <algorithm>
 #include <array>

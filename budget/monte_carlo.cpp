@@ -5,8 +5,8 @@
 
 #include "budget/input_draws.h"
 #include "core/error.h"
-#include "uncertainty/shortest.h"
-#include "uncertainty/stability.h"
+#include "uncertainty/sampling/shortest_interval.h"
+#include "uncertainty/sampling/stopping_rule.h"
 
 namespace sigmaray {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "budget/report.h"
-#include "report/chart.h"
-#include "report/overlay_style.h"
-#include "report/rounding.h"
+#include "report/raster/chart.h"
+#include "report/raster/style.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

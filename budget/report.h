@@ -5,9 +5,9 @@
 
 #include "budget/budget.h"
 #include "budget/result.h"
-#include "core/json.h"
-#include "report/html_page.h"
-#include "report/raster.h"
+#include "core/formats/json.h"
+#include "report/html/page.h"
+#include "report/raster/raster.h"
 
 namespace sigmaray {
 

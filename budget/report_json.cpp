@@ -1,6 +1,6 @@
 #include "budget/report.h"
 #include "core/version.h"
-#include "report/rounding.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

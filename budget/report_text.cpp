@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "budget/report.h"
-#include "report/printable.h"
-#include "report/rounding.h"
-#include "report/text_table.h"
+#include "report/text/printable.h"
+#include "report/text/rounding.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "uncertainty/estimate.h"
-#include "uncertainty/quantiles.h"
+#include "uncertainty/sampling/quantiles.h"
 
 namespace sigmaray {
 

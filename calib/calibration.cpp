@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "calib/grid_section.h"
-#include "core/toml.h"
+#include "core/formats/toml.h"
 
 namespace sigmaray {
 namespace {

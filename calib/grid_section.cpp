@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "calib/grid_solver.h"
+#include "calib/grid_modes.h"
 
 namespace sigmaray {
 namespace {

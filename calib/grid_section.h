@@ -4,7 +4,7 @@
 #include <string>
 
 #include "calib/grid_calibration.h"
-#include "core/toml.h"
+#include "core/formats/toml.h"
 
 namespace sigmaray {
 

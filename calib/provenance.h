@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/toml.h"
+#include "core/formats/toml.h"
 
 namespace sigmaray {
 

@@ -1,6 +1,6 @@
 // On each level of a pyramid, pixels are split halfway between the darkest and the brightest
 // nearby. A connected piece counts if it is small, compact, and stands out from an even surround.
-#include "calib/dot_blobs.h"
+#include "calib_fit/dot_blobs.h"
 
 #include <algorithm>
 #include <array>

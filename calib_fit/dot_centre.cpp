@@ -1,4 +1,4 @@
-#include "calib/dot_centre.h"
+#include "calib_fit/dot_centre.h"
 
 #include <algorithm>
 #include <vector>

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "calib/dot_lattice.h"
+#include "calib_fit/dot_lattice.h"
 #include "core/image.h"
 
 namespace sigmaray {

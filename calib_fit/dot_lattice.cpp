@@ -1,4 +1,4 @@
-#include "calib/dot_lattice.h"
+#include "calib_fit/dot_lattice.h"
 
 #include <algorithm>
 #include <deque>

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "calib/dot_blobs.h"
+#include "calib_fit/dot_blobs.h"
 
 namespace sigmaray {
 

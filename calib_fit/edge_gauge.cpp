@@ -1,9 +1,9 @@
-#include "inspection/edge_gauge.h"
+#include "calib_fit/edge_gauge.h"
 
 #include "core/error.h"
 #include "core/text.h"
-#include "inspection/image_errors.h"
-#include "uncertainty/propagation.h"
+#include "inspection/evaluation/image_budget_terms.h"
+#include "uncertainty/propagation/propagation.h"
 
 namespace sigmaray {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "calib/edge_fit.h"
+#include "calib_fit/edge_offset_fit.h"
+#include "inspection/evaluation/pixel_mapping.h"
 #include "inspection/inspector.h"
-#include "inspection/mapping.h"
 
 namespace sigmaray {
 

@@ -1,6 +1,6 @@
 // Least squares on measured - certified = per_offset · offset + certified · stretch. Both estimates
 // are weighted sums of the sizes, so each error passes through those weights.
-#include "calib/edge_fit.h"
+#include "calib_fit/edge_offset_fit.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "calib/grid_view.h"
+#include "calib_fit/grid_detection.h"
 
 #include <algorithm>
 #include <set>

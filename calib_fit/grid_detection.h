@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "calib/dot_centre.h"
+#include "calib_fit/dot_centre.h"
 
 namespace sigmaray {
 

@@ -1,8 +1,8 @@
-#include "calib/grid_fit.h"
+#include "calib_fit/grid_fit.h"
 
 #include <algorithm>
 
-#include "calib/grid_solver.h"
+#include "calib_fit/grid_solver.h"
 #include "core/error.h"
 
 namespace sigmaray {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "calib/grid_calibration.h"
-#include "calib/grid_view.h"
+#include "calib_fit/grid_detection.h"
 
 namespace sigmaray {
 

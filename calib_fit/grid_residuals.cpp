@@ -1,4 +1,4 @@
-#include "calib/grid_residuals.h"
+#include "calib_fit/grid_residuals.h"
 
 #include <algorithm>
 

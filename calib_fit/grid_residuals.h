@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "calib/dot_lattice.h"
+#include "calib_fit/dot_lattice.h"
 
 namespace sigmaray {
 

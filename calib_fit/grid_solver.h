@@ -1,16 +1,13 @@
 // Least squares for the mapping's terms. Each image has its own shift and turn.
 #pragma once
 
-#include <bitset>
 #include <vector>
 
-#include "calib/grid_calibration.h"
-#include "calib/grid_residuals.h"
-#include "calib/grid_view.h"
+#include "calib/grid_modes.h"
+#include "calib_fit/grid_detection.h"
+#include "calib_fit/grid_residuals.h"
 
 namespace sigmaray {
-
-using TermSet = std::bitset<kGridTermCount>;
 
 struct GridSolution {
   TermSet free;
@@ -33,8 +30,5 @@ std::vector<ResidualField> residuals_of(const std::vector<GridView>& views,
 std::array<GridTerms, kGridTermCount> covariance_of(const std::vector<GridView>& views,
                                                     const GridSolution& solution, TermSet wider,
                                                     double variance);
-
-// Factors the covariance, for GridCalibration::modes.
-GridModes grid_modes(const GridCalibration& grid);
 
 }  // namespace sigmaray

@@ -1,4 +1,4 @@
-#include "calib/camera_curve.h"
+#include "calib_fit/noise_curve_fit.h"
 
 #include <fmt/core.h>
 

@@ -1,11 +1,9 @@
 find_package(CLI11 REQUIRED)
 
 # All but main.cpp make a library, which the tests link too.
-sigmaray_library(cli PUBLIC sigmaray_acquisition sigmaray_budget sigmaray_exchange
+sigmaray_library(cli EXCLUDE "^main.cpp"
+                 PUBLIC sigmaray_acquisition sigmaray_budget sigmaray_exchange
                  sigmaray_report sigmaray_service PRIVATE CLI11::CLI11)
-get_target_property(sources sigmaray_cli SOURCES)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-set_target_properties(sigmaray_cli PROPERTIES SOURCES "${sources}")
 
 add_executable(sigmaray main.cpp)
 target_link_libraries(sigmaray PRIVATE sigmaray_cli)

@@ -1,6 +1,6 @@
 #include "core/fingerprint.h"
 
-#include "core/subkey.h"
+#include "core/random_stream.h"
 
 namespace sigmaray {
 

@@ -8,6 +8,9 @@
 
 namespace sigmaray {
 
+constexpr std::int64_t kMaxImagePixels = 200'000'000;
+constexpr std::int64_t kMaxImageSide = 1'000'000;
+
 // Algorithms see every image on this scale, as fractions, so that no bit is discarded.
 constexpr double kWhite = 255;
 

@@ -1,9 +1,9 @@
-#include "edge/response.h"
+#include "edge/noise_response.h"
 
 #include <algorithm>
 
 #include "core/statistics.h"
-#include "edge/normal.h"
+#include "edge/normal_table.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "edge/normal.h"
+#include "edge/normal_table.h"
 
 #include <array>
 #include <cmath>

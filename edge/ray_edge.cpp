@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/statistics.h"
-#include "edge/response.h"
+#include "edge/noise_response.h"
 
 namespace sigmaray {
 namespace {

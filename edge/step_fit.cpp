@@ -4,7 +4,7 @@
 #include <array>
 
 #include "core/small_matrix.h"
-#include "edge/normal.h"
+#include "edge/normal_table.h"
 
 namespace sigmaray {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "exchange/fields.h"
 #include "exchange/writers.h"
-#include "report/phrases.h"
-#include "report/printable.h"
-#include "report/rounding.h"
+#include "report/text/phrases.h"
+#include "report/text/printable.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

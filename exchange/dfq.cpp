@@ -5,8 +5,8 @@
 
 #include "exchange/fields.h"
 #include "exchange/writers.h"
-#include "report/printable.h"
-#include "report/rounding.h"
+#include "report/text/printable.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

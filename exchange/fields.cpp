@@ -3,7 +3,7 @@
 #include <array>
 #include <charconv>
 
-#include "report/rounding.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 

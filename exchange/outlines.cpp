@@ -1,7 +1,7 @@
 #include "exchange/outlines.h"
 
-#include "inspection/mapping.h"
-#include "inspection/part_frame.h"
+#include "inspection/evaluation/pixel_mapping.h"
+#include "inspection/plan/part_frame.h"
 
 namespace sigmaray {
 namespace {

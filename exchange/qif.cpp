@@ -6,7 +6,7 @@
 #include "exchange/fields.h"
 #include "exchange/qif_parts.h"
 #include "exchange/writers.h"
-#include "report/phrases.h"
+#include "report/text/phrases.h"
 
 namespace sigmaray {
 namespace {

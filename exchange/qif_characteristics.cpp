@@ -3,8 +3,8 @@
 
 #include "exchange/fields.h"
 #include "exchange/qif_parts.h"
-#include "inspection/part_frame.h"
-#include "report/phrases.h"
+#include "inspection/plan/part_frame.h"
+#include "report/text/phrases.h"
 
 namespace sigmaray {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "exchange/fields.h"
-#include "report/printable.h"
+#include "report/text/printable.h"
 
 namespace sigmaray {
 namespace {

@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
-#include "core/csv_writer.h"
-#include "report/result_writer.h"
+#include "core/formats/csv_writer.h"
+#include "report/measurement/result_writer.h"
 
 namespace sigmaray {
 

@@ -16,7 +16,7 @@ namespace sigmaray {
 namespace noise {
 namespace {
 
-constexpr int kBins = 24;
+constexpr int kLevelBins = 24;
 constexpr double kEnoughDof = 1000;
 constexpr double kLeastDof = 100;
 
@@ -75,7 +75,7 @@ class Expectation {
         brightest = std::max(brightest, pixel.level);
       }
     }
-    width_ = std::max((brightest - darkest_) / (kBins - 0.5), 4.0);
+    width_ = std::max((brightest - darkest_) / (kLevelBins - 0.5), 4.0);
     start(tiles);
     for (int pass = 0; pass < 6; ++pass) refine(tiles);
   }
@@ -103,31 +103,31 @@ class Expectation {
 
  private:
   void start(const std::vector<Tile>& tiles) {
-    std::array<std::vector<double>, kBins> found;
+    std::array<std::vector<double>, kLevelBins> found;
     for (const Tile& tile : tiles) {
-      std::array<Pool, kBins> pools;
+      std::array<Pool, kLevelBins> pools;
       for (const PixelScatter& pixel : tile.pixels) {
         if (!clipped(pixel)) pools[bin(pixel)].add(0, pixel.variance, dof_);
       }
-      for (int i = 0; i < kBins; ++i) {
+      for (int i = 0; i < kLevelBins; ++i) {
         if (pools[i].dof > 0) found[i].push_back(pools[i].variance());
       }
     }
-    for (int i = 0; i < kBins; ++i) {
+    for (int i = 0; i < kLevelBins; ++i) {
       // A pixel or two from a few frames can be quiet by chance.
       if (!found[i].empty()) variances_[i] = quantile(found[i], dof_ < 4 ? 0.35 : 0.15);
     }
   }
 
   void refine(const std::vector<Tile>& tiles) {
-    std::array<Pool, kBins> pools;
+    std::array<Pool, kLevelBins> pools;
     for (const Tile& tile : tiles) {
       if (!still(tile)) continue;
       for (const PixelScatter& pixel : tile.pixels) {
         if (!clipped(pixel)) pools[bin(pixel)].add(0, pixel.variance, dof_);
       }
     }
-    for (int i = 0; i < kBins; ++i) {
+    for (int i = 0; i < kLevelBins; ++i) {
       if (pools[i].dof > 0) variances_[i] = pools[i].variance();
     }
   }
@@ -136,7 +136,7 @@ class Expectation {
   double white_;
   double darkest_ = 0;
   double width_ = 0;
-  std::array<double, kBins> variances_{};
+  std::array<double, kLevelBins> variances_{};
 };
 
 struct Correlation {
@@ -161,7 +161,7 @@ struct Bin {
 
   double smoothness() const { return (x.raw() + y.raw()) / 2; }
 };
-using Bins = std::array<Bin, kBins>;
+using Bins = std::array<Bin, kLevelBins>;
 
 void add_pixel(Bins& bins, const Tile& tile, std::size_t i, const Expectation& expected,
                double dof) {

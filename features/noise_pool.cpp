@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "core/vec2.h"
-#include "edge/normal.h"
+#include "edge/normal_table.h"
 
 namespace sigmaray::noise {
 namespace {

@@ -4,20 +4,20 @@
 #include <cstdlib>
 #include <map>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "budget/budget.h"
 #include "calib/calibration.h"
 #include "core/error.h"
 #include "core/files.h"
-#include "core/json.h"
-#include "core/toml.h"
-#include "inspection/points_file.h"
-#include "knowledgebase/encoding.h"
-#include "service/arguments.h"
-#include "service/http_guards.h"
-#include "service/log_format.h"
-#include "service/replay.h"
-#include "service/watch_ledger.h"
+#include "core/formats/json.h"
+#include "core/formats/toml.h"
+#include "inspection/points/points_file.h"
+#include "knowledgebase/storage/encoding.h"
+#include "service/api/arguments.h"
+#include "service/http/guards.h"
+#include "service/log/log_format.h"
+#include "service/log/replay.h"
+#include "service/watch/watch_ledger.h"
 
 namespace sigmaray {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <random>
 
-#include "geometry/exchange.h"
+#include "geometry/minimax_simplex.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "geometry/exchange.h"
+#include "geometry/minimax_simplex.h"
 
 #include <algorithm>
 

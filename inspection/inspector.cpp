@@ -1,13 +1,13 @@
 #include "inspection/inspector.h"
 
 #include "core/error.h"
-#include "inspection/budget_terms.h"
-#include "inspection/evaluation.h"
-#include "inspection/look.h"
-#include "inspection/mapping.h"
-#include "inspection/plan_views.h"
-#include "inspection/prediction.h"
-#include "inspection/stopwatch.h"
+#include "core/stopwatch.h"
+#include "inspection/evaluation/budget_terms.h"
+#include "inspection/evaluation/evaluate_views.h"
+#include "inspection/evaluation/pixel_mapping.h"
+#include "inspection/extraction/extract_points.h"
+#include "inspection/extraction/predict_repeatability.h"
+#include "inspection/plan/read_views.h"
 
 namespace sigmaray {
 namespace {

@@ -9,9 +9,9 @@
 #include "calib/calibration.h"
 #include "core/image.h"
 #include "core/thread_pool.h"
-#include "inspection/camera_noise.h"
-#include "inspection/plan.h"
-#include "inspection/sighting.h"
+#include "inspection/extraction/camera_noise.h"
+#include "inspection/extraction/image_points.h"
+#include "inspection/plan/plan.h"
 #include "knowledgebase/model.h"
 
 namespace sigmaray {

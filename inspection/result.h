@@ -14,8 +14,8 @@
 #include "edge/settings.h"
 #include "features/feature_vector.h"
 #include "geometry/characteristic.h"
-#include "inspection/borderline.h"
-#include "inspection/plan.h"
+#include "inspection/evaluation/borderline_outliers.h"
+#include "inspection/plan/plan.h"
 #include "uncertainty/decision.h"
 
 namespace sigmaray {

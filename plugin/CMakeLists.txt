@@ -3,7 +3,7 @@ add_library(sigmaray_plugin SHARED ${sources})
 add_library(sigmaray::sigmaray ALIAS sigmaray_plugin)
 target_include_directories(sigmaray_plugin PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(sigmaray_plugin PRIVATE sigmaray_report)
+target_link_libraries(sigmaray_plugin PRIVATE sigmaray_report_text)
 sigmaray_warnings(sigmaray_plugin)
 
 # The interface only grows, so the SONAME does not follow the release.

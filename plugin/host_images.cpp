@@ -4,7 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "acquisition/image_file.h"
 #include "core/clipping.h"
 #include "plugin/boundary.h"
 

@@ -3,9 +3,9 @@
 #include <limits>
 
 #include "plugin/boundary.h"
-#include "report/json.h"
-#include "report/phrases.h"
-#include "report/rounding.h"
+#include "report/measurement/result_json.h"
+#include "report/text/phrases.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "features/noise_estimate.h"
 #include "plugin/boundary.h"
-#include "report/training.h"
+#include "report/studies/training_text.h"
 
 namespace sigmaray {
 namespace {

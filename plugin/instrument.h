@@ -7,8 +7,8 @@
 #include <memory>
 #include <mutex>
 
-#include "inspection/session_taker.h"
-#include "knowledgebase/store.h"
+#include "inspection/studies/session_recorder.h"
+#include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
 

@@ -1,9 +1,9 @@
 // The functions of sigmaray.h.
 #include <sigmaray/sigmaray.h>
 
-#include "core/json.h"
+#include "core/formats/json.h"
 #include "core/version.h"
-#include "knowledgebase/scatter.h"
+#include "knowledgebase/scatter/scatter.h"
 #include "plugin/boundary.h"
 #include "plugin/host_images.h"
 #include "plugin/host_result.h"

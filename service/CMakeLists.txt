@@ -12,4 +12,4 @@ sigmaray_library(service PUBLIC sigmaray_acquisition sigmaray_report
 target_sources(sigmaray_service PRIVATE ${asset_source})
 set_source_files_properties(${asset_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Beast is slow to optimise, and the server's time goes to system calls.
-set_source_files_properties(http.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(http/server.cpp PROPERTIES COMPILE_OPTIONS -O1)

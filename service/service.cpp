@@ -1,7 +1,7 @@
 #include "service/service.h"
 
 #include "core/version.h"
-#include "report/training.h"
+#include "report/studies/training_text.h"
 
 namespace sigmaray {
 

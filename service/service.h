@@ -6,8 +6,8 @@
 #include <memory>
 #include <optional>
 
-#include "service/folder_watch.h"
-#include "service/routes.h"
+#include "service/api/routes.h"
+#include "service/watch/folder_watch.h"
 
 namespace sigmaray {
 

@@ -19,12 +19,14 @@ if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-fsanitize")
 endif()
 
 # One test program a folder. Suites named *OutsideData get the label outside-data.
-file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
-foreach(folder ${folders})
+file(GLOB paths CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+foreach(path ${paths} acquisition/aravis)
+  cmake_path(GET path FILENAME folder)
   if(NOT TARGET sigmaray_${folder})
     continue()
   endif()
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${path}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "^${path}/aravis/")
   add_executable(${folder}_test ${sources})
   target_link_libraries(${folder}_test PRIVATE sigmaray_${folder} test_support GTest::gtest_main
                                                $<TARGET_NAME_IF_EXISTS:sigmaray_acquisition>)
@@ -50,6 +52,8 @@ foreach(folder ${folders})
   gtest_discover_tests(${folder}_test TEST_FILTER "*OutsideData.*" DISCOVERY_MODE PRE_TEST
                        PROPERTIES LABELS outside-data)
 endforeach()
+
+target_link_libraries(inspection_test PRIVATE sigmaray_calib_fit)
 
 if(TARGET aravis_test)
   target_link_libraries(aravis_test PRIVATE sigmaray_inspection)

@@ -1,8 +1,6 @@
 # All but module.cpp make a library, which the tests link too.
-sigmaray_library(aravis PUBLIC sigmaray_core PkgConfig::ARAVIS)
-get_target_property(sources sigmaray_aravis SOURCES)
-list(FILTER sources EXCLUDE REGEX "/module\\.cpp$")
-set_target_properties(sigmaray_aravis PROPERTIES SOURCES "${sources}")
+sigmaray_library(aravis EXCLUDE "^module.cpp"
+                 PUBLIC sigmaray_core PkgConfig::ARAVIS)
 
 add_library(sigmaray_aravis_module MODULE module.cpp)
 set_target_properties(sigmaray_aravis_module PROPERTIES OUTPUT_NAME sigmaray_aravis)

@@ -9,7 +9,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "acquisition/camera.h"
+#include "acquisition/camera/camera.h"
 
 namespace sigmaray::aravis {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "acquisition/camera.h"
+#include "acquisition/camera/camera.h"
 
 namespace sigmaray::aravis {
 

@@ -1,4 +1,4 @@
-#include "acquisition/aravis_loader.h"
+#include "acquisition/camera/aravis_loader.h"
 
 #include "acquisition/aravis/module.h"
 #include "core/error.h"

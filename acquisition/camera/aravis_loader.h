@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "acquisition/camera.h"
+#include "acquisition/camera/camera.h"
 
 namespace sigmaray {
 

@@ -1,10 +1,10 @@
-#include "acquisition/camera.h"
+#include "acquisition/camera/camera.h"
 
 #include <charconv>
 #include <random>
 
-#include "acquisition/aravis_loader.h"
-#include "acquisition/simulated_camera.h"
+#include "acquisition/camera/aravis_loader.h"
+#include "acquisition/camera/simulated_camera.h"
 #include "core/error.h"
 
 namespace sigmaray {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "acquisition/camera.h"
+#include "acquisition/camera/camera.h"
 
 namespace sigmaray {
 

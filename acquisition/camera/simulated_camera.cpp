@@ -1,4 +1,4 @@
-#include "acquisition/simulated_camera.h"
+#include "acquisition/camera/simulated_camera.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 #include <mutex>
 
 #include "acquisition/require_range.h"
-#include "acquisition/simulated_sensor.h"
+#include "acquisition/simulator/simulated_sensor.h"
 
 namespace sigmaray {
 namespace {

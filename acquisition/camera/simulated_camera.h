@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "acquisition/camera.h"
+#include "acquisition/camera/camera.h"
 
 namespace sigmaray {
 

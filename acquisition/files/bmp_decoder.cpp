@@ -3,8 +3,8 @@
 #include <bit>
 #include <cstdlib>
 
-#include "acquisition/byte_reader.h"
-#include "acquisition/grey_builder.h"
+#include "acquisition/files/byte_reader.h"
+#include "acquisition/files/grey_builder.h"
 
 namespace sigmaray {
 namespace {

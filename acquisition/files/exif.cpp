@@ -1,5 +1,5 @@
-#include "acquisition/byte_reader.h"
-#include "acquisition/decoders.h"
+#include "acquisition/files/byte_reader.h"
+#include "acquisition/files/decoders.h"
 
 namespace sigmaray {
 

@@ -1,9 +1,9 @@
-#include "acquisition/grey_builder.h"
+#include "acquisition/files/grey_builder.h"
 
 #include <algorithm>
 #include <bit>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/error.h"
 
 namespace sigmaray {

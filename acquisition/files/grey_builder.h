@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "acquisition/decoders.h"
+#include "acquisition/files/decoders.h"
 
 namespace sigmaray {
 

@@ -1,10 +1,10 @@
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 
 #include <fstream>
 #include <new>
 #include <sstream>
 
-#include "acquisition/decoders.h"
+#include "acquisition/files/decoders.h"
 #include "core/clipping.h"
 #include "core/error.h"
 #include "core/files.h"

@@ -11,8 +11,6 @@
 
 namespace sigmaray {
 
-constexpr std::int64_t kMaxImagePixels = 200'000'000;
-constexpr std::int64_t kMaxImageSide = 1'000'000;
 // For a TIFF file, which is read a page at a time, this limits each strip or tile instead.
 constexpr std::int64_t kMaxImageFileBytes = std::int64_t{1} << 30;
 

@@ -2,8 +2,8 @@
 #include <array>
 #include <fstream>
 
-#include "acquisition/byte_reader.h"
-#include "acquisition/decoders.h"
+#include "acquisition/files/byte_reader.h"
+#include "acquisition/files/decoders.h"
 
 namespace sigmaray {
 namespace {

@@ -2,9 +2,9 @@
 #include <array>
 #include <fstream>
 
-#include "acquisition/decoders.h"
-#include "acquisition/image_file.h"
-#include "acquisition/image_names.h"
+#include "acquisition/files/decoders.h"
+#include "acquisition/files/image_file.h"
+#include "acquisition/files/image_names.h"
 #include "core/error.h"
 #include "core/text.h"
 

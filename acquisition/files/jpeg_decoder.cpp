@@ -8,7 +8,7 @@
 #include <jerror.h>
 // clang-format on
 
-#include "acquisition/grey_builder.h"
+#include "acquisition/files/grey_builder.h"
 #include "core/error.h"
 
 namespace sigmaray {

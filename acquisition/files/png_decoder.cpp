@@ -4,7 +4,7 @@
 #include <memory>
 #include <new>
 
-#include "acquisition/grey_builder.h"
+#include "acquisition/files/grey_builder.h"
 #include "core/error.h"
 
 namespace sigmaray {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/error.h"
 
 namespace sigmaray {

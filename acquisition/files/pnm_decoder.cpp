@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "acquisition/byte_reader.h"
-#include "acquisition/grey_builder.h"
+#include "acquisition/files/byte_reader.h"
+#include "acquisition/files/grey_builder.h"
 
 namespace sigmaray {
 namespace {

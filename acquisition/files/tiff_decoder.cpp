@@ -2,9 +2,9 @@
 #include <bit>
 #include <cstring>
 
-#include "acquisition/grey_builder.h"
-#include "acquisition/image_file.h"
-#include "acquisition/tiff_file.h"
+#include "acquisition/files/grey_builder.h"
+#include "acquisition/files/image_file.h"
+#include "acquisition/files/tiff_file.h"
 #include "core/error.h"
 
 namespace sigmaray {

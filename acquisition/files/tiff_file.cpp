@@ -1,12 +1,12 @@
-#include "acquisition/tiff_file.h"
+#include "acquisition/files/tiff_file.h"
 
 #include <algorithm>
 #include <array>
 #include <cstdio>
 #include <new>
 
-#include "acquisition/decoders.h"
-#include "acquisition/image_file.h"
+#include "acquisition/files/decoders.h"
+#include "acquisition/files/image_file.h"
 #include "core/error.h"
 
 namespace sigmaray {

@@ -1,4 +1,4 @@
-#include "acquisition/scene.h"
+#include "acquisition/simulator/scene.h"
 
 #include <algorithm>
 

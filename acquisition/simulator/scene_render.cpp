@@ -6,7 +6,7 @@
 #include <array>
 #include <cstddef>
 
-#include "acquisition/scene.h"
+#include "acquisition/simulator/scene.h"
 
 namespace sigmaray {
 namespace {

@@ -1,11 +1,11 @@
-#include "acquisition/simulated_sensor.h"
+#include "acquisition/simulator/simulated_sensor.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
 
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 
 namespace sigmaray {
 namespace {

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "acquisition/camera.h"
-#include "acquisition/scene.h"
-#include "acquisition/split_mix.h"
+#include "acquisition/camera/camera.h"
+#include "acquisition/simulator/scene.h"
+#include "acquisition/simulator/split_mix.h"
 
 namespace sigmaray {
 

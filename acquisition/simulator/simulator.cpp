@@ -1,11 +1,11 @@
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
 #include "acquisition/require_range.h"
-#include "acquisition/split_mix.h"
+#include "acquisition/simulator/split_mix.h"
 
 namespace sigmaray {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "acquisition/scene.h"
+#include "acquisition/simulator/scene.h"
 #include "core/image.h"
 
 namespace sigmaray {

@@ -1,9 +1,9 @@
 #include "budget/evaluation.h"
 #include "budget/report.h"
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/html_file.h"
-#include "cli/output_files.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
+#include "cli/output/html_file.h"
+#include "cli/output/output_files.h"
 
 namespace sigmaray {
 namespace {

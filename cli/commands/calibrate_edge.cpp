@@ -2,20 +2,20 @@
 #include <set>
 
 #include "acquisition/require_range.h"
-#include "cli/batch.h"
-#include "cli/calibrate_reference.h"
-#include "cli/calibration_file.h"
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/inputs.h"
-#include "cli/output_files.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/batch.h"
+#include "cli/framework/console.h"
+#include "cli/input/certified_sizes_table.h"
+#include "cli/options/measurement_options.h"
+#include "cli/output/calibration_file.h"
+#include "cli/output/output_files.h"
 #include "core/error.h"
 #include "core/fingerprint.h"
-#include "core/json.h"
+#include "core/formats/json.h"
 #include "core/text.h"
-#include "inspection/warning_tally.h"
-#include "report/printable.h"
-#include "report/text_table.h"
+#include "inspection/studies/diagnostic_tally.h"
+#include "report/text/printable.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -1,16 +1,16 @@
 #include <algorithm>
 
 #include "acquisition/require_range.h"
-#include "calib/grid_fit.h"
-#include "cli/calibration_file.h"
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/frame_source.h"
-#include "cli/output_files.h"
-#include "cli/progress.h"
-#include "core/json.h"
-#include "report/grid_plot.h"
-#include "report/text_table.h"
+#include "calib_fit/grid_fit.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
+#include "cli/framework/progress.h"
+#include "cli/input/frame_source.h"
+#include "cli/output/calibration_file.h"
+#include "cli/output/output_files.h"
+#include "core/formats/json.h"
+#include "report/studies/grid_plot.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -1,17 +1,17 @@
 #include <algorithm>
 
 #include "acquisition/require_range.h"
-#include "calib/camera_curve.h"
-#include "cli/calibration_file.h"
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/inputs.h"
-#include "cli/output_files.h"
+#include "calib_fit/noise_curve_fit.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
+#include "cli/options/measurement_options.h"
+#include "cli/output/calibration_file.h"
+#include "cli/output/output_files.h"
 #include "core/error.h"
-#include "core/json.h"
+#include "core/formats/json.h"
 #include "features/noise_estimate.h"
-#include "report/printable.h"
-#include "report/text_table.h"
+#include "report/text/printable.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -1,9 +1,9 @@
-#include "acquisition/simulated_camera.h"
-#include "cli/commands.h"
-#include "cli/console.h"
+#include "acquisition/camera/simulated_camera.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
 #include "core/error.h"
-#include "core/json.h"
-#include "report/text_table.h"
+#include "core/formats/json.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -1,9 +1,9 @@
-#include "cli/kb.h"
+#include "cli/commands/kb.h"
 
 #include <utility>
 
-#include "cli/commands.h"
-#include "cli/console.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
 #include "core/error.h"
 #include "core/text.h"
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "core/json.h"
-#include "knowledgebase/store.h"
+#include "core/formats/json.h"
+#include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
 

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "cli/command.h"
-#include "cli/kb.h"
+#include "cli/commands/kb.h"
+#include "cli/framework/command.h"
 #include "core/error.h"
 #include "core/text.h"
 

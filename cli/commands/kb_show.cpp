@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "cli/kb.h"
+#include "cli/commands/kb.h"
 #include "core/text.h"
-#include "knowledgebase/encoding.h"
-#include "report/text_table.h"
+#include "knowledgebase/storage/encoding.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -2,13 +2,13 @@
 #include <fstream>
 #include <set>
 
-#include "cli/kb.h"
-#include "cli/output_files.h"
+#include "cli/commands/kb.h"
+#include "cli/output/output_files.h"
 #include "core/error.h"
 #include "core/files.h"
-#include "knowledgebase/ray_table.h"
-#include "report/printable.h"
-#include "report/text_table.h"
+#include "knowledgebase/scatter/ray_table.h"
+#include "report/text/printable.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

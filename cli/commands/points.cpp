@@ -1,14 +1,14 @@
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/result_files.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
+#include "cli/output/result_files.h"
 #include "core/error.h"
 #include "core/files.h"
-#include "inspection/budget_terms.h"
-#include "inspection/points_file.h"
-#include "report/html_charts.h"
-#include "report/json.h"
-#include "report/phrases.h"
-#include "report/table.h"
+#include "inspection/evaluation/budget_terms.h"
+#include "inspection/points/points_file.h"
+#include "report/measurement/html_charts.h"
+#include "report/measurement/result_json.h"
+#include "report/measurement/result_table.h"
+#include "report/text/phrases.h"
 
 namespace sigmaray {
 namespace {

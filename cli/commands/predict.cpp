@@ -1,9 +1,9 @@
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/html_file.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
+#include "cli/output/html_file.h"
 #include "core/error.h"
-#include "report/forecast_html.h"
-#include "report/forecast_text.h"
+#include "report/studies/forecast_html.h"
+#include "report/studies/forecast_text.h"
 
 namespace sigmaray {
 namespace {

@@ -2,17 +2,17 @@
 #include <cctype>
 #include <set>
 
-#include "cli/batch.h"
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/inputs.h"
-#include "cli/output_files.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/batch.h"
+#include "cli/framework/console.h"
+#include "cli/options/measurement_options.h"
+#include "cli/output/output_files.h"
 #include "core/error.h"
-#include "core/json.h"
-#include "inspection/recorder.h"
-#include "inspection/warning_tally.h"
-#include "knowledgebase/scatter.h"
-#include "knowledgebase/store.h"
+#include "core/formats/json.h"
+#include "inspection/studies/diagnostic_tally.h"
+#include "inspection/studies/session_builder.h"
+#include "knowledgebase/scatter/scatter.h"
+#include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
 namespace {

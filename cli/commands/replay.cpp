@@ -1,9 +1,9 @@
-#include "service/replay.h"
+#include "service/log/replay.h"
 
-#include "cli/commands.h"
-#include "cli/table_printer.h"
+#include "cli/commands/commands.h"
+#include "cli/output/table_printer.h"
 #include "core/error.h"
-#include "report/json.h"
+#include "report/measurement/result_json.h"
 
 namespace sigmaray {
 namespace {

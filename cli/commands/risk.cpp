@@ -4,13 +4,13 @@
 #include <cmath>
 #include <limits>
 
-#include "cli/commands.h"
-#include "cli/console.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
 #include "core/error.h"
-#include "core/json.h"
+#include "core/formats/json.h"
 #include "core/text.h"
-#include "report/rounding.h"
-#include "report/text_table.h"
+#include "report/text/rounding.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -4,10 +4,10 @@
 #include <cstdlib>
 
 #include "acquisition/require_range.h"
-#include "cli/camera_options.h"
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/inputs.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
+#include "cli/options/camera_options.h"
+#include "cli/options/measurement_options.h"
 #include "core/files.h"
 #include "core/text.h"
 #include "service/service.h"

@@ -1,16 +1,16 @@
 #include <algorithm>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "acquisition/require_range.h"
-#include "acquisition/simulator.h"
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "cli/output_files.h"
-#include "cli/progress.h"
-#include "cli/simulated_part.h"
+#include "acquisition/simulator/simulator.h"
+#include "cli/commands/commands.h"
+#include "cli/commands/simulated_part.h"
+#include "cli/framework/console.h"
+#include "cli/framework/progress.h"
+#include "cli/output/output_files.h"
 #include "core/files.h"
-#include "core/json.h"
-#include "report/text_table.h"
+#include "core/formats/json.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/simulated_part.h"
+#include "cli/commands/simulated_part.h"
 
 #include <algorithm>
 #include <string_view>

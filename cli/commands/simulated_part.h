@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "acquisition/scene.h"
+#include "acquisition/simulator/scene.h"
 
 namespace sigmaray {
 

@@ -1,10 +1,10 @@
-#include "knowledgebase/train.h"
+#include "knowledgebase/training/train.h"
 
 #include <fmt/format.h>
 
-#include "cli/commands.h"
-#include "cli/console.h"
-#include "report/training.h"
+#include "cli/commands/commands.h"
+#include "cli/framework/console.h"
+#include "report/studies/training_text.h"
 
 namespace sigmaray {
 namespace {

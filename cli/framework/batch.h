@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "cli/progress.h"
+#include "cli/framework/progress.h"
 #include "core/thread_pool.h"
 
 namespace sigmaray {

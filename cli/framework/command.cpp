@@ -1,5 +1,5 @@
 // The only file that sees CLI11.
-#include "cli/command.h"
+#include "cli/framework/command.h"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
-#include "cli/console.h"
+#include "cli/framework/console.h"
 #include "core/error.h"
 #include "core/version.h"
 

@@ -1,4 +1,4 @@
-#include "cli/console.h"
+#include "cli/framework/console.h"
 
 #include <atomic>
 #include <cerrno>

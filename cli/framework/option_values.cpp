@@ -2,7 +2,7 @@
 #include <charconv>
 #include <string_view>
 
-#include "cli/command.h"
+#include "cli/framework/command.h"
 #include "core/error.h"
 
 namespace sigmaray {

@@ -1,4 +1,4 @@
-#include "cli/progress.h"
+#include "cli/framework/progress.h"
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <string>
 
-#include "cli/console.h"
+#include "cli/framework/console.h"
 
 namespace sigmaray {
 

@@ -1,11 +1,11 @@
-#include "cli/camera_feed.h"
+#include "cli/input/camera_feed.h"
 
 #include <cmath>
 #include <utility>
 
-#include "cli/console.h"
+#include "acquisition/camera/frame_diagnostics.h"
+#include "cli/framework/console.h"
 #include "core/error.h"
-#include "service/camera_doubts.h"
 
 namespace sigmaray {
 namespace {

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "acquisition/camera.h"
-#include "acquisition/image_file.h"
+#include "acquisition/camera/camera.h"
+#include "acquisition/files/image_file.h"
 
 namespace sigmaray {
 

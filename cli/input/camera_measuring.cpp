@@ -1,4 +1,4 @@
-#include "cli/camera_measuring.h"
+#include "cli/input/camera_measuring.h"
 
 #include <algorithm>
 #include <utility>

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/camera_feed.h"
-#include "cli/inputs.h"
+#include "cli/input/camera_feed.h"
+#include "cli/options/measurement_options.h"
 
 namespace sigmaray {
 

@@ -1,11 +1,11 @@
-#include "cli/calibrate_reference.h"
+#include "cli/input/certified_sizes_table.h"
 
 #include <algorithm>
 
-#include "cli/console.h"
-#include "core/csv_numbers.h"
+#include "cli/framework/console.h"
 #include "core/error.h"
 #include "core/files.h"
+#include "core/formats/csv_numbers.h"
 #include "core/text.h"
 
 namespace sigmaray {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "acquisition/image_file.h"
-#include "inspection/edge_gauge.h"
+#include "acquisition/files/image_file.h"
+#include "calib_fit/edge_gauge.h"
 
 namespace sigmaray {
 

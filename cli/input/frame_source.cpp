@@ -1,10 +1,10 @@
-#include "cli/frame_source.h"
+#include "cli/input/frame_source.h"
 
 #include <utility>
 
 #include "acquisition/require_range.h"
-#include "cli/console.h"
-#include "cli/progress.h"
+#include "cli/framework/console.h"
+#include "cli/framework/progress.h"
 #include "core/error.h"
 
 namespace sigmaray {

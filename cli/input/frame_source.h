@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "acquisition/image_file.h"
-#include "cli/camera_feed.h"
-#include "cli/camera_options.h"
+#include "acquisition/files/image_file.h"
+#include "cli/input/camera_feed.h"
+#include "cli/options/camera_options.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "cli/camera_options.h"
+#include "cli/options/camera_options.h"
 
 #include "core/error.h"
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "acquisition/camera.h"
-#include "cli/command.h"
+#include "acquisition/camera/camera.h"
+#include "cli/framework/command.h"
 
 namespace sigmaray {
 

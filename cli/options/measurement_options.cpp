@@ -1,16 +1,16 @@
-#include "cli/inputs.h"
+#include "cli/options/measurement_options.h"
 
 #include <algorithm>
 #include <cstdlib>
 #include <set>
 #include <utility>
 
-#include "cli/console.h"
+#include "cli/framework/console.h"
 #include "core/error.h"
 #include "core/fingerprint.h"
 #include "features/noise_estimate.h"
-#include "knowledgebase/store.h"
-#include "report/training.h"
+#include "knowledgebase/storage/store.h"
+#include "report/studies/training_text.h"
 
 namespace sigmaray {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/command.h"
-#include "cli/frame_source.h"
+#include "cli/framework/command.h"
+#include "cli/input/frame_source.h"
 #include "inspection/inspector.h"
 
 namespace sigmaray {

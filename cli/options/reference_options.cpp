@@ -1,4 +1,4 @@
-#include "cli/reference_options.h"
+#include "cli/options/reference_options.h"
 
 #include <algorithm>
 #include <set>

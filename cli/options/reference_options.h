@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/command.h"
-#include "inspection/verification.h"
+#include "cli/framework/command.h"
+#include "inspection/studies/verification.h"
 
 namespace sigmaray {
 

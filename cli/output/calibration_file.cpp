@@ -1,6 +1,6 @@
-#include "cli/calibration_file.h"
+#include "cli/output/calibration_file.h"
 
-#include "cli/output_files.h"
+#include "cli/output/output_files.h"
 #include "core/error.h"
 #include "core/files.h"
 

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/command.h"
-#include "cli/result_files.h"
+#include "cli/framework/command.h"
+#include "cli/output/result_files.h"
 #include "core/files.h"
 
 namespace sigmaray {

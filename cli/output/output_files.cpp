@@ -1,4 +1,4 @@
-#include "cli/output_files.h"
+#include "cli/output/output_files.h"
 
 #include <sys/stat.h>
 
@@ -8,7 +8,7 @@
 #include <string>
 #include <utility>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/text.h"

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "report/raster.h"
+#include "report/raster/raster.h"
 
 namespace sigmaray {
 

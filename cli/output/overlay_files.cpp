@@ -1,10 +1,10 @@
-#include "cli/overlay_files.h"
+#include "cli/output/overlay_files.h"
 
 #include <map>
 #include <set>
 #include <string>
 
-#include "cli/output_files.h"
+#include "cli/output/output_files.h"
 #include "core/error.h"
 
 namespace sigmaray {

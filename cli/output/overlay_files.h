@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "cli/frame_source.h"
+#include "cli/input/frame_source.h"
 
 namespace sigmaray {
 

@@ -1,11 +1,11 @@
-#include "cli/result_files.h"
+#include "cli/output/result_files.h"
 
 #include <unistd.h>
 
 #include <map>
 
-#include "cli/console.h"
-#include "cli/output_files.h"
+#include "cli/framework/console.h"
+#include "cli/output/output_files.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "exchange/writers.h"

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "cli/command.h"
-#include "report/measurement_report.h"
+#include "cli/framework/command.h"
+#include "report/measurement/html_report.h"
 
 namespace sigmaray {
 

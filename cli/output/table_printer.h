@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "cli/console.h"
-#include "report/table.h"
+#include "cli/framework/console.h"
+#include "report/measurement/result_table.h"
 
 namespace sigmaray {
 

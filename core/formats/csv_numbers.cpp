@@ -1,4 +1,4 @@
-#include "core/csv_numbers.h"
+#include "core/formats/csv_numbers.h"
 
 #include <fmt/core.h>
 

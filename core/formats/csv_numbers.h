@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "core/csv_reader.h"
+#include "core/formats/csv_reader.h"
 
 namespace sigmaray {
 

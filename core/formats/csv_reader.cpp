@@ -1,4 +1,4 @@
-#include "core/csv_reader.h"
+#include "core/formats/csv_reader.h"
 
 #include <algorithm>
 

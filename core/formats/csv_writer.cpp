@@ -1,4 +1,4 @@
-#include "core/csv_writer.h"
+#include "core/formats/csv_writer.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "core/json.h"
+#include "core/formats/json.h"
 
 #include <cmath>
 #include <nlohmann/json.hpp>

@@ -1,4 +1,4 @@
-#include "core/toml.h"
+#include "core/formats/toml.h"
 
 #include <toml++/toml.h>
 
@@ -7,9 +7,9 @@
 
 #include "core/error.h"
 #include "core/files.h"
-#include "core/json.h"
+#include "core/formats/json.h"
+#include "core/formats/toml_precheck.h"
 #include "core/text.h"
-#include "core/toml_screen.h"
 
 namespace sigmaray {
 

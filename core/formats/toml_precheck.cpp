@@ -1,4 +1,4 @@
-#include "core/toml_screen.h"
+#include "core/formats/toml_precheck.h"
 
 #include <algorithm>
 

@@ -1,12 +1,12 @@
-#include "inspection/locate_frame.h"
+#include "inspection/alignment/follow_datums.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
 
-#include "inspection/locate.h"
-#include "inspection/probing.h"
+#include "inspection/alignment/locate.h"
+#include "inspection/extraction/element_points.h"
 
 namespace sigmaray {
 namespace {

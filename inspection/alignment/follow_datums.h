@@ -6,7 +6,7 @@
 
 #include "core/image.h"
 #include "edge/grey_noise.h"
-#include "inspection/part_frame.h"
+#include "inspection/plan/part_frame.h"
 
 namespace sigmaray {
 

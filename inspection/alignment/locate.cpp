@@ -1,12 +1,12 @@
-#include "inspection/locate.h"
+#include "inspection/alignment/locate.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "edge/rays.h"
-#include "inspection/locate_matches.h"
-#include "inspection/locate_peaks.h"
+#include "inspection/alignment/locate_matches.h"
+#include "inspection/alignment/locate_peaks.h"
 
 namespace sigmaray {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "core/image.h"
 #include "edge/grey_noise.h"
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

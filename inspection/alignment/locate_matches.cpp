@@ -1,11 +1,11 @@
-#include "inspection/locate_matches.h"
+#include "inspection/alignment/locate_matches.h"
 
 #include <algorithm>
 
 #include "core/statistics.h"
 #include "edge/dynamic_threshold.h"
 #include "geometry/fit.h"
-#include "inspection/coherence.h"
+#include "inspection/contour/contour_significance.h"
 
 namespace sigmaray {
 namespace {

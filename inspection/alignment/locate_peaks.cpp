@@ -1,4 +1,4 @@
-#include "inspection/locate_peaks.h"
+#include "inspection/alignment/locate_peaks.h"
 
 #include <algorithm>
 

@@ -1,11 +1,11 @@
-#include "inspection/contour.h"
+#include "inspection/contour/choose_contour.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "edge/rays.h"
-#include "inspection/coherence.h"
+#include "inspection/contour/contour_significance.h"
 
 namespace sigmaray {
 namespace {

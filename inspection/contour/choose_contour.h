@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "edge/ray_edge.h"
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/course.h"
+#include "inspection/contour/contour_model.h"
 
 namespace sigmaray {
 

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "core/small_matrix.h"
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

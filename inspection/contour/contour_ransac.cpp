@@ -1,4 +1,4 @@
-#include "inspection/tracing.h"
+#include "inspection/contour/contour_ransac.h"
 
 #include <algorithm>
 #include <random>

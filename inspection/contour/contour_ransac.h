@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "inspection/course.h"
-#include "inspection/survey.h"
+#include "inspection/contour/contour_model.h"
+#include "inspection/contour/ray_scan.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/coherence.h"
+#include "inspection/contour/contour_significance.h"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "inspection/tracing.h"
+#include "inspection/contour/contour_ransac.h"
 
 namespace sigmaray {
 

@@ -1,10 +1,10 @@
-#include "inspection/outliers.h"
+#include "inspection/contour/outliers.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "edge/normal.h"
-#include "inspection/course.h"
+#include "edge/normal_table.h"
+#include "inspection/contour/contour_model.h"
 
 namespace sigmaray {
 namespace {

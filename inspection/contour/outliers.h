@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "inspection/borderline.h"
-#include "inspection/smooth_form.h"
+#include "inspection/contour/smooth_form.h"
+#include "inspection/evaluation/borderline_outliers.h"
 
 namespace sigmaray {
 

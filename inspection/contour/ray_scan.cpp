@@ -1,4 +1,4 @@
-#include "inspection/survey.h"
+#include "inspection/contour/ray_scan.h"
 
 #include <algorithm>
 

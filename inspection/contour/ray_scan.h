@@ -6,7 +6,7 @@
 
 #include "core/thread_pool.h"
 #include "edge/transitions.h"
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

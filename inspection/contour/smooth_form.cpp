@@ -1,10 +1,10 @@
-#include "inspection/smooth_form.h"
+#include "inspection/contour/smooth_form.h"
 
 #include <algorithm>
 
 #include "core/small_matrix.h"
 #include "core/statistics.h"
-#include "inspection/course.h"
+#include "inspection/contour/contour_model.h"
 
 namespace sigmaray {
 namespace {

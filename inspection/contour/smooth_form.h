@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/borderline.h"
+#include "inspection/evaluation/borderline_outliers.h"
 
 #include "geometry/envelope.h"
 #include "geometry/fit.h"

@@ -1,11 +1,11 @@
-#include "inspection/budget_terms.h"
+#include "inspection/evaluation/budget_terms.h"
 
 #include <algorithm>
 
 #include "core/error.h"
 #include "core/statistics.h"
-#include "uncertainty/fit_errors.h"
-#include "uncertainty/form_split.h"
+#include "uncertainty/propagation/fit_errors.h"
+#include "uncertainty/propagation/form_split.h"
 
 namespace sigmaray {
 namespace {

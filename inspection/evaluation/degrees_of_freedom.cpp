@@ -1,9 +1,9 @@
-#include "inspection/few_points.h"
+#include "inspection/evaluation/degrees_of_freedom.h"
 
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 
-#include "uncertainty/refit.h"
+#include "uncertainty/propagation/linearised_fit.h"
 
 namespace sigmaray {
 namespace {

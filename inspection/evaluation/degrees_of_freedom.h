@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/small_matrix.h"
-#include "uncertainty/problem.h"
+#include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
 

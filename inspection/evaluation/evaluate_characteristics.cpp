@@ -1,13 +1,13 @@
-#include "inspection/assessment.h"
+#include "inspection/evaluation/evaluate_characteristics.h"
 
 #include <fmt/core.h>
 
 #include <utility>
 
 #include "geometry/fit.h"
-#include "inspection/budget_terms.h"
-#include "inspection/quantities.h"
-#include "uncertainty/propagation.h"
+#include "inspection/evaluation/budget_terms.h"
+#include "inspection/evaluation/quantities.h"
+#include "uncertainty/propagation/propagation.h"
 
 namespace sigmaray {
 namespace {

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "core/thread_pool.h"
-#include "inspection/few_points.h"
+#include "inspection/evaluation/degrees_of_freedom.h"
 #include "inspection/result.h"
-#include "uncertainty/problem.h"
+#include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
 

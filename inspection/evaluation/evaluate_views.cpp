@@ -1,9 +1,9 @@
-#include "inspection/evaluation.h"
+#include "inspection/evaluation/evaluate_views.h"
 
 #include <fmt/core.h>
 
-#include "inspection/budget_terms.h"
-#include "inspection/image_errors.h"
+#include "inspection/evaluation/budget_terms.h"
+#include "inspection/evaluation/image_budget_terms.h"
 
 namespace sigmaray {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "calib/calibration.h"
 #include "core/thread_pool.h"
-#include "inspection/sighting.h"
+#include "inspection/extraction/image_points.h"
 
 namespace sigmaray {
 

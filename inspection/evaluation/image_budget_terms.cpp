@@ -1,9 +1,9 @@
-#include "inspection/image_errors.h"
+#include "inspection/evaluation/image_budget_terms.h"
 
 #include <set>
 
 #include "geometry/fit.h"
-#include "uncertainty/fit_errors.h"
+#include "uncertainty/propagation/fit_errors.h"
 
 namespace sigmaray {
 namespace {
@@ -16,7 +16,7 @@ constexpr double kScatterPerMpeA = 1.0 / 3;  // Hernla's rule
 double selection_sd_px(const ElementResult& element) {
   // The variance that one failure stands for: 0 if that ray always fails, 1 if it seldom does.
   constexpr double kFlickerShare = 0.5;
-  constexpr double kLeastShare = 0.1;  // of the points' u
+  constexpr double kLeastShareOfU = 0.1;  // of the points' u
   const auto used = static_cast<double>(element.count(RayStatus::kOk));
   const double freedom = std::max(1.0, used - minimum_points(element.kind));
   double noise = 0;
@@ -33,7 +33,7 @@ double selection_sd_px(const ElementResult& element) {
   const double variance =
       square(element.selection_sd_px) +
       kFlickerShare * std::min(1.0, failed / used) * std::max(0.0, roughness - 2 * noise);
-  return variance > square(kLeastShare) * noise ? std::sqrt(variance) : 0;
+  return variance > square(kLeastShareOfU) * noise ? std::sqrt(variance) : 0;
 }
 
 // How far an edge is drawn toward certain places between two pixels. The bound was measured on

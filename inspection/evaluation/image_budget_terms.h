@@ -1,7 +1,7 @@
 // The errors of points that come from images, beyond each point's own scatter.
 #pragma once
 
-#include "inspection/placement.h"
+#include "inspection/evaluation/machine_coordinates.h"
 
 namespace sigmaray {
 

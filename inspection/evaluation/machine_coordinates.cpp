@@ -1,9 +1,9 @@
-#include "inspection/placement.h"
+#include "inspection/evaluation/machine_coordinates.h"
 
 #include <fmt/core.h>
 
 #include "geometry/fit.h"
-#include "uncertainty/propagation.h"
+#include "uncertainty/propagation/propagation.h"
 
 namespace sigmaray {
 namespace {

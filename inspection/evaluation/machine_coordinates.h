@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "inspection/assessment.h"
-#include "inspection/mapping.h"
-#include "inspection/sighting.h"
+#include "inspection/evaluation/evaluate_characteristics.h"
+#include "inspection/evaluation/pixel_mapping.h"
+#include "inspection/extraction/image_points.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/mapping.h"
+#include "inspection/evaluation/pixel_mapping.h"
 
 #include "core/error.h"
 

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "calib/calibration.h"
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

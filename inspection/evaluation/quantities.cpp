@@ -1,4 +1,4 @@
-#include "inspection/quantities.h"
+#include "inspection/evaluation/quantities.h"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
-#include "inspection/part_frame.h"
+#include "inspection/plan/part_frame.h"
 
 namespace sigmaray {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "inspection/result.h"
-#include "uncertainty/problem.h"
+#include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/camera_noise.h"
+#include "inspection/extraction/camera_noise.h"
 
 #include <fmt/core.h>
 

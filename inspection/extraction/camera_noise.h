@@ -8,7 +8,7 @@
 #include "core/image.h"
 #include "edge/grey_noise.h"
 #include "features/noise_curve.h"
-#include "inspection/contour.h"
+#include "inspection/contour/choose_contour.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/probing.h"
+#include "inspection/extraction/element_points.h"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 #include "core/statistics.h"
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
-#include "inspection/course.h"
-#include "inspection/outliers.h"
+#include "inspection/contour/contour_model.h"
+#include "inspection/contour/outliers.h"
 
 namespace sigmaray {
 namespace {

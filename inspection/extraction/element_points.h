@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "geometry/shape.h"
-#include "inspection/borderline.h"
-#include "inspection/contour.h"
+#include "inspection/contour/choose_contour.h"
+#include "inspection/evaluation/borderline_outliers.h"
 
 namespace sigmaray {
 

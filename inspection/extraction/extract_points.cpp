@@ -1,13 +1,13 @@
-#include "inspection/look.h"
+#include "inspection/extraction/extract_points.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "core/subkey.h"
+#include "core/random_stream.h"
 #include "features/ray_features.h"
-#include "inspection/locate.h"
-#include "inspection/locate_frame.h"
+#include "inspection/alignment/follow_datums.h"
+#include "inspection/alignment/locate.h"
 
 namespace sigmaray {
 namespace {

@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "core/thread_pool.h"
-#include "inspection/probing.h"
-#include "inspection/sighting.h"
-#include "uncertainty/ray_noise.h"
+#include "inspection/extraction/element_points.h"
+#include "inspection/extraction/image_points.h"
+#include "uncertainty/edge_trials/grey_noise_term.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/prediction.h"
+#include "inspection/extraction/predict_repeatability.h"
 
 #include <fmt/core.h>
 

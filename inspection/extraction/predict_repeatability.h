@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "inspection/sighting.h"
+#include "inspection/extraction/image_points.h"
 #include "knowledgebase/model.h"
 
 namespace sigmaray {

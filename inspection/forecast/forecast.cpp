@@ -1,10 +1,10 @@
-#include "inspection/forecast.h"
+#include "inspection/forecast/forecast.h"
 
 #include <fmt/core.h>
 
 #include "geometry/fit.h"
-#include "inspection/forecast_part.h"
-#include "inspection/forecast_remedies.h"
+#include "inspection/forecast/nominal_part.h"
+#include "inspection/forecast/remedies.h"
 
 namespace sigmaray {
 namespace {

@@ -1,16 +1,16 @@
-#include "inspection/forecast_part.h"
+#include "inspection/forecast/nominal_part.h"
 
 #include <numeric>
 
 #include "core/error.h"
 #include "core/text.h"
-#include "inspection/budget_terms.h"
-#include "inspection/contour.h"
-#include "inspection/evaluation.h"
-#include "inspection/given_points.h"
-#include "inspection/mapping.h"
-#include "inspection/part_frame.h"
-#include "uncertainty/draws.h"
+#include "inspection/contour/choose_contour.h"
+#include "inspection/evaluation/budget_terms.h"
+#include "inspection/evaluation/evaluate_views.h"
+#include "inspection/evaluation/pixel_mapping.h"
+#include "inspection/plan/part_frame.h"
+#include "inspection/points/given_points.h"
+#include "uncertainty/sampling/draws.h"
 
 namespace sigmaray {
 namespace {

@@ -1,8 +1,8 @@
-#include "inspection/forecast_remedies.h"
+#include "inspection/forecast/remedies.h"
 
 #include <array>
 
-#include "inspection/forecast_part.h"
+#include "inspection/forecast/nominal_part.h"
 
 namespace sigmaray {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "inspection/forecast.h"
+#include "inspection/forecast/forecast.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/part_frame.h"
+#include "inspection/plan/part_frame.h"
 
 #include <fmt/core.h>
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

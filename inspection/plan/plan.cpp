@@ -1,17 +1,17 @@
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "core/formats/toml.h"
 #include "core/text.h"
-#include "core/toml.h"
-#include "inspection/plan_budget.h"
-#include "inspection/plan_characteristic.h"
-#include "inspection/plan_element.h"
-#include "inspection/plan_forecast.h"
-#include "inspection/plan_frame.h"
-#include "inspection/plan_views.h"
+#include "inspection/plan/read_budget.h"
+#include "inspection/plan/read_characteristic.h"
+#include "inspection/plan/read_element.h"
+#include "inspection/plan/read_forecast.h"
+#include "inspection/plan/read_frame.h"
+#include "inspection/plan/read_views.h"
 
 namespace sigmaray {
 namespace {

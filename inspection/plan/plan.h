@@ -12,7 +12,7 @@
 #include "core/units.h"
 #include "edge/settings.h"
 #include "geometry/characteristic.h"
-#include "inspection/budget_plan.h"
+#include "inspection/plan/budget_plan.h"
 
 namespace sigmaray {
 

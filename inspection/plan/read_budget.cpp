@@ -1,4 +1,4 @@
-#include "inspection/plan_budget.h"
+#include "inspection/plan/read_budget.h"
 
 #include <fmt/core.h>
 

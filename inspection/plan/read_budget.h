@@ -1,8 +1,8 @@
 // Reads what a plan says about errors that no image shows, and about its intervals.
 #pragma once
 
-#include "core/toml.h"
-#include "inspection/plan.h"
+#include "core/formats/toml.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

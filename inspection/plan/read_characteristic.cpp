@@ -1,4 +1,4 @@
-#include "inspection/plan_characteristic.h"
+#include "inspection/plan/read_characteristic.h"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 
 #include "core/text.h"
 #include "geometry/fit.h"
-#include "inspection/part_frame.h"
-#include "inspection/plan_forecast.h"
+#include "inspection/plan/part_frame.h"
+#include "inspection/plan/read_forecast.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "inspection/plan_element.h"
+#include "inspection/plan/read_element.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "inspection/plan_forecast.h"
+#include "inspection/plan/read_forecast.h"
 
 #include <algorithm>
 

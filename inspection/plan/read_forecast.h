@@ -1,8 +1,8 @@
 // The part of the plan reader that reads [predict], [probe] and the targets.
 #pragma once
 
-#include "core/toml.h"
-#include "inspection/plan.h"
+#include "core/formats/toml.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

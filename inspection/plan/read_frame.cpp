@@ -1,8 +1,8 @@
-#include "inspection/plan_frame.h"
+#include "inspection/plan/read_frame.h"
 
 #include <algorithm>
 
-#include "inspection/plan_characteristic.h"
+#include "inspection/plan/read_characteristic.h"
 
 namespace sigmaray {
 namespace {

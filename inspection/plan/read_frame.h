@@ -1,8 +1,8 @@
 // Reads a plan's [frame].
 #pragma once
 
-#include "core/toml.h"
-#include "inspection/plan.h"
+#include "core/formats/toml.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

@@ -1,11 +1,11 @@
-#include "inspection/plan_views.h"
+#include "inspection/plan/read_views.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "core/text.h"
-#include "inspection/plan_characteristic.h"
+#include "inspection/plan/read_characteristic.h"
 
 namespace sigmaray {
 namespace {

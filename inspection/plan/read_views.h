@@ -1,8 +1,8 @@
 // Reads how a plan spreads over several images.
 #pragma once
 
-#include "core/toml.h"
-#include "inspection/plan.h"
+#include "core/formats/toml.h"
+#include "inspection/plan/plan.h"
 
 namespace sigmaray {
 

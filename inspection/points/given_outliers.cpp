@@ -1,10 +1,10 @@
-#include "inspection/given_outliers.h"
+#include "inspection/points/given_outliers.h"
 
 #include <numeric>
 
 #include "core/statistics.h"
 #include "geometry/envelope.h"
-#include "inspection/outliers.h"
+#include "inspection/contour/outliers.h"
 
 namespace sigmaray {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "inspection/given_points.h"
+#include "inspection/points/given_points.h"
 
 namespace sigmaray {
 

@@ -1,13 +1,13 @@
-#include "inspection/given_points.h"
+#include "inspection/points/given_points.h"
 
 #include "core/error.h"
+#include "core/stopwatch.h"
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
-#include "inspection/assessment.h"
-#include "inspection/budget_terms.h"
-#include "inspection/given_outliers.h"
-#include "inspection/stopwatch.h"
-#include "uncertainty/propagation.h"
+#include "inspection/evaluation/budget_terms.h"
+#include "inspection/evaluation/evaluate_characteristics.h"
+#include "inspection/points/given_outliers.h"
+#include "uncertainty/propagation/propagation.h"
 
 namespace sigmaray {
 namespace {

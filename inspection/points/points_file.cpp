@@ -1,11 +1,11 @@
-#include "inspection/points_file.h"
+#include "inspection/points/points_file.h"
 
 #include <algorithm>
 #include <array>
 #include <map>
 
-#include "core/csv_numbers.h"
 #include "core/error.h"
+#include "core/formats/csv_numbers.h"
 #include "core/text.h"
 
 namespace sigmaray {

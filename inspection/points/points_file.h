@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "inspection/given_points.h"
+#include "inspection/points/given_points.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/verdict.h"
+#include "inspection/studies/agreement.h"
 
 #include <boost/math/distributions/chi_squared.hpp>
 #include <cmath>

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <string_view>
 
-#include "uncertainty/quantiles.h"
+#include "uncertainty/sampling/quantiles.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/warning_tally.h"
+#include "inspection/studies/diagnostic_tally.h"
 
 #include <fmt/core.h>
 

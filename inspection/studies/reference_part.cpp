@@ -1,11 +1,11 @@
-#include "inspection/verification_reference.h"
+#include "inspection/studies/reference_part.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "uncertainty/distribution.h"
+#include "uncertainty/sampling/distribution.h"
 
 namespace sigmaray {
 

@@ -1,9 +1,9 @@
-#include "inspection/recorder.h"
+#include "inspection/studies/session_builder.h"
 
 #include "core/error.h"
 #include "core/fingerprint.h"
 #include "core/version.h"
-#include "inspection/prediction.h"
+#include "inspection/extraction/predict_repeatability.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "inspection/session_taker.h"
+#include "inspection/studies/session_recorder.h"
 
 #include <algorithm>
 #include <set>

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "inspection/recorder.h"
+#include "inspection/studies/session_builder.h"
 
 namespace sigmaray {
 

@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "inspection/result.h"
-#include "inspection/verdict.h"
-#include "inspection/verification_reference.h"
-#include "inspection/warning_tally.h"
+#include "inspection/studies/agreement.h"
+#include "inspection/studies/diagnostic_tally.h"
+#include "inspection/studies/reference_part.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "knowledgebase/motion.h"
+#include "knowledgebase/scatter/common_motion.h"
 
 #include <algorithm>
 

@@ -10,7 +10,7 @@
 
 #include "core/small_matrix.h"
 #include "knowledgebase/frame_errors.h"
-#include "knowledgebase/ray_correlation.h"
+#include "knowledgebase/scatter/ray_correlation.h"
 
 namespace sigmaray {
 

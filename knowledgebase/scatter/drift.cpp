@@ -1,4 +1,4 @@
-#include "knowledgebase/steadiness.h"
+#include "knowledgebase/scatter/drift.h"
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "knowledgebase/motion.h"
+#include "knowledgebase/scatter/common_motion.h"
 
 namespace sigmaray {
 

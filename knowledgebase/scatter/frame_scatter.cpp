@@ -1,11 +1,11 @@
-#include "knowledgebase/frame_scatter.h"
+#include "knowledgebase/scatter/frame_scatter.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "core/statistics.h"
-#include "knowledgebase/steadiness.h"
+#include "knowledgebase/scatter/drift.h"
 
 namespace sigmaray {
 namespace {

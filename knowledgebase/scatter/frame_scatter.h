@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "knowledgebase/scatter.h"
+#include "knowledgebase/scatter/scatter.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "knowledgebase/ray_correlation.h"
+#include "knowledgebase/scatter/ray_correlation.h"
 
 #include <numeric>
 

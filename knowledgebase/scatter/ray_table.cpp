@@ -1,8 +1,8 @@
-#include "knowledgebase/ray_table.h"
+#include "knowledgebase/scatter/ray_table.h"
 
 #include <algorithm>
 
-#include "knowledgebase/scatter.h"
+#include "knowledgebase/scatter/scatter.h"
 
 namespace sigmaray {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "core/csv_writer.h"
-#include "knowledgebase/store.h"
+#include "core/formats/csv_writer.h"
+#include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "knowledgebase/scatter.h"
+#include "knowledgebase/scatter/scatter.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <span>
 
 #include "core/statistics.h"
-#include "knowledgebase/frame_scatter.h"
+#include "knowledgebase/scatter/frame_scatter.h"
 
 namespace sigmaray {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "features/feature_vector.h"
-#include "knowledgebase/motion.h"
+#include "knowledgebase/scatter/common_motion.h"
 #include "knowledgebase/session.h"
 
 namespace sigmaray {

@@ -1,4 +1,4 @@
-#include "knowledgebase/database.h"
+#include "knowledgebase/storage/database.h"
 
 #include <sqlite3.h>
 

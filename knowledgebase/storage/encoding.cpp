@@ -1,4 +1,4 @@
-#include "knowledgebase/encoding.h"
+#include "knowledgebase/storage/encoding.h"
 
 #include <algorithm>
 #include <array>

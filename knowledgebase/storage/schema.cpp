@@ -1,4 +1,4 @@
-#include "knowledgebase/schema.h"
+#include "knowledgebase/storage/schema.h"
 
 #include <cstdint>
 #include <string>

@@ -1,9 +1,9 @@
 // The knowledge base's tables, and telling our files from others.
 #pragma once
 
-#include "knowledgebase/database.h"
 #include "knowledgebase/session.h"
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/database.h"
+#include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
 

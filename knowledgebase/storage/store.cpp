@@ -1,14 +1,14 @@
 // Opening the store, and its models. Its sessions are in store_sessions.cpp.
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/store.h"
 
 #include <algorithm>
 #include <utility>
 
 #include "core/error.h"
 #include "core/text.h"
-#include "knowledgebase/database.h"
-#include "knowledgebase/encoding.h"
-#include "knowledgebase/schema.h"
+#include "knowledgebase/storage/database.h"
+#include "knowledgebase/storage/encoding.h"
+#include "knowledgebase/storage/schema.h"
 
 namespace sigmaray {
 namespace {

@@ -6,9 +6,9 @@
 
 #include "core/error.h"
 #include "core/text.h"
-#include "knowledgebase/database.h"
-#include "knowledgebase/schema.h"
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/database.h"
+#include "knowledgebase/storage/schema.h"
+#include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
 namespace {

@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "core/error.h"
-#include "knowledgebase/database.h"
-#include "knowledgebase/encoding.h"
-#include "knowledgebase/schema.h"
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/database.h"
+#include "knowledgebase/storage/encoding.h"
+#include "knowledgebase/storage/schema.h"
+#include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
 namespace {

@@ -5,10 +5,10 @@
 #include <set>
 #include <utility>
 
-#include "knowledgebase/database.h"
-#include "knowledgebase/encoding.h"
-#include "knowledgebase/schema.h"
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/database.h"
+#include "knowledgebase/storage/encoding.h"
+#include "knowledgebase/storage/schema.h"
+#include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
 namespace {

@@ -2,7 +2,7 @@
 #include <limits>
 
 #include "core/statistics.h"
-#include "knowledgebase/model_fit.h"
+#include "knowledgebase/training/model_fit.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "knowledgebase/frame_error_fit.h"
+#include "knowledgebase/training/frame_error_fit.h"
 
 #include <Eigen/Cholesky>
 #include <algorithm>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "knowledgebase/frame_errors.h"
-#include "knowledgebase/model_fit.h"
+#include "knowledgebase/training/model_fit.h"
 
 namespace sigmaray {
 

@@ -1,10 +1,10 @@
-#include "knowledgebase/model_fit.h"
+#include "knowledgebase/training/model_fit.h"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "knowledgebase/frame_error_fit.h"
+#include "knowledgebase/training/frame_error_fit.h"
 
 namespace sigmaray {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "knowledgebase/model.h"
-#include "knowledgebase/regression.h"
-#include "knowledgebase/scatter.h"
+#include "knowledgebase/scatter/scatter.h"
+#include "knowledgebase/training/regression.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "knowledgebase/regression.h"
+#include "knowledgebase/training/regression.h"
 
 #include <Eigen/Core>
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "knowledgebase/train.h"
+#include "knowledgebase/training/train.h"
 
 #include <fmt/format.h>
 
@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "core/error.h"
-#include "knowledgebase/model_fit.h"
-#include "knowledgebase/scatter.h"
-#include "knowledgebase/trained_noise.h"
+#include "knowledgebase/scatter/scatter.h"
+#include "knowledgebase/training/model_fit.h"
+#include "knowledgebase/training/trained_noise.h"
 
 namespace sigmaray {
 namespace {

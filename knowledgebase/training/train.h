@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "knowledgebase/model.h"
-#include "knowledgebase/regression.h"
-#include "knowledgebase/store.h"
-#include "knowledgebase/validation.h"
+#include "knowledgebase/storage/store.h"
+#include "knowledgebase/training/regression.h"
+#include "knowledgebase/training/validation.h"
 
 namespace sigmaray {
 

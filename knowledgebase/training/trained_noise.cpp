@@ -1,4 +1,4 @@
-#include "knowledgebase/trained_noise.h"
+#include "knowledgebase/training/trained_noise.h"
 
 #include <algorithm>
 #include <charconv>

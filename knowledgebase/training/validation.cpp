@@ -1,4 +1,4 @@
-#include "knowledgebase/validation.h"
+#include "knowledgebase/training/validation.h"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "knowledgebase/model_fit.h"
+#include "knowledgebase/training/model_fit.h"
 
 namespace sigmaray {
 

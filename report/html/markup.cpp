@@ -1,9 +1,9 @@
-#include "report/html.h"
+#include "report/html/markup.h"
 
 #include <fmt/core.h>
 
-#include "report/printable.h"
-#include "report/rounding.h"
+#include "report/text/printable.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 

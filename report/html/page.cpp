@@ -1,4 +1,4 @@
-#include "report/html_page.h"
+#include "report/html/page.h"
 
 #include <fmt/chrono.h>
 

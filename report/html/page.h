@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "report/html.h"
-#include "report/raster.h"
+#include "report/html/markup.h"
+#include "report/raster/raster.h"
 
 namespace sigmaray {
 

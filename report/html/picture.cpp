@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "core/error.h"
-#include "report/html_page.h"
+#include "report/html/page.h"
 
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC

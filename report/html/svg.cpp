@@ -1,11 +1,11 @@
-#include "report/svg.h"
+#include "report/html/svg.h"
 
 #include <fmt/core.h>
 
 #include <array>
 #include <cmath>
 
-#include "report/rounding.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray::html {
 namespace {

@@ -5,8 +5,8 @@
 #include <string_view>
 
 #include "core/vec2.h"
-#include "report/chart.h"
-#include "report/html.h"
+#include "report/html/markup.h"
+#include "report/raster/chart.h"
 
 namespace sigmaray::html {
 

@@ -1,4 +1,4 @@
-#include "report/batch_summary.h"
+#include "report/measurement/batch_summary.h"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
-#include "report/html_charts.h"
+#include "report/measurement/html_charts.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "report/svg.h"
+#include "report/html/svg.h"
 
 namespace sigmaray::html {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "inspection/result.h"
-#include "report/batch_summary.h"
-#include "report/html_page.h"
+#include "report/html/page.h"
+#include "report/measurement/batch_summary.h"
 
 namespace sigmaray::html {
 

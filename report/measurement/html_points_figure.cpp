@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "report/html_charts.h"
-#include "report/svg.h"
+#include "report/html/svg.h"
+#include "report/measurement/html_charts.h"
 
 namespace sigmaray::html {
 namespace {

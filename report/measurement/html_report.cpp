@@ -1,10 +1,10 @@
-#include "report/measurement_report.h"
+#include "report/measurement/html_report.h"
 
 #include <fmt/core.h>
 
-#include "report/html_result.h"
-#include "report/phrases.h"
-#include "report/rounding.h"
+#include "report/measurement/result_html.h"
+#include "report/text/phrases.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

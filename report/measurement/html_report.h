@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "inspection/warning_tally.h"
-#include "report/batch_summary.h"
-#include "report/html_page.h"
-#include "report/result_writer.h"
+#include "inspection/studies/diagnostic_tally.h"
+#include "report/html/page.h"
+#include "report/measurement/batch_summary.h"
+#include "report/measurement/result_writer.h"
 
 namespace sigmaray {
 

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "report/html_charts.h"
-#include "report/html_result.h"
-#include "report/measurement_report.h"
-#include "report/rounding.h"
+#include "report/measurement/html_charts.h"
+#include "report/measurement/html_report.h"
+#include "report/measurement/result_html.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace html {

@@ -1,15 +1,15 @@
-#include "report/overlay.h"
+#include "report/measurement/overlay.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <vector>
 
-#include "report/backdrop.h"
-#include "report/overlay_labels.h"
-#include "report/overlay_legend.h"
-#include "report/overlay_panel.h"
-#include "report/overlay_style.h"
+#include "report/measurement/overlay_labels.h"
+#include "report/measurement/overlay_legend.h"
+#include "report/measurement/overlay_panel.h"
+#include "report/raster/backdrop.h"
+#include "report/raster/style.h"
 
 namespace sigmaray {
 namespace overlay {

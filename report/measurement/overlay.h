@@ -3,7 +3,7 @@
 
 #include "core/image.h"
 #include "inspection/result.h"
-#include "report/raster.h"
+#include "report/raster/raster.h"
 
 namespace sigmaray {
 

@@ -1,11 +1,11 @@
-#include "report/overlay_labels.h"
+#include "report/measurement/overlay_labels.h"
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
-#include "report/chart.h"
-#include "report/overlay_style.h"
+#include "report/raster/chart.h"
+#include "report/raster/style.h"
 
 namespace sigmaray::overlay {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "inspection/result.h"
-#include "report/backdrop.h"
+#include "report/raster/backdrop.h"
 
 namespace sigmaray::overlay {
 

@@ -1,12 +1,12 @@
-#include "report/overlay_legend.h"
+#include "report/measurement/overlay_legend.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "report/overlay_style.h"
-#include "report/rounding.h"
+#include "report/raster/style.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray::overlay {
 namespace {

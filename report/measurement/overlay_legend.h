@@ -2,7 +2,7 @@
 #pragma once
 
 #include "inspection/result.h"
-#include "report/canvas.h"
+#include "report/raster/canvas.h"
 
 namespace sigmaray::overlay {
 

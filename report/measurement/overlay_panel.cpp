@@ -1,4 +1,4 @@
-#include "report/overlay_panel.h"
+#include "report/measurement/overlay_panel.h"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "core/version.h"
-#include "report/overlay_style.h"
-#include "report/phrases.h"
-#include "report/printable.h"
-#include "report/rounding.h"
+#include "report/raster/style.h"
+#include "report/text/phrases.h"
+#include "report/text/printable.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray::overlay {
 namespace {

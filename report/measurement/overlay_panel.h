@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "inspection/result.h"
-#include "report/canvas.h"
+#include "report/raster/canvas.h"
 
 namespace sigmaray::overlay {
 

@@ -1,13 +1,13 @@
-#include "report/html_result.h"
+#include "report/measurement/result_html.h"
 
 #include <fmt/core.h>
 
 #include <map>
 
-#include "report/html_charts.h"
-#include "report/overlay.h"
-#include "report/phrases.h"
-#include "report/rounding.h"
+#include "report/measurement/html_charts.h"
+#include "report/measurement/overlay.h"
+#include "report/text/phrases.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray::html {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "report/html_result.h"
-#include "report/phrases.h"
+#include "report/measurement/result_html.h"
+#include "report/text/phrases.h"
 
 namespace sigmaray::html {
 

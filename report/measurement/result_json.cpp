@@ -1,10 +1,10 @@
-#include "report/json.h"
+#include "report/measurement/result_json.h"
 
 #include <utility>
 
 #include "core/version.h"
-#include "report/phrases.h"
-#include "report/rounding.h"
+#include "report/text/phrases.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "core/json.h"
+#include "core/formats/json.h"
 #include "inspection/result.h"
 
 namespace sigmaray {

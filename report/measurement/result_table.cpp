@@ -1,4 +1,4 @@
-#include "report/table.h"
+#include "report/measurement/result_table.h"
 
 #include <fmt/core.h>
 
@@ -6,10 +6,10 @@
 #include <map>
 
 #include "core/version.h"
-#include "report/phrases.h"
-#include "report/printable.h"
-#include "report/rounding.h"
-#include "report/text_table.h"
+#include "report/text/phrases.h"
+#include "report/text/printable.h"
+#include "report/text/rounding.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "report/backdrop.h"
+#include "report/raster/backdrop.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/image.h"
-#include "report/canvas.h"
+#include "report/raster/canvas.h"
 
 namespace sigmaray {
 

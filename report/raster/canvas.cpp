@@ -1,4 +1,4 @@
-#include "report/canvas.h"
+#include "report/raster/canvas.h"
 
 #include <algorithm>
 #include <array>

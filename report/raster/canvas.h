@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "core/vec2.h"
-#include "report/raster.h"
+#include "report/raster/raster.h"
 
 namespace sigmaray {
 

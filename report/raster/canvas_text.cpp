@@ -3,8 +3,8 @@
 #include <cmath>
 #include <vector>
 
-#include "report/canvas.h"
-#include "report/printable.h"
+#include "report/raster/canvas.h"
+#include "report/text/printable.h"
 
 #define STBTT_STATIC
 #ifndef __clang_analyzer__  // the library's inside is not ours to lint

@@ -1,11 +1,11 @@
-#include "report/chart.h"
+#include "report/raster/chart.h"
 
 #include <array>
 #include <cmath>
 
-#include "report/overlay_style.h"
-#include "report/printable.h"
-#include "report/rounding.h"
+#include "report/raster/style.h"
+#include "report/text/printable.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

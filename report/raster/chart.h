@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "report/canvas.h"
+#include "report/raster/canvas.h"
 
 namespace sigmaray {
 

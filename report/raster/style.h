@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "report/canvas.h"
+#include "report/raster/canvas.h"
 
 namespace sigmaray::overlay {
 

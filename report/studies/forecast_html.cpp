@@ -1,11 +1,11 @@
-#include "report/forecast_html.h"
+#include "report/studies/forecast_html.h"
 
 #include <fmt/core.h>
 
-#include "report/forecast_text.h"
-#include "report/html_result.h"
-#include "report/phrases.h"
-#include "report/rounding.h"
+#include "report/measurement/result_html.h"
+#include "report/studies/forecast_text.h"
+#include "report/text/phrases.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace html {

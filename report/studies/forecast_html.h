@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "inspection/forecast.h"
-#include "report/html_page.h"
+#include "inspection/forecast/forecast.h"
+#include "report/html/page.h"
 
 namespace sigmaray {
 

@@ -1,14 +1,14 @@
-#include "report/forecast_text.h"
+#include "report/studies/forecast_text.h"
 
 #include <fmt/core.h>
 
 #include <map>
 
 #include "core/version.h"
-#include "report/phrases.h"
-#include "report/printable.h"
-#include "report/rounding.h"
-#include "report/text_table.h"
+#include "report/text/phrases.h"
+#include "report/text/printable.h"
+#include "report/text/rounding.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "core/json.h"
-#include "inspection/forecast.h"
+#include "core/formats/json.h"
+#include "inspection/forecast/forecast.h"
 
 namespace sigmaray {
 

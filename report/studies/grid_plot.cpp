@@ -1,11 +1,11 @@
-#include "report/grid_plot.h"
+#include "report/studies/grid_plot.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "report/chart.h"
-#include "report/overlay_style.h"
+#include "report/raster/chart.h"
+#include "report/raster/style.h"
 
 namespace sigmaray {
 namespace {

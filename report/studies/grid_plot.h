@@ -1,8 +1,8 @@
 // The picture of a grid calibration: each dot's residual as an arrow, before and after.
 #pragma once
 
-#include "calib/grid_fit.h"
-#include "report/raster.h"
+#include "calib_fit/grid_fit.h"
+#include "report/raster/raster.h"
 
 namespace sigmaray {
 

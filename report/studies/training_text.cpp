@@ -1,12 +1,12 @@
-#include "report/training.h"
+#include "report/studies/training_text.h"
 
 #include <fmt/format.h>
 
 #include <map>
 
-#include "knowledgebase/encoding.h"
-#include "report/phrases.h"
-#include "report/text_table.h"
+#include "knowledgebase/storage/encoding.h"
+#include "report/text/phrases.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "core/json.h"
-#include "knowledgebase/train.h"
+#include "core/formats/json.h"
+#include "knowledgebase/training/train.h"
 
 namespace sigmaray {
 

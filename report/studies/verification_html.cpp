@@ -1,12 +1,12 @@
-#include "report/verification_html.h"
+#include "report/studies/verification_html.h"
 
 #include <fmt/core.h>
 
-#include "report/html_result.h"
-#include "report/phrases.h"
-#include "report/rounding.h"
-#include "report/verification_plot.h"
-#include "report/verification_text.h"
+#include "report/measurement/result_html.h"
+#include "report/studies/verification_plot.h"
+#include "report/studies/verification_text.h"
+#include "report/text/phrases.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace html {

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "inspection/verification.h"
-#include "report/html_page.h"
+#include "inspection/studies/verification.h"
+#include "report/html/page.h"
 
 namespace sigmaray {
 

@@ -1,14 +1,14 @@
-#include "report/verification_plot.h"
+#include "report/studies/verification_plot.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "report/chart.h"
-#include "report/overlay_style.h"
-#include "report/rounding.h"
-#include "report/verification_text.h"
+#include "report/raster/chart.h"
+#include "report/raster/style.h"
+#include "report/studies/verification_text.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 namespace {

@@ -1,8 +1,8 @@
 // A verification as a picture.
 #pragma once
 
-#include "inspection/verification.h"
-#include "report/raster.h"
+#include "inspection/studies/verification.h"
+#include "report/raster/raster.h"
 
 namespace sigmaray {
 

@@ -1,12 +1,12 @@
-#include "report/verification_text.h"
+#include "report/studies/verification_text.h"
 
 #include <fmt/core.h>
 
-#include "report/json.h"
-#include "report/phrases.h"
-#include "report/rounding.h"
-#include "report/table.h"
-#include "report/text_table.h"
+#include "report/measurement/result_json.h"
+#include "report/measurement/result_table.h"
+#include "report/text/phrases.h"
+#include "report/text/rounding.h"
+#include "report/text/text_table.h"
 
 namespace sigmaray {
 namespace {

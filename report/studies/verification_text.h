@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/json.h"
-#include "inspection/verification.h"
+#include "core/formats/json.h"
+#include "inspection/studies/verification.h"
 
 namespace sigmaray {
 

@@ -1,8 +1,8 @@
-#include "report/phrases.h"
+#include "report/text/phrases.h"
 
 #include <fmt/core.h>
 
-#include "report/rounding.h"
+#include "report/text/rounding.h"
 
 namespace sigmaray {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "inspection/result.h"
-#include "uncertainty/quantiles.h"
+#include "uncertainty/sampling/quantiles.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "report/printable.h"
+#include "report/text/printable.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "report/rounding.h"
+#include "report/text/rounding.h"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
-#include "report/text_table.h"
+#include "report/text/text_table.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "report/printable.h"
+#include "report/text/printable.h"
 
 namespace sigmaray {
 namespace {

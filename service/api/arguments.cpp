@@ -1,4 +1,4 @@
-#include "service/arguments.h"
+#include "service/api/arguments.h"
 
 #include <fmt/format.h>
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "service/http.h"
+#include "service/http/server.h"
 
 namespace sigmaray {
 

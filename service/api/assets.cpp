@@ -1,4 +1,4 @@
-#include "service/assets.h"
+#include "service/api/assets.h"
 
 #include <array>
 

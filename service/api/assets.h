@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "service/http.h"
+#include "service/http/server.h"
 
 namespace sigmaray {
 

@@ -1,8 +1,8 @@
-#include "service/page_routes.h"
+#include "service/api/page_routes.h"
 
-#include "acquisition/image_file.h"
-#include "core/toml.h"
-#include "service/snapshot.h"
+#include "acquisition/files/image_file.h"
+#include "core/formats/toml.h"
+#include "service/api/snapshot.h"
 
 namespace sigmaray {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "service/routes.h"
+#include "service/api/routes.h"
 
 namespace sigmaray {
 

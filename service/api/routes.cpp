@@ -1,10 +1,10 @@
-#include "service/routes.h"
+#include "service/api/routes.h"
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/text.h"
 #include "core/version.h"
-#include "service/assets.h"
-#include "service/page_routes.h"
+#include "service/api/assets.h"
+#include "service/api/page_routes.h"
 
 namespace sigmaray {
 namespace {

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "service/arguments.h"
-#include "service/learning.h"
-#include "service/live.h"
+#include "service/api/arguments.h"
+#include "service/camera/camera_loop.h"
+#include "service/station/learning.h"
 
 namespace sigmaray {
 

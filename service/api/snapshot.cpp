@@ -1,8 +1,8 @@
-#include "service/snapshot.h"
+#include "service/api/snapshot.h"
 
-#include "inspection/look.h"
-#include "inspection/plan_views.h"
-#include "report/json.h"
+#include "inspection/extraction/extract_points.h"
+#include "inspection/plan/read_views.h"
+#include "report/measurement/result_json.h"
 
 namespace sigmaray {
 namespace {

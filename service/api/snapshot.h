@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "service/station.h"
+#include "service/station/station.h"
 
 namespace sigmaray {
 

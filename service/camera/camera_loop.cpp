@@ -1,8 +1,8 @@
-#include "service/live.h"
+#include "service/camera/camera_loop.h"
 
 #include <fmt/core.h>
 
-#include "service/camera_doubts.h"
+#include "acquisition/camera/frame_diagnostics.h"
 
 namespace sigmaray {
 namespace {

@@ -7,9 +7,9 @@
 #include <mutex>
 #include <thread>
 
-#include "acquisition/camera.h"
-#include "service/frame_budget.h"
-#include "service/station.h"
+#include "acquisition/camera/camera.h"
+#include "service/camera/frame_budget.h"
+#include "service/station/station.h"
 
 namespace sigmaray {
 

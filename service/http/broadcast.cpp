@@ -1,4 +1,4 @@
-#include "service/broadcast.h"
+#include "service/http/broadcast.h"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "service/http_guards.h"
+#include "service/http/guards.h"
 
 #include <arpa/inet.h>
 #include <unistd.h>
@@ -9,7 +9,7 @@
 #include <optional>
 
 #include "core/error.h"
-#include "core/json.h"
+#include "core/formats/json.h"
 #include "core/text.h"
 
 namespace sigmaray {

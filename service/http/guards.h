@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "service/http.h"
+#include "service/http/server.h"
 
 namespace sigmaray {
 

@@ -1,6 +1,6 @@
 // Each connection has a thread and an io_context of its own, so a slow handler or client holds up
 // nobody else, and other threads touch a connection only to wake it.
-#include "service/http.h"
+#include "service/http/server.h"
 
 // clang-format off
 #include <utility>  // Asio 1.74 needs it first
@@ -16,8 +16,8 @@
 #include <thread>
 
 #include "core/error.h"
-#include "service/broadcast.h"
-#include "service/http_guards.h"
+#include "service/http/broadcast.h"
+#include "service/http/guards.h"
 
 namespace sigmaray {
 namespace {

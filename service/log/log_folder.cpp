@@ -1,4 +1,4 @@
-#include "service/log_folder.h"
+#include "service/log/log_folder.h"
 
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -8,7 +8,7 @@
 
 #include "core/error.h"
 #include "core/files.h"
-#include "service/log_format.h"
+#include "service/log/log_format.h"
 
 namespace sigmaray {
 namespace {

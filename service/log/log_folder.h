@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "service/descriptor.h"
+#include "service/system/descriptor.h"
 
 namespace sigmaray {
 

@@ -1,12 +1,12 @@
-#include "service/log_format.h"
+#include "service/log/log_format.h"
 
 #include <fmt/chrono.h>
 
 #include <cmath>
 
-#include "core/json.h"
+#include "core/formats/json.h"
 #include "core/version.h"
-#include "knowledgebase/encoding.h"
+#include "knowledgebase/storage/encoding.h"
 
 namespace sigmaray {
 namespace {

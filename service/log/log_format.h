@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "service/result_log.h"
+#include "service/log/result_log.h"
 
 namespace sigmaray {
 

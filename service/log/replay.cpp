@@ -1,15 +1,15 @@
-#include "service/replay.h"
+#include "service/log/replay.h"
 
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/text.h"
-#include "knowledgebase/encoding.h"
-#include "report/json.h"
-#include "service/log_format.h"
+#include "knowledgebase/storage/encoding.h"
+#include "report/measurement/result_json.h"
+#include "service/log/log_format.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "service/result_log.h"
+#include "service/log/result_log.h"
 
 #include <condition_variable>
 #include <deque>
@@ -6,10 +6,10 @@
 #include <thread>
 #include <utility>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/error.h"
-#include "service/log_folder.h"
-#include "service/log_format.h"
+#include "service/log/log_folder.h"
+#include "service/log/log_format.h"
 
 namespace sigmaray {
 namespace {

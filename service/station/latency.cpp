@@ -1,4 +1,4 @@
-#include "service/latency.h"
+#include "service/station/latency.h"
 
 #include <algorithm>
 #include <cmath>

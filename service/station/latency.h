@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "core/json.h"
+#include "core/formats/json.h"
 
 namespace sigmaray {
 

@@ -1,7 +1,7 @@
-#include "service/learning.h"
+#include "service/station/learning.h"
 
-#include "knowledgebase/train.h"
-#include "report/training.h"
+#include "knowledgebase/training/train.h"
+#include "report/studies/training_text.h"
 
 namespace sigmaray {
 namespace {

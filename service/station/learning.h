@@ -5,8 +5,8 @@
 #include <mutex>
 #include <optional>
 
-#include "inspection/session_taker.h"
-#include "service/station.h"
+#include "inspection/studies/session_recorder.h"
+#include "service/station/station.h"
 
 namespace sigmaray {
 

@@ -1,8 +1,8 @@
-#include "service/station.h"
+#include "service/station/station.h"
 
 #include <utility>
 
-#include "report/json.h"
+#include "report/measurement/result_json.h"
 
 namespace sigmaray {
 namespace {

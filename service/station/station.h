@@ -11,10 +11,10 @@
 #include <vector>
 
 #include "core/error.h"
-#include "core/json.h"
+#include "core/formats/json.h"
 #include "inspection/inspector.h"
-#include "service/latency.h"
-#include "service/result_log.h"
+#include "service/log/result_log.h"
+#include "service/station/latency.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "service/folder_scan.h"
+#include "service/watch/folder_scan.h"
 
 #include <dirent.h>
 
@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "core/error.h"
-#include "service/descriptor.h"
+#include "service/system/descriptor.h"
 
 namespace sigmaray {
 namespace {

@@ -8,7 +8,7 @@
 #include <string>
 #include <unordered_set>
 
-#include "service/watched_file.h"
+#include "service/watch/watched_file.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "service/folder_watch.h"
+#include "service/watch/folder_watch.h"
 
 #include <algorithm>
 #include <atomic>
@@ -11,13 +11,13 @@
 #include <tuple>
 #include <utility>
 
-#include "acquisition/image_names.h"
+#include "acquisition/files/image_names.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/fingerprint.h"
-#include "service/descriptor.h"
-#include "service/folder_scan.h"
-#include "service/watch_ledger.h"
+#include "service/system/descriptor.h"
+#include "service/watch/folder_scan.h"
+#include "service/watch/watch_ledger.h"
 
 namespace sigmaray {
 namespace {

@@ -8,7 +8,7 @@
 #include <memory>
 #include <string>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 
 namespace sigmaray {
 

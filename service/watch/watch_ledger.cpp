@@ -1,10 +1,10 @@
-#include "service/watch_ledger.h"
+#include "service/watch/watch_ledger.h"
 
 #include <fstream>
 
 #include "core/error.h"
 #include "core/files.h"
-#include "service/descriptor.h"
+#include "service/system/descriptor.h"
 
 namespace sigmaray {
 namespace {

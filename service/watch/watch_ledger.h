@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "service/watched_file.h"
+#include "service/watch/watched_file.h"
 
 namespace sigmaray {
 

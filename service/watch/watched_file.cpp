@@ -1,4 +1,4 @@
-#include "service/watched_file.h"
+#include "service/watch/watched_file.h"
 
 #include <linux/magic.h>
 #include <sys/stat.h>
@@ -8,9 +8,9 @@
 #include <csignal>
 #include <fstream>
 
-#include "acquisition/image_names.h"
-#include "knowledgebase/encoding.h"
-#include "service/descriptor.h"
+#include "acquisition/files/image_names.h"
+#include "knowledgebase/storage/encoding.h"
+#include "service/system/descriptor.h"
 
 namespace sigmaray {
 namespace {

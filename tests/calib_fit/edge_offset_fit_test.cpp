@@ -1,4 +1,4 @@
-#include "calib/edge_fit.h"
+#include "calib_fit/edge_offset_fit.h"
 
 #include <gtest/gtest.h>
 

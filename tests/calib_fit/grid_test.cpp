@@ -2,10 +2,10 @@
 
 #include <random>
 
-#include "acquisition/image_file.h"
-#include "acquisition/simulator.h"
+#include "acquisition/files/image_file.h"
+#include "acquisition/simulator/simulator.h"
 #include "calib/calibration.h"
-#include "calib/grid_fit.h"
+#include "calib_fit/grid_fit.h"
 #include "core/error.h"
 #include "geometry/fit.h"
 #include "tests/support/figure.h"

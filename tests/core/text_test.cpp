@@ -5,8 +5,8 @@
 #include <array>
 
 #include "core/error.h"
-#include "core/json.h"
-#include "core/toml.h"
+#include "core/formats/json.h"
+#include "core/formats/toml.h"
 
 namespace sigmaray {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 #include "edge/grey_noise.h"
 
 namespace sigmaray::test {

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "core/statistics.h"
-#include "edge/normal.h"
+#include "edge/normal_table.h"
 #include "edge/ray_edge.h"
 #include "edge/rays.h"
 #include "tests/edge/camera_noise.h"

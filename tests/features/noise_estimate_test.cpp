@@ -8,8 +8,8 @@
 #include <numbers>
 #include <random>
 
-#include "acquisition/image_file.h"
-#include "acquisition/simulator.h"
+#include "acquisition/files/image_file.h"
+#include "acquisition/simulator/simulator.h"
 #include "core/error.h"
 #include "tests/support/files.h"
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 #include "core/statistics.h"
 #include "features/footprint.h"
 #include "features/ray_features.h"

@@ -1,4 +1,4 @@
-#include "tests/inspection/study.h"
+#include "tests/inspection/accuracy_study.h"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 #include "inspection/inspector.h"
 #include "tests/support/figure.h"
 

@@ -1,7 +1,7 @@
 // Predicted against observed scatter, without a trained model.
 #include <gtest/gtest.h>
 
-#include "tests/inspection/study.h"
+#include "tests/inspection/accuracy_study.h"
 
 namespace sigmaray::test {
 namespace {

@@ -6,10 +6,10 @@
 #include <fstream>
 #include <sstream>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/error.h"
 #include "core/statistics.h"
-#include "tests/inspection/study.h"
+#include "tests/inspection/accuracy_study.h"
 #include "tests/support/files.h"
 
 namespace sigmaray::test {

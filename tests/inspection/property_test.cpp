@@ -4,9 +4,9 @@
 
 #include <random>
 
-#include "acquisition/simulator.h"
-#include "inspection/given_points.h"
+#include "acquisition/simulator/simulator.h"
 #include "inspection/inspector.h"
+#include "inspection/points/given_points.h"
 
 namespace sigmaray::test {
 namespace {

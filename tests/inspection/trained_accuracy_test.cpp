@@ -1,9 +1,9 @@
 // Predicted against observed scatter on scenes that the model was not trained on.
 #include <gtest/gtest.h>
 
-#include "inspection/recorder.h"
-#include "knowledgebase/train.h"
-#include "tests/inspection/study.h"
+#include "inspection/studies/session_builder.h"
+#include "knowledgebase/training/train.h"
+#include "tests/inspection/accuracy_study.h"
 #include "tests/support/files.h"
 
 namespace sigmaray::test {

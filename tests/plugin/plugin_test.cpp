@@ -9,7 +9,7 @@
 #include <nlohmann/json.hpp>
 #include <sigmaray/sigmaray.hpp>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "tests/plugin/run.h"
 #include "tests/support/files.h"
 

@@ -6,10 +6,10 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
-#include "acquisition/image_file.h"
-#include "acquisition/simulator.h"
+#include "acquisition/files/image_file.h"
+#include "acquisition/simulator/simulator.h"
 #include "core/files.h"
-#include "report/json.h"
+#include "report/measurement/result_json.h"
 #include "tests/service/tiff_pages.h"
 #include "tests/support/files.h"
 #include "tests/support/http_client.h"

@@ -5,14 +5,14 @@
 #include <mutex>
 #include <thread>
 
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 #include "core/error.h"
 #include "core/files.h"
-#include "report/json.h"
-#include "service/folder_watch.h"
-#include "service/replay.h"
-#include "service/result_log.h"
-#include "service/watched_file.h"
+#include "report/measurement/result_json.h"
+#include "service/log/replay.h"
+#include "service/log/result_log.h"
+#include "service/watch/folder_watch.h"
+#include "service/watch/watched_file.h"
 #include "tests/service/tiff_pages.h"
 #include "tests/support/files.h"
 

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "uncertainty/propagation.h"
+#include "uncertainty/propagation/propagation.h"
 
 namespace sigmaray::test {
 

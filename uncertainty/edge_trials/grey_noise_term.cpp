@@ -1,14 +1,14 @@
-#include "uncertainty/ray_noise.h"
+#include "uncertainty/edge_trials/grey_noise_term.h"
 
 #include <algorithm>
 #include <array>
 #include <vector>
 
-#include "uncertainty/draws.h"
-#include "uncertainty/quantiles.h"
+#include "uncertainty/sampling/draws.h"
+#include "uncertainty/sampling/quantiles.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "uncertainty/ray_noise.cpp"
+#define HWY_TARGET_INCLUDE "uncertainty/edge_trials/grey_noise_term.cpp"
 #include <hwy/foreach_target.h>
 // After foreach_target.h, which includes this file again for each target.
 #include <hwy/highway.h>

@@ -1,10 +1,10 @@
-#include "uncertainty/plain_ray_noise.h"
+#include "uncertainty/edge_trials/plain_grey_noise_term.h"
 
 #include <algorithm>
 #include <cmath>
 #include <random>
 
-#include "uncertainty/ray_noise.h"
+#include "uncertainty/edge_trials/grey_noise_term.h"
 
 namespace sigmaray {
 namespace {

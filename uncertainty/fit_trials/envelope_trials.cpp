@@ -1,9 +1,9 @@
-#include "uncertainty/envelope_trials.h"
+#include "uncertainty/fit_trials/envelope_trials.h"
 
 #include <algorithm>
 #include <bitset>
 
-#include "uncertainty/rows.h"
+#include "uncertainty/fit_trials/rows.h"
 
 namespace sigmaray {
 

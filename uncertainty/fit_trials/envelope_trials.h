@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "geometry/exchange.h"
-#include "uncertainty/influences.h"
+#include "geometry/minimax_simplex.h"
+#include "uncertainty/propagation/influences.h"
 
 namespace sigmaray {
 

@@ -3,7 +3,7 @@
 
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
-#include "uncertainty/trials.h"
+#include "uncertainty/fit_trials/trials.h"
 
 namespace sigmaray {
 namespace {

@@ -1,4 +1,4 @@
-#include "uncertainty/row_program.h"
+#include "uncertainty/fit_trials/row_program.h"
 
 #include <memory>
 

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "uncertainty/rows.h"
+#include "uncertainty/fit_trials/rows.h"
 
 namespace sigmaray {
 

@@ -1,7 +1,7 @@
-#include "uncertainty/rows.h"
+#include "uncertainty/fit_trials/rows.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "uncertainty/rows.cpp"
+#define HWY_TARGET_INCLUDE "uncertainty/fit_trials/rows.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -1,13 +1,13 @@
-#include "uncertainty/trials.h"
+#include "uncertainty/fit_trials/trials.h"
 
 #include <algorithm>
 #include <map>
 #include <memory>
 
 #include "geometry/fit.h"
-#include "uncertainty/draws.h"
-#include "uncertainty/envelope_trials.h"
-#include "uncertainty/row_program.h"
+#include "uncertainty/fit_trials/envelope_trials.h"
+#include "uncertainty/fit_trials/row_program.h"
+#include "uncertainty/sampling/draws.h"
 
 namespace sigmaray {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/thread_pool.h"
-#include "uncertainty/influences.h"
+#include "uncertainty/propagation/influences.h"
 
 namespace sigmaray {
 

@@ -1,9 +1,9 @@
-#include "uncertainty/contributions.h"
+#include "uncertainty/propagation/contributions.h"
 
 #include <algorithm>
 
-#include "uncertainty/envelope_trials.h"
-#include "uncertainty/trials.h"
+#include "uncertainty/fit_trials/envelope_trials.h"
+#include "uncertainty/fit_trials/trials.h"
 
 namespace sigmaray {
 namespace {

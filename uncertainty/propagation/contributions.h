@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "uncertainty/estimate.h"
-#include "uncertainty/influences.h"
+#include "uncertainty/propagation/influences.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "uncertainty/correlated_noise.h"
+#include "uncertainty/propagation/correlated_noise.h"
 
 #include <Eigen/SparseCholesky>
 

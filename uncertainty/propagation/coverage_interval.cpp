@@ -1,12 +1,12 @@
-#include "uncertainty/summary.h"
+#include "uncertainty/propagation/coverage_interval.h"
 
 #include <algorithm>
 
-#include "uncertainty/contributions.h"
-#include "uncertainty/form_split.h"
-#include "uncertainty/propagation.h"
-#include "uncertainty/quantiles.h"
-#include "uncertainty/shortest.h"
+#include "uncertainty/propagation/contributions.h"
+#include "uncertainty/propagation/form_split.h"
+#include "uncertainty/propagation/propagation.h"
+#include "uncertainty/sampling/quantiles.h"
+#include "uncertainty/sampling/shortest_interval.h"
 
 namespace sigmaray {
 namespace {

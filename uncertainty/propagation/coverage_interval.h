@@ -2,7 +2,7 @@
 #pragma once
 
 #include "uncertainty/estimate.h"
-#include "uncertainty/trials.h"
+#include "uncertainty/fit_trials/trials.h"
 
 namespace sigmaray {
 

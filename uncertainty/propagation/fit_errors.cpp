@@ -1,7 +1,7 @@
-#include "uncertainty/fit_errors.h"
+#include "uncertainty/propagation/fit_errors.h"
 
-#include "uncertainty/columns.h"
-#include "uncertainty/refit.h"
+#include "uncertainty/propagation/columns.h"
+#include "uncertainty/propagation/linearised_fit.h"
 
 namespace sigmaray {
 

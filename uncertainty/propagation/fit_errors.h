@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "uncertainty/problem.h"
+#include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
 

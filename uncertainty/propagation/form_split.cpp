@@ -1,11 +1,11 @@
-#include "uncertainty/form_split.h"
+#include "uncertainty/propagation/form_split.h"
 
 #include <algorithm>
 #include <complex>
 
 #include "core/statistics.h"
 #include "geometry/fit.h"
-#include "uncertainty/columns.h"
+#include "uncertainty/propagation/columns.h"
 
 namespace sigmaray {
 namespace {

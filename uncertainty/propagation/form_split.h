@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "uncertainty/problem.h"
+#include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
 

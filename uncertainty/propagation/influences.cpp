@@ -1,12 +1,12 @@
-#include "uncertainty/influences.h"
+#include "uncertainty/propagation/influences.h"
 
 #include <algorithm>
 
 #include "core/statistics.h"
 #include "geometry/fit.h"
-#include "uncertainty/columns.h"
-#include "uncertainty/correlated_noise.h"
-#include "uncertainty/form_split.h"
+#include "uncertainty/propagation/columns.h"
+#include "uncertainty/propagation/correlated_noise.h"
+#include "uncertainty/propagation/form_split.h"
 
 namespace sigmaray {
 namespace {

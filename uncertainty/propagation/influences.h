@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "uncertainty/problem.h"
-#include "uncertainty/refit.h"
+#include "uncertainty/propagation/linearised_fit.h"
+#include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
 

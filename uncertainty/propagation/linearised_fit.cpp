@@ -1,4 +1,4 @@
-#include "uncertainty/refit.h"
+#include "uncertainty/propagation/linearised_fit.h"
 
 #include <algorithm>
 

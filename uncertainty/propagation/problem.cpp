@@ -1,4 +1,4 @@
-#include "uncertainty/problem.h"
+#include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
 

@@ -12,8 +12,8 @@
 
 #include "features/footprint.h"
 #include "geometry/characteristic.h"
-#include "uncertainty/distribution.h"
 #include "uncertainty/estimate.h"
+#include "uncertainty/sampling/distribution.h"
 
 namespace sigmaray {
 

@@ -1,14 +1,14 @@
-#include "uncertainty/propagation.h"
+#include "uncertainty/propagation/propagation.h"
 
 #include <algorithm>
 #include <numeric>
 
 #include "geometry/envelope.h"
-#include "uncertainty/contributions.h"
-#include "uncertainty/draws.h"
-#include "uncertainty/form_split.h"
-#include "uncertainty/stability.h"
-#include "uncertainty/summary.h"
+#include "uncertainty/propagation/contributions.h"
+#include "uncertainty/propagation/coverage_interval.h"
+#include "uncertainty/propagation/form_split.h"
+#include "uncertainty/sampling/draws.h"
+#include "uncertainty/sampling/stopping_rule.h"
 
 namespace sigmaray {
 namespace {

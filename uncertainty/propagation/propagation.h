@@ -7,7 +7,7 @@
 
 #include "core/thread_pool.h"
 #include "uncertainty/estimate.h"
-#include "uncertainty/problem.h"
+#include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
 

@@ -1,9 +1,9 @@
-#include "uncertainty/distribution.h"
+#include "uncertainty/sampling/distribution.h"
 
 #include <cmath>
 #include <numbers>
 
-#include "uncertainty/draws.h"
+#include "uncertainty/sampling/draws.h"
 
 namespace sigmaray {
 

@@ -1,7 +1,7 @@
-#include "uncertainty/draws.h"
+#include "uncertainty/sampling/draws.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "uncertainty/draws.cpp"
+#define HWY_TARGET_INCLUDE "uncertainty/sampling/draws.cpp"
 #include <hwy/foreach_target.h>
 // After foreach_target.h, which includes this file again for each target.
 #include <hwy/highway.h>

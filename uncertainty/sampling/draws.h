@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <span>
 
-#include "core/subkey.h"
+#include "core/random_stream.h"
 
 namespace sigmaray {
 

@@ -1,4 +1,4 @@
-#include "uncertainty/quantiles.h"
+#include "uncertainty/sampling/quantiles.h"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include <memory>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "uncertainty/quantiles.cpp"
+#define HWY_TARGET_INCLUDE "uncertainty/sampling/quantiles.cpp"
 #include <hwy/foreach_target.h>
 // After foreach_target.h, which includes this file again for each target.
 #include <hwy/highway.h>

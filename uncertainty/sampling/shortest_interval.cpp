@@ -1,4 +1,4 @@
-#include "uncertainty/shortest.h"
+#include "uncertainty/sampling/shortest_interval.h"
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "uncertainty/quantiles.h"
+#include "uncertainty/sampling/quantiles.h"
 
 namespace sigmaray {
 

@@ -1,10 +1,10 @@
-#include "uncertainty/stability.h"
+#include "uncertainty/sampling/stopping_rule.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/statistics.h"
-#include "uncertainty/quantiles.h"
+#include "uncertainty/sampling/quantiles.h"
 
 namespace sigmaray {
 namespace {

@@ -5,12 +5,12 @@
 #include <thread>
 
 #include "acquisition/aravis/frame_ids.h"
-#include "acquisition/aravis_loader.h"
-#include "acquisition/image_file.h"
-#include "acquisition/simulator.h"
+#include "acquisition/camera/aravis_loader.h"
+#include "acquisition/files/image_file.h"
+#include "acquisition/simulator/simulator.h"
 #include "core/error.h"
 #include "inspection/inspector.h"
-#include "tests/aravis/fake_camera.h"
+#include "tests/acquisition/aravis/fake_camera.h"
 
 namespace sigmaray::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "tests/aravis/fake_camera.h"
+#include "tests/acquisition/aravis/fake_camera.h"
 
 #include <net/if.h>
 #include <sched.h>

@@ -1,11 +1,11 @@
-#include "acquisition/simulated_camera.h"
+#include "acquisition/camera/simulated_camera.h"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <thread>
 
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 #include "core/error.h"
 #include "core/statistics.h"
 

@@ -1,11 +1,11 @@
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 
 #include <gmock/gmock.h>
 
 #include <fstream>
 
 #include "core/error.h"
-#include "tests/acquisition/image_samples.h"
+#include "tests/acquisition/files/image_samples.h"
 #include "tests/support/files.h"
 
 namespace sigmaray::test {
@@ -257,7 +257,7 @@ TEST_F(ImageFormatsOutsideData, EveryFileMatchesAnIndependentDecoder) {
                                 image.width, image.height, sum));
   }
   std::vector<std::string> expected;
-  std::ifstream table(source_dir() / "tests/acquisition/image_formats.txt");
+  std::ifstream table(source_dir() / "tests/acquisition/files/image_formats.txt");
   for (std::string line; std::getline(table, line);) {
     if (!line.starts_with('#')) expected.push_back(line);
   }

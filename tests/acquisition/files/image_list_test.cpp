@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/error.h"
-#include "tests/acquisition/image_samples.h"
+#include "tests/acquisition/files/image_samples.h"
 #include "tests/support/files.h"
 
 namespace sigmaray::test {

@@ -1,11 +1,11 @@
-#include "tests/acquisition/image_samples.h"
+#include "tests/acquisition/files/image_samples.h"
 
 #include <jpeglib.h>
 
 #include <cstring>
 #include <random>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "tests/support/files.h"

@@ -1,4 +1,4 @@
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 
 #include <gtest/gtest.h>
 

@@ -9,7 +9,7 @@
 #include <random>
 
 #include "core/error.h"
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/store.h"
 #include "tests/cli/trained_kb.h"
 #include "tests/knowledgebase/sessions.h"
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "knowledgebase/scatter.h"
-#include "knowledgebase/store.h"
+#include "knowledgebase/scatter/scatter.h"
+#include "knowledgebase/storage/store.h"
 #include "tests/cli/trained_kb.h"
 #include "tests/knowledgebase/sessions.h"
 

@@ -1,4 +1,4 @@
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/files.h"
 #include "tests/cli/disc_frames.h"
 

@@ -5,7 +5,7 @@
 #include <random>
 
 #include "core/error.h"
-#include "inspection/points_file.h"
+#include "inspection/points/points_file.h"
 #include "tests/cli/run.h"
 #include "tests/support/figure.h"
 #include "tests/support/files.h"

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "core/files.h"
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 #include "tests/cli/run.h"
 #include "tests/support/figure.h"
 #include "tests/support/files.h"

@@ -1,4 +1,4 @@
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/store.h"
 #include "tests/cli/disc_frames.h"
 
 namespace sigmaray::test {

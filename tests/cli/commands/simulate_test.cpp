@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/files.h"
 #include "core/vec2.h"
 #include "tests/cli/run.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/store.h"
 #include "tests/cli/run.h"
 #include "tests/knowledgebase/sessions.h"
 #include "tests/support/files.h"
@@ -31,8 +31,8 @@ TEST_F(TrainCommand, PrintsTheModelThatItActivates) {
   for (const std::string_view name : kFeatureNames)
     EXPECT_NE(table.out.find(name), std::string::npos) << name;
 
-  const Outcome json = run_sigmaray({"train", "--kb", kb, "--type", "lens", "--json"});
-  const nlohmann::json result = json.lines().at(0);
+  const Outcome printed = run_sigmaray({"train", "--kb", kb, "--type", "lens", "--json"});
+  const nlohmann::json result = printed.lines().at(0);
   const Model model = Store(kb, Store::Access::kRead).active_model("lens").value_or(Model{});
   EXPECT_EQ(model.version, 2);
   EXPECT_EQ(result["version"], 2);

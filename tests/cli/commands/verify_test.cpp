@@ -1,7 +1,7 @@
 #include <fstream>
 #include <iostream>
 
-#include "inspection/warning_tally.h"
+#include "inspection/studies/diagnostic_tally.h"
 #include "tests/cli/disc_frames.h"
 
 namespace sigmaray::test {

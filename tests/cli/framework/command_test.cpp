@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/framework/command.h"
 
 #include <gmock/gmock.h>
 

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "acquisition/scene.h"
+#include "acquisition/simulator/scene.h"
 #include "core/files.h"
 #include "tests/cli/run.h"
 #include "tests/support/files.h"

@@ -2,8 +2,8 @@
 #include <gtest/gtest.h>
 
 #include "core/error.h"
-#include "inspection/part_frame.h"
-#include "tests/inspection/study.h"
+#include "inspection/plan/part_frame.h"
+#include "tests/inspection/accuracy_study.h"
 
 namespace sigmaray::test {
 namespace {

@@ -1,11 +1,11 @@
-#include "inspection/locate.h"
+#include "inspection/alignment/locate.h"
 
 #include <gtest/gtest.h>
 
 #include <random>
 
-#include "acquisition/image_file.h"
-#include "acquisition/simulator.h"
+#include "acquisition/files/image_file.h"
+#include "acquisition/simulator/simulator.h"
 #include "tests/support/files.h"
 
 namespace sigmaray {

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "tests/inspection/probe_scenes.h"
+#include "tests/inspection/element_scenes.h"
 
 namespace sigmaray::test {
 namespace {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 #include "core/statistics.h"
 #include "inspection/inspector.h"
 

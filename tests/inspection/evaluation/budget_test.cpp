@@ -3,10 +3,10 @@
 
 #include <random>
 
+#include "calib_fit/edge_gauge.h"
 #include "core/error.h"
 #include "core/statistics.h"
-#include "inspection/edge_gauge.h"
-#include "tests/inspection/study.h"
+#include "tests/inspection/accuracy_study.h"
 
 namespace sigmaray::test {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <sstream>
 
-#include "acquisition/image_file.h"
+#include "acquisition/files/image_file.h"
 #include "core/files.h"
 #include "core/statistics.h"
-#include "inspection/outliers.h"
-#include "tests/inspection/probe_scenes.h"
+#include "inspection/contour/outliers.h"
+#include "tests/inspection/element_scenes.h"
 #include "tests/support/files.h"
 
 namespace sigmaray::test {

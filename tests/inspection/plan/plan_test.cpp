@@ -1,4 +1,4 @@
-#include "inspection/plan.h"
+#include "inspection/plan/plan.h"
 
 #include <gmock/gmock.h>
 
@@ -12,7 +12,7 @@ namespace {
 using testing::HasSubstr;
 
 std::filesystem::path fixture() {
-  return test::source_dir() / "tests/inspection/fixtures/plan-format-1.toml";
+  return test::source_dir() / "tests/inspection/plan/plan-format-1.toml";
 }
 
 std::string edited(std::string_view old_text, std::string_view new_text) {

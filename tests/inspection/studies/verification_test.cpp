@@ -1,4 +1,4 @@
-#include "inspection/verification.h"
+#include "inspection/studies/verification.h"
 
 #include <gtest/gtest.h>
 

@@ -10,7 +10,7 @@
 #include <future>
 
 #include "core/error.h"
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/store.h"
 #include "tests/knowledgebase/sessions.h"
 #include "tests/support/files.h"
 

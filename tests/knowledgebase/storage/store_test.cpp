@@ -1,10 +1,10 @@
-#include "knowledgebase/store.h"
+#include "knowledgebase/storage/store.h"
 
 #include <gmock/gmock.h>
 
 #include "core/error.h"
 #include "core/files.h"
-#include "knowledgebase/database.h"
+#include "knowledgebase/storage/database.h"
 #include "tests/knowledgebase/sessions.h"
 #include "tests/support/files.h"
 
@@ -59,7 +59,9 @@ void expect_fixture_model(const Model& model) {
 
 class StoreTest : public testing::Test {
  protected:
-  StoreTest() { run_sql(bytes_of(test::source_dir() / "tests/knowledgebase/format-1.sql")); }
+  StoreTest() {
+    run_sql(bytes_of(test::source_dir() / "tests/knowledgebase/storage/format-1.sql"));
+  }
 
   void run_sql(const std::string& sql) const { Database(file, true).execute(sql.c_str()); }
 

@@ -1,4 +1,4 @@
-#include "knowledgebase/regression.h"
+#include "knowledgebase/training/regression.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "core/error.h"
-#include "knowledgebase/model_fit.h"
+#include "knowledgebase/training/model_fit.h"
 #include "tests/support/figure.h"
 #include "tests/support/files.h"
 

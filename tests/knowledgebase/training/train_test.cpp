@@ -1,11 +1,11 @@
-#include "knowledgebase/train.h"
+#include "knowledgebase/training/train.h"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
 #include "core/error.h"
-#include "knowledgebase/scatter.h"
+#include "knowledgebase/scatter/scatter.h"
 #include "tests/knowledgebase/sessions.h"
 #include "tests/support/files.h"
 

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "report/html_charts.h"
-#include "report/measurement_report.h"
+#include "report/measurement/html_charts.h"
+#include "report/measurement/html_report.h"
 #include "tests/report/sample_result.h"
 
 namespace sigmaray::test {

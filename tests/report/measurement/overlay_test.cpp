@@ -1,4 +1,4 @@
-#include "report/overlay.h"
+#include "report/measurement/overlay.h"
 
 #include <gtest/gtest.h>
 
@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "core/error.h"
-#include "report/backdrop.h"
-#include "report/overlay_style.h"
+#include "report/raster/backdrop.h"
+#include "report/raster/style.h"
 #include "tests/report/sample_result.h"
 
 namespace sigmaray {

@@ -1,4 +1,4 @@
-#include "report/json.h"
+#include "report/measurement/result_json.h"
 
 #include <gtest/gtest.h>
 

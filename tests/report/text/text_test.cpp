@@ -3,10 +3,10 @@
 #include <cmath>
 #include <sstream>
 
-#include "report/printable.h"
-#include "report/rounding.h"
-#include "report/table.h"
-#include "report/text_table.h"
+#include "report/measurement/result_table.h"
+#include "report/text/printable.h"
+#include "report/text/rounding.h"
+#include "report/text/text_table.h"
 #include "tests/report/sample_result.h"
 
 namespace sigmaray {

@@ -1,4 +1,4 @@
-#include "service/http.h"
+#include "service/http/server.h"
 
 #include <gmock/gmock.h>
 
@@ -6,8 +6,8 @@
 #include <thread>
 
 #include "core/error.h"
-#include "service/broadcast.h"
-#include "service/http_guards.h"
+#include "service/http/broadcast.h"
+#include "service/http/guards.h"
 #include "tests/support/http_client.h"
 
 namespace sigmaray::test {

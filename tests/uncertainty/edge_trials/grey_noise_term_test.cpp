@@ -1,14 +1,14 @@
-#include "uncertainty/ray_noise.h"
+#include "uncertainty/edge_trials/grey_noise_term.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "acquisition/simulator.h"
+#include "acquisition/simulator/simulator.h"
 #include "core/statistics.h"
 #include "edge/rays.h"
 #include "tests/uncertainty/vector_targets.h"
-#include "uncertainty/plain_ray_noise.h"
-#include "uncertainty/quantiles.h"
+#include "uncertainty/edge_trials/plain_grey_noise_term.h"
+#include "uncertainty/sampling/quantiles.h"
 
 namespace sigmaray {
 namespace {

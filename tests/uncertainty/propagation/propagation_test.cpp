@@ -1,4 +1,4 @@
-#include "uncertainty/propagation.h"
+#include "uncertainty/propagation/propagation.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "uncertainty/draws.h"
+#include "uncertainty/sampling/draws.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "uncertainty/quantiles.h"
+#include "uncertainty/sampling/quantiles.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,8 @@
 
 #include "tests/uncertainty/vector_targets.h"
 
-#include "uncertainty/draws.h"
-#include "uncertainty/shortest.h"
+#include "uncertainty/sampling/draws.h"
+#include "uncertainty/sampling/shortest_interval.h"
 
 namespace sigmaray {
 namespace {

@@ -1,0 +1,31 @@
+// How the uncertainty of a grid calibration's terms moves points, to first order.
+#pragma once
+
+#include <Eigen/Core>
+#include <bitset>
+#include <vector>
+
+#include "calib/grid_calibration.h"
+
+namespace sigmaray {
+
+using TermSet = std::bitset<kGridTermCount>;
+
+inline Eigen::VectorXd vector_of(const GridTerms& terms) {
+  return Eigen::VectorXd::Map(terms.data(), kGridTermCount);
+}
+
+inline GridTerms terms_of(const Eigen::VectorXd& vector) {
+  GridTerms terms{};
+  std::copy_n(vector.data(), kGridTermCount, terms.begin());
+  return terms;
+}
+
+// How mapped points move with each term: a row for x and one for y of each point.
+Eigen::MatrixXd slopes_of(const GridMapping& mapping, const std::vector<Vec2>& points,
+                          TermSet free);
+
+// Factors the covariance, for GridCalibration::modes.
+GridModes grid_modes(const GridCalibration& grid);
+
+}  // namespace sigmaray

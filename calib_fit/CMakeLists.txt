@@ -1,0 +1,1 @@
+sigmaray_library(calib_fit PUBLIC sigmaray_inspection)
