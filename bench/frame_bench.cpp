@@ -17,9 +17,9 @@ void plain(benchmark::State& state) {
   const ImageView image = bore_job().image.view();
   ThreadPool pool;
   for ([[maybe_unused]] auto _ : state) {
-    const GreyNoise noise = bore_job().knowledge.noise->table(image.levels);
+    const GreyNoise noise = bore_job().context.noise->table(image.levels);
     const Contour contour = find_contour(image, noise, plan.elements[0], pool);
-    const Probing probing = probe(image, noise, plan.elements[0], contour, pool);
+    const ElementPoints probing = probe(image, noise, plan.elements[0], contour, pool);
     Problem problem{.elements = {{probing.fit_px, 0, probing.edges.size()}},
                     .scatters = {{std::string(kRepeatability)}},
                     .quantities = {quantity_of(CharacteristicKind::kDiameter, {0})}};
@@ -36,7 +36,7 @@ void plain(benchmark::State& state) {
 
 void frame(benchmark::State& state, const std::string& plan, int threads) {
   ThreadPool pool(threads);
-  const Inspector inspector(parse_plan(plan, "bench"), bore_job().knowledge, pool);
+  const Inspector inspector(parse_plan(plan, "bench"), bore_job().context, pool);
   for ([[maybe_unused]] auto _ : state) {
     if (!inspector.measure(bore_job().image.view(), "").complete()) state.SkipWithError("failed");
   }
@@ -61,7 +61,7 @@ of = "bore")",
 // The shares of one frame's time, from three overlapping parts of it.
 void stages(benchmark::State& state) {
   ThreadPool pool;
-  const Inspector inspector(parse_plan(bore_plan(), "bench"), bore_job().knowledge, pool);
+  const Inspector inspector(parse_plan(bore_plan(), "bench"), bore_job().context, pool);
   const ElementPlan& bore = inspector.plan().elements[0];
   const ImageView image = bore_job().image.view();
   double edges_ms = 0;
@@ -69,11 +69,11 @@ void stages(benchmark::State& state) {
   double all_ms = 0;
   for ([[maybe_unused]] auto _ : state) {
     const Stopwatch stopwatch;
-    const GreyNoise noise = bore_job().knowledge.noise->table(image.levels);
+    const GreyNoise noise = bore_job().context.noise->table(image.levels);
     benchmark::DoNotOptimize(
         probe(image, noise, bore, find_contour(image, noise, bore, pool), pool));
     edges_ms += stopwatch.elapsed_ms();
-    const Sighting sighting = inspector.look(image, "");
+    const ImagePoints sighting = inspector.look(image, "");
     look_ms += sighting.result.elapsed_ms;
     all_ms += inspector.evaluate(sighting).elapsed_ms;
   }

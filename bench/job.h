@@ -37,7 +37,7 @@ uncorrected_bias = 0.00001
 
 struct Job {
   Image image;
-  Knowledge knowledge;
+  MeasurementContext context;
 };
 
 inline const Job& bore_job() {
@@ -45,15 +45,15 @@ inline const Job& bore_job() {
     const Simulator camera(demo_part());
     Job made{camera.frame(0)};
     const Image second = camera.frame(1);
-    made.knowledge.noise = KnownNoise::from_frames(std::vector{made.image.view(), second.view()});
-    made.knowledge.model = Model{.setup = {"default"},
-                                 .kind = std::string(kAnchoredModel),
-                                 .terms = {{Feature::kUMcm, 0.01},
-                                           {Feature::kKM, 0.01},
-                                           {Feature::kIM, 0.01},
-                                           {Feature::kBlur, 0.01}},
-                                 .frame_errors = {0.03, 0.03, 0, 1e-5, 1e-5, 0.002},
-                                 .error = 0.05};
+    made.context.noise = CameraNoise::from_frames(std::vector{made.image.view(), second.view()});
+    made.context.model = Model{.setup = {"default"},
+                               .kind = std::string(kAnchoredModel),
+                               .terms = {{Feature::kUMcm, 0.01},
+                                         {Feature::kKM, 0.01},
+                                         {Feature::kIM, 0.01},
+                                         {Feature::kBlur, 0.01}},
+                               .frame_errors = {0.03, 0.03, 0, 1e-5, 1e-5, 0.002},
+                               .error = 0.05};
     return made;
   }();
   return job;

@@ -14,8 +14,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::int64_t kMostTrials = 100'000'000;
-constexpr std::size_t kMostStepsTimesTrials = 10'000'000'000;
+constexpr std::int64_t kMaxTrials = 100'000'000;
+constexpr std::size_t kMaxStepsTimesTrials = 10'000'000'000;
 constexpr double kFewestOutside = 5;  // trials beyond the interval's ends
 
 void read_settings(const TomlValue& root, Budget& budget) {
@@ -35,7 +35,7 @@ void read_settings(const TomlValue& root, Budget& budget) {
   }
   if (const auto coverage = root.find("coverage")) budget.coverage = coverage->real(0.5, 0.9999);
   if (const auto trials = root.find("trials")) {
-    budget.trials = trials->whole(100, kMostTrials);
+    budget.trials = trials->whole(100, kMaxTrials);
     const double fewest = std::round(kFewestOutside / (1 - budget.coverage));
     if (trials->real() < fewest) {
       trials->refuse(fmt::format("must be at least {} for this coverage", fewest));
@@ -45,8 +45,8 @@ void read_settings(const TomlValue& root, Budget& budget) {
 
 void read_inputs(const TomlValue& root, Budget& budget) {
   const std::vector<TomlValue> tables = root.tables("input");
-  if (tables.size() + (root.find("calibration_curve") ? 1 : 0) > kMostBudgetInputs) {
-    root.refuse(fmt::format("has more than the limit of {} inputs", kMostBudgetInputs));
+  if (tables.size() + (root.find("calibration_curve") ? 1 : 0) > kMaxBudgetInputs) {
+    root.refuse(fmt::format("has more than the limit of {} inputs", kMaxBudgetInputs));
   }
   for (const TomlValue& table : tables) {
     BudgetInput input = read_budget_input(table);
@@ -136,9 +136,9 @@ Budget parse_budget(std::string_view bytes, std::string_view source_name) {
   if (curve) read_curve(*curve, budget);
   const std::size_t count = budget.inputs.size();
   if (const std::size_t size = std::max(count, budget.formula.size());
-      size * budget.trials > kMostStepsTimesTrials) {
+      size * budget.trials > kMaxStepsTimesTrials) {
     root.refuse(fmt::format("with {} inputs or steps of the model, `trials` may be at most {}",
-                            size, kMostStepsTimesTrials / size));
+                            size, kMaxStepsTimesTrials / size));
   }
   budget.correlation.assign(count, std::vector<double>(count));
   for (std::size_t i = 0; i < count; ++i) budget.correlation[i][i] = 1;

@@ -13,7 +13,7 @@ namespace {
 using Tail = std::function<double(double)>;  // the share above so many u
 
 // Of the two dominant terms' u, what all the others may amount to (EA-4/02, S9 and S10).
-constexpr double kMostRest = 0.3;
+constexpr double kMaxRest = 0.3;
 constexpr double kDofLikeNormal = 1e7;
 
 double normal_tail(double x) { return std::erfc(x / std::numbers::sqrt2) / 2; }
@@ -51,7 +51,7 @@ std::optional<DominantTrapezoid> dominant_trapezoid(const Budget& budget,
     }
   }
   shares.resize(2);
-  if ((shares[0] + shares[1]) * (1 + kMostRest * kMostRest) < 1) return std::nullopt;
+  if ((shares[0] + shares[1]) * (1 + kMaxRest * kMaxRest) < 1) return std::nullopt;
   const double ratio = std::sqrt(shares[1] / shares[0]);
   const double beta = (1 - ratio) / (1 + ratio);
   return DominantTrapezoid{beta, InputShape::trapezoid(beta).quantile((1 + budget.coverage) / 2)};
@@ -68,7 +68,7 @@ void expand_gum(const Budget& budget, std::span<const InputGroup> groups, Budget
       throw SettingsError(
           "{}: k = \"trapezoid\" needs one or two independent rectangular inputs beside which "
           "all the rest is at most {} of their u",
-          budget.source, kMostRest);
+          budget.source, kMaxRest);
     }
     tail = [beta = gum.trapezoid->beta](double x) { return trapezoid_tail(beta, x); };
   }

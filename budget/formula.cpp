@@ -18,7 +18,7 @@ namespace {
 using Kind = FormulaStep::Kind;
 using Steps = std::vector<std::size_t>;
 
-constexpr std::size_t kMostWords = 1200;
+constexpr std::size_t kMaxWords = 1200;
 
 double negated(double x) { return -x; }
 double unchanged(double x) { return x; }
@@ -41,8 +41,8 @@ class Translation {
   Translation(std::string_view model, std::span<const std::string_view> names)
       : words_(split_model(model)), variables_(names.size()) {
     if (words_.empty()) throw SettingsError("is empty");
-    if (words_.size() > kMostWords) {
-      throw SettingsError("has more than the limit of {} names, numbers and signs", kMostWords);
+    if (words_.size() > kMaxWords) {
+      throw SettingsError("has more than the limit of {} names, numbers and signs", kMaxWords);
     }
     parser_.EnableOptimizer(false);
     parser_.ClearInfixOprt();

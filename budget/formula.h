@@ -11,7 +11,7 @@
 
 namespace sigmaray {
 
-constexpr std::size_t kMostBudgetInputs = 200;
+constexpr std::size_t kMaxBudgetInputs = 200;
 
 struct FormulaStep {
   enum class Kind {
@@ -32,7 +32,7 @@ struct FormulaStep {
   double number = 0;
   std::size_t input = 0;
   const ModelFunction* function = nullptr;
-  std::bitset<kMostBudgetInputs> inputs;  // all that the step depends on
+  std::bitset<kMaxBudgetInputs> inputs;  // all that the step depends on
 };
 
 using Formula = std::vector<FormulaStep>;

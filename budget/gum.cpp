@@ -11,7 +11,7 @@ namespace {
 // An input's first-order term has vanished if it is below this share of a second-order one.
 constexpr double kVanished = 0.1;
 constexpr double kNotableGrowth = 1.02;  // of u, by the terms left out
-constexpr double kLeastShown = 1e-4;     // of u, for a second-order row
+constexpr double kMinShown = 1e-4;       // of u, for a second-order row
 
 // The steeper of the two secants over one u.
 double secant(const Budget& budget, const ModelExpansion& model, std::size_t input) {
@@ -157,7 +157,7 @@ void propagate_gum(const Budget& budget, const ModelExpansion& model,
   for (BudgetRow& row : rows) row.share = variance > 0 ? row.share / variance + 0.0 : 0;
   gum.dof = effective_dof(rows, groups);
   std::erase_if(rows, [&](const BudgetRow& row) {
-    return !row.input && row.contribution < kLeastShown * gum.u;
+    return !row.input && row.contribution < kMinShown * gum.u;
   });
   std::ranges::stable_sort(rows, std::greater(), &BudgetRow::share);
   result.rows = std::move(rows);

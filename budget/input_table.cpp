@@ -10,7 +10,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMostDof = 1e9;  // more count as infinitely many
+constexpr double kMaxDof = 1e9;  // more count as infinitely many
 
 void forbid(const TomlValue& table, const std::vector<std::string_view>& keys,
             std::string_view reason) {
@@ -95,7 +95,7 @@ BudgetInput read_budget_input(const TomlValue& table) {
   input.u = u_of(table, input.shape);
   if (distribution == "t" || table.find("dof")) {
     const TomlValue dof = table.at("dof");
-    if (dof.real_or_infinite() <= kMostDof) input.dof = dof.real(1);
+    if (dof.real_or_infinite() <= kMaxDof) input.dof = dof.real(1);
   }
   return input;
 }

@@ -54,7 +54,7 @@ ScaledTrials run_trials(const Budget& budget, const ModelExpansion& model,
 
 bool is_settled(const Budget& budget, const ScaledTrials& trials) {
   const std::size_t size = trials.values.size() / kBatches;
-  Stability stability;
+  StoppingRule stability;
   for (std::size_t batch = 0; batch < kBatches; ++batch) {
     stability.add_batch(trials.values.subspan(batch * size, size), budget.coverage);
   }
@@ -75,13 +75,13 @@ TrialHistogram histogram_of(const ScaledTrials& trials, Interval central, double
 }
 
 // Compares the intervals before any bias. `scale` is the u whose digits count.
-Agreement agreement_of(const Budget& budget, const ScaledTrials& trials, Interval central,
-                       double expanded, double scale) {
-  Agreement check{.tolerance = numerical_tolerance(scale, budget.digits),
-                  .d_low = std::abs(trials.unit * central.lower + expanded),
-                  .d_high = std::abs(trials.unit * central.upper - expanded)};
+GumValidation agreement_of(const Budget& budget, const ScaledTrials& trials, Interval central,
+                           double expanded, double scale) {
+  GumValidation check{.tolerance = numerical_tolerance(scale, budget.digits),
+                      .d_low = std::abs(trials.unit * central.lower + expanded),
+                      .d_high = std::abs(trials.unit * central.upper - expanded)};
   if (std::max(check.d_low, check.d_high) <= check.tolerance) {
-    check.outcome = Agreement::Outcome::kAgree;
+    check.outcome = GumValidation::Outcome::kAgree;
     return check;
   }
   // By chance, an end lies up to three standard errors of its rank away.
@@ -93,7 +93,7 @@ Agreement agreement_of(const Budget& budget, const ScaledTrials& trials, Interva
   };
   if (reach(budget.coverage - slack).second - check.tolerance <= expanded &&
       reach(budget.coverage + slack).first + check.tolerance >= expanded) {
-    check.outcome = Agreement::Outcome::kUndecided;
+    check.outcome = GumValidation::Outcome::kUndecided;
   }
   return check;
 }

@@ -10,11 +10,11 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostBars = 15;
+constexpr std::size_t kMaxBars = 15;
 constexpr int kWidth = 960;
 constexpr int kRowHeight = 34;
 constexpr double kTextSize = 15;
-constexpr double kMostLabelWidth = 220;
+constexpr double kMaxLabelWidth = 220;
 
 struct ParetoBar {
   std::string label;
@@ -28,8 +28,8 @@ std::vector<ParetoBar> bars_of(const BudgetResult& result) {
   for (const BudgetRow& row : result.rows) {
     if (row.contribution == 0 && !bars.empty()) continue;
     running += 100 * row.share;
-    if (bars.size() < kMostBars) {
-      bars.push_back({shortened(row.name, kMostLabelWidth, kTextSize), 100 * row.share, running});
+    if (bars.size() < kMaxBars) {
+      bars.push_back({shortened(row.name, kMaxLabelWidth, kTextSize), 100 * row.share, running});
     } else {
       bars.back() = {"all others", bars.back().percent + 100 * row.share, running};
     }

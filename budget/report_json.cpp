@@ -57,7 +57,7 @@ Json row_json(const Budget& budget, const BudgetRow& row) {
 
 Json budget_json(const Budget& budget, const BudgetResult& result) {
   constexpr std::array kOutcomes{"agree", "undecided", "disagree"};
-  const Agreement& check = result.agreement;
+  const GumValidation& check = result.agreement;
   Json rows = Json::array();
   for (const BudgetRow& row : result.rows) rows.push(row_json(budget, row));
   Json json = Json::object(

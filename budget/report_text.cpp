@@ -12,7 +12,7 @@ namespace {
 
 constexpr auto kRight = TextTable::Align::kRight;
 constexpr double kBarLength = 12;
-constexpr double kMostLopsidedness = 0.1;  // of an interval that is still given as ± U
+constexpr double kMaxLopsidedness = 0.1;  // of an interval that is still given as ± U
 
 std::string bar(double fraction) {
   std::string text;
@@ -102,7 +102,7 @@ ReportFacts budget_notes(const Budget& budget, const BudgetResult& result) {
   const auto amount = [&](double number) {
     return with_symbol(budget_figure(number), budget.unit);
   };
-  const Agreement& check = result.agreement;
+  const GumValidation& check = result.agreement;
   ReportFacts notes;
   notes.emplace_back(
       "Check", fmt::format("{} The intervals' ends differ by up to {}; JCGM 101 allows {}. "
@@ -145,7 +145,7 @@ std::string monte_carlo_statement(const Budget& budget, const MonteCarloResult& 
   estimate.expanded = result.expanded;
   estimate.lower = lower;
   estimate.upper = upper;
-  estimate.symmetric = lopsidedness <= kMostLopsidedness * (upper - lower) / 2;
+  estimate.symmetric = lopsidedness <= kMaxLopsidedness * (upper - lower) / 2;
   return format_estimate(estimate, budget.unit);
 }
 

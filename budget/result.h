@@ -51,7 +51,7 @@ struct MonteCarloResult {
 };
 
 // JCGM 101, 8.2. Undecided: the differences exceed the tolerance by no more than chance explains.
-struct Agreement {
+struct GumValidation {
   enum class Outcome { kAgree, kUndecided, kDisagree };
   Outcome outcome = Outcome::kDisagree;
   double tolerance = 0;
@@ -69,7 +69,7 @@ struct BiasShortcuts {
 struct BudgetResult {
   GumResult gum;
   MonteCarloResult monte_carlo;
-  Agreement agreement;
+  GumValidation agreement;
   std::vector<BudgetRow> rows;  // the largest share first
   std::optional<BiasShortcuts> bias;
   std::optional<double> curve_shortcut;  // the largest U along the line plus the largest correction

@@ -1,4 +1,4 @@
-// The formula that takes pixels to lengths on the part. See docs/calibrate-grid.md.
+// The formula that takes pixels to lengths on the part. See docs/setup/calibration.md.
 #pragma once
 
 #include <array>

@@ -14,10 +14,10 @@ namespace sigmaray {
 namespace {
 
 constexpr int kTile = 8;
-constexpr std::size_t kLeastArea = 5;
-constexpr std::size_t kMostArea = 220;
-constexpr double kMostElongation = 3;
-constexpr double kLeastSignificance = 5;  // contrast over the surround's scatter
+constexpr std::size_t kMinArea = 5;
+constexpr std::size_t kMaxArea = 220;
+constexpr double kMaxElongation = 3;
+constexpr double kMinSignificance = 5;  // contrast over the surround's scatter
 
 template <typename T>
 struct Plane {
@@ -84,7 +84,7 @@ void flood(Sides& sides, Pixel start, std::vector<Pixel>& open, std::vector<Pixe
   while (!open.empty()) {
     const auto [x, y] = open.back();
     open.pop_back();
-    if (piece.size() <= kMostArea) piece.push_back({x, y});
+    if (piece.size() <= kMaxArea) piece.push_back({x, y});
     for (const auto& [u, v] : {Pixel{x, y - 1}, {x, y + 1}, {x - 1, y}, {x + 1, y}}) {
       if (u < 0 || v < 0 || u >= sides.width || v >= sides.height) continue;
       if (sides.at(u, v) != side) continue;
@@ -103,7 +103,7 @@ std::optional<float> grey_near(const Greys& greys, Vec2 point) {
 
 // In the pixels of `greys`.
 std::optional<Blob> blob_of(const Greys& greys, const std::vector<Pixel>& piece, int side) {
-  if (piece.size() < kLeastArea || piece.size() > kMostArea) return std::nullopt;
+  if (piece.size() < kMinArea || piece.size() > kMaxArea) return std::nullopt;
   const auto area = static_cast<double>(piece.size());
   Vec2 centre;
   for (const auto& [x, y] : piece) centre += Vec2{1.0 * x, 1.0 * y} / area;
@@ -118,7 +118,7 @@ std::optional<Blob> blob_of(const Greys& greys, const std::vector<Pixel>& piece,
   const double spread = std::hypot(xx - yy, 2 * xy);
   const double major = std::sqrt(2 * (xx + yy + spread));
   const double minor = std::sqrt(2 * (xx + yy - spread));
-  if (major > kMostElongation * minor || area < 0.85 * std::numbers::pi * major * minor) {
+  if (major > kMaxElongation * minor || area < 0.85 * std::numbers::pi * major * minor) {
     return std::nullopt;
   }
 
@@ -132,7 +132,7 @@ std::optional<Blob> blob_of(const Greys& greys, const std::vector<Pixel>& piece,
   }
   const double outside = median(ring);
   const double inside = grey_near(greys, centre).value_or(0);
-  if (side * (inside - outside) <= kLeastSignificance * std::sqrt(sample_variance(ring))) {
+  if (side * (inside - outside) <= kMinSignificance * std::sqrt(sample_variance(ring))) {
     return std::nullopt;
   }
   return Blob{centre, std::sqrt(area / std::numbers::pi), inside, outside};
@@ -164,12 +164,12 @@ void add_blobs(const Source& level, double binning, std::vector<std::vector<Blob
 }  // namespace
 
 std::vector<std::vector<Blob>> find_blobs(const ImageView& image) {
-  constexpr int kLeastSide = 2 * kTile;
+  constexpr int kMinSide = 2 * kTile;
   std::vector<std::vector<Blob>> lists;
-  if (std::min(image.width, image.height) < kLeastSide) return lists;
+  if (std::min(image.width, image.height) < kMinSide) return lists;
   add_blobs(image, 1, lists);
   Greys level = means_of_four(image, 2);
-  for (double binning = 2; std::min(level.width, level.height) >= kLeastSide; binning *= 2) {
+  for (double binning = 2; std::min(level.width, level.height) >= kMinSide; binning *= 2) {
     add_blobs(level, binning, lists);
     level = means_of_four(level, 2);
   }

@@ -25,8 +25,8 @@ enum Term : std::size_t {
 };
 using Terms = SmallVector<kTermCount>;
 
-constexpr double kLeastSoftnessPx = 0.15;  // about that of a pixel's own square
-constexpr double kMostSquareness = 0.07;   // fourth harmonic over radius; a square has 0.14
+constexpr double kMinSoftnessPx = 0.15;  // about that of a pixel's own square
+constexpr double kMaxSquareness = 0.07;  // fourth harmonic over radius; a square has 0.14
 
 struct Sample {
   Vec2 point;
@@ -39,14 +39,14 @@ Vec2 doubled(Vec2 direction) {
 }
 
 // A band along the outline. Its weight fades out, so that it is symmetric about any centre.
-std::vector<Sample> samples_of(const ImageView& image, const Terms& terms, double most_px) {
+std::vector<Sample> samples_of(const ImageView& image, const Terms& terms, double max_px) {
   const Vec2 centre{terms[kX], terms[kY]};
   const double half_band = 3 + 5 * terms[kSoftness] + std::hypot(terms[kOvalCos], terms[kOvalSin]) +
                            0.15 * terms[kRadius];
   const double to_border =
       0.5 + std::min({centre.x, centre.y, image.width - 1 - centre.x, image.height - 1 - centre.y});
   const double inner = terms[kRadius] - half_band;
-  const double outer = std::min(terms[kRadius] + half_band, most_px);
+  const double outer = std::min(terms[kRadius] + half_band, max_px);
   std::vector<Sample> samples;
   if (to_border < outer) return samples;
   for (auto y = static_cast<int>(std::ceil(centre.y - outer)); y < centre.y + outer; ++y) {
@@ -104,7 +104,7 @@ std::optional<double> refine(const std::vector<Sample>& samples, Terms& terms, d
     const double change = std::abs((*step)[kSoftness]) / terms[kSoftness];
     const double softness = terms[kSoftness];
     for (std::size_t i = 0; i < kTermCount; ++i) terms[i] += (*step)[i] / std::max(1.0, change);
-    terms[kSoftness] = std::max({terms[kSoftness], softness / 2, kLeastSoftnessPx});
+    terms[kSoftness] = std::max({terms[kSoftness], softness / 2, kMinSoftnessPx});
     if (std::hypot((*step)[kX], (*step)[kY]) < settled_px &&
         std::abs(terms[kSoftness] - softness) < 0.1 * softness) {
       return 2 * norm(equations.fourth_harmonic) / equations.matrix[kRadius][kRadius];
@@ -130,7 +130,7 @@ std::optional<GridDot> fit_dot(const ImageView& image, const LatticeDot& rough) 
   for (const double settled_px : {0.05, 0.001}) {
     const std::optional<double> harmonic =
         refine(samples_of(image, terms, pitch_px / 2 + 0.5), terms, settled_px);
-    if (!harmonic || *harmonic > kMostSquareness * std::max(terms[kRadius], blob.radius_px) ||
+    if (!harmonic || *harmonic > kMaxSquareness * std::max(terms[kRadius], blob.radius_px) ||
         norm(Vec2{terms[kX], terms[kY]} - blob.centre_px) > blob.radius_px / 2 ||
         terms[kRadius] < -blob.radius_px) {
       return std::nullopt;

@@ -9,7 +9,7 @@ namespace sigmaray {
 namespace {
 
 constexpr double kTolerance = 0.2;  // of a step: how far a dot may be from where it is expected
-constexpr std::size_t kMostSeeds = 200;
+constexpr std::size_t kMaxSeeds = 200;
 
 bool alike(const Blob& a, const Blob& b) {
   const double sizes = a.radius_px / b.radius_px;
@@ -36,7 +36,7 @@ class Grower {
     std::size_t tried = 0;
     for (const std::size_t seed : seeds) {
       if (owner_[seed] != 0) continue;
-      if (++tried > kMostSeeds || 2 * best.size() > blobs_.size()) break;
+      if (++tried > kMaxSeeds || 2 * best.size() > blobs_.size()) break;
       if (const std::optional<LatticeDot> start = start_at(blobs_[seed])) {
         owner_[seed] = tried;
         Lattice lattice = grow(*start, tried);

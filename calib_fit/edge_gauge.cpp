@@ -9,7 +9,7 @@ namespace sigmaray {
 namespace {
 
 constexpr double kTrialOffsetPx = 0.01;
-constexpr double kLeastPerOffset = 0.5;
+constexpr double kMinPerOffset = 0.5;
 
 Plan for_calibrating(Plan plan) {
   if (!plan.views.empty()) {
@@ -23,7 +23,7 @@ Plan for_calibrating(Plan plan) {
   return plan;
 }
 
-Knowledge with_edge(Calibration calibration, std::optional<EdgeCalibration> edge) {
+MeasurementContext with_edge(Calibration calibration, std::optional<EdgeCalibration> edge) {
   calibration.edge = std::move(edge);
   return {.calibration = std::move(calibration)};
 }
@@ -53,7 +53,7 @@ EdgeGauge::EdgeGauge(const Plan& plan, const Calibration& calibration, ThreadPoo
 
 EdgeGauge::Reading EdgeGauge::read(const ImageView& image, const std::string& name,
                                    std::span<const Certificate> certificates) const {
-  const Sighting sighting = plain_.look(image, name);
+  const ImagePoints sighting = plain_.look(image, name);
   const Result result = plain_.evaluate(sighting);
   const Result shifted = shifted_.evaluate(sighting);
   const double unit_per_pixel = mapping().unit_per_pixel();
@@ -69,7 +69,7 @@ EdgeGauge::Reading EdgeGauge::read(const ImageView& image, const std::string& na
       throw DataError("{}: {}", size.name, found.ok() ? moved.failure : found.failure);
     }
     size.per_offset = (size.measured_px - moved.estimate.value / unit_per_pixel) / kTrialOffsetPx;
-    if (std::abs(size.per_offset) < kLeastPerOffset) {
+    if (std::abs(size.per_offset) < kMinPerOffset) {
       throw SettingsError(
           "{}: the edge offset cancels in this distance; use a diameter, or the width between two "
           "edges that face each other",

@@ -36,7 +36,7 @@ class EdgeGauge {
   Reading read(const ImageView& image, const std::string& name,
                std::span<const Certificate> certificates) const;
 
-  Mapping mapping() const { return {plain_.plan(), plain_.knowledge().calibration}; }
+  PixelMapping mapping() const { return {plain_.plan(), plain_.context().calibration}; }
 
  private:
   Inspector plain_;

@@ -16,8 +16,8 @@ using Sizes = std::span<const CertifiedSize>;
 using Weights = std::vector<double>;
 using Part = double CertifiedSize::*;
 
-constexpr double kLeastSeparation = 0.035;  // 1 - correlation²; sizes in the ratio 1.5 give 0.038
-constexpr double kMostStretch = 0.1;
+constexpr double kMinSeparation = 0.035;  // 1 - correlation²; sizes in the ratio 1.5 give 0.038
+constexpr double kMaxStretch = 0.1;
 
 struct Estimators {
   Weights offset;
@@ -35,7 +35,7 @@ Estimators estimators(Sizes sizes, bool fit_scale) {
     lengths += square(size.certified_px);
   }
   const double determinant = offsets * lengths - square(products);
-  if (!(determinant >= kLeastSeparation * offsets * lengths)) {
+  if (!(determinant >= kMinSeparation * offsets * lengths)) {
     throw DataError(
         "these sizes cannot tell the scale from the edge offset: that takes a dark and a bright "
         "feature, or one 1.5 times the size of another");
@@ -135,7 +135,7 @@ EdgeConditions mean_conditions(Sizes sizes) {
 }
 
 void check_plausible(Sizes sizes, double stretch) {
-  if (!(std::abs(stretch) <= kMostStretch)) {
+  if (!(std::abs(stretch) <= kMaxStretch)) {
     throw DataError(
         "the certified values are {:.3g} times what the plan's scale gives; check them, their "
         "unit and pixel_size_um",
@@ -144,12 +144,12 @@ void check_plausible(Sizes sizes, double stretch) {
   for (const CertifiedSize& size : sizes) {
     const double offset_px =
         (size.measured_px - (1 + stretch) * size.certified_px) / size.per_offset;
-    const double most_px = 0.5 + 1.5 * size.conditions.blur_px;
-    if (std::abs(offset_px) <= most_px) continue;
+    const double max_px = 0.5 + 1.5 * size.conditions.blur_px;
+    if (std::abs(offset_px) <= max_px) continue;
     throw DataError(
         "{}: its certified value would put the edge {:.3g} px off, and with this blur no more "
         "than {:.1f} px is plausible; check the value, its unit and the scale",
-        size.name, std::abs(offset_px), most_px);
+        size.name, std::abs(offset_px), max_px);
   }
 }
 

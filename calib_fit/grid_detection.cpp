@@ -8,7 +8,7 @@
 namespace sigmaray {
 
 GridView find_grid(const ImageView& image, std::string name) {
-  constexpr std::size_t kLeastLines = 4;
+  constexpr std::size_t kMinLines = 4;
   Lattice lattice;
   for (const std::vector<Blob>& blobs : find_blobs(image)) {
     if (blobs.size() <= lattice.size()) continue;
@@ -17,7 +17,7 @@ GridView find_grid(const ImageView& image, std::string name) {
   }
   if (lattice.empty()) {
     throw DataError("{}: no grid of dots was found; it needs {} or more round, separate dots", name,
-                    kLeastGridDots);
+                    kMinGridDots);
   }
 
   GridView view{std::move(name), image.width, image.height};
@@ -34,10 +34,10 @@ GridView find_grid(const ImageView& image, std::string name) {
     throw DataError("{}: only {} of the pattern's {} marks are whole, round dots", view.name,
                     view.dots.size(), lattice.size());
   }
-  if (view.dots.size() < kLeastGridDots || std::min(columns.size(), rows.size()) < kLeastLines) {
+  if (view.dots.size() < kMinGridDots || std::min(columns.size(), rows.size()) < kMinLines) {
     throw DataError(
         "{}: the grid has {} whole dots, {} by {}; it needs at least {}, and {} each way",
-        view.name, view.dots.size(), columns.size(), rows.size(), kLeastGridDots, kLeastLines);
+        view.name, view.dots.size(), columns.size(), rows.size(), kMinGridDots, kMinLines);
   }
   return view;
 }

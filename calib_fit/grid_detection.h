@@ -8,7 +8,7 @@
 
 namespace sigmaray {
 
-constexpr std::size_t kLeastGridDots = 20;
+constexpr std::size_t kMinGridDots = 20;
 
 struct GridView {
   std::string name;

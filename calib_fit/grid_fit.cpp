@@ -12,8 +12,8 @@ constexpr TermSet kPlane = (2U << kTiltYTerm) - 1;
 constexpr TermSet kLensCentre = 3U << kLensCentreXTerm;
 constexpr TermSet kTangential = 3U << kTangentialXTerm;
 constexpr double kCostOfTerm = 6;  // in variances: a term must be 2.4 times its own uncertainty
-constexpr double kMostUnsquare = 0.05;
-constexpr double kMostResidualPitches = 0.05;
+constexpr double kMaxUnsquare = 0.05;
+constexpr double kMaxResidualPitches = 0.05;
 
 TermSet radial(std::size_t count) { return ((1U << count) - 1) << kFirstRadialTerm; }
 
@@ -113,9 +113,9 @@ void add_uncertainty(GridCalibration& grid, const std::vector<GridView>& views,
   grid.systematic_px = structure.systematic_px;
   grid.systematic_length_px = structure.length_pitches * solution.pitch_px;
   // Further images show the same dots with the same faults, so they do not average those away.
-  std::size_t most_dots = 0;
-  for (const GridView& view : views) most_dots = std::max(most_dots, view.dots.size());
-  const double repeats = grid.dots / static_cast<double>(most_dots);
+  std::size_t max_dots = 0;
+  for (const GridView& view : views) max_dots = std::max(max_dots, view.dots.size());
+  const double repeats = grid.dots / static_cast<double>(max_dots);
   const std::size_t order = (solution.free >> kFirstRadialTerm).count();
   grid.covariance = covariance_of(views, solution, radial(order + 1) | kLensCentre | kTangential,
                                   repeats * structure.effective_variance());
@@ -124,17 +124,17 @@ void add_uncertainty(GridCalibration& grid, const std::vector<GridView>& views,
 
 void check_shape(const GridCalibration& grid, const std::vector<GridView>& views, double pitch_px) {
   const std::string name = views.front().name + (views.size() > 1 ? " and the other images" : "");
-  if (!(grid.after.rms_px <= kMostResidualPitches * pitch_px)) {
+  if (!(grid.after.rms_px <= kMaxResidualPitches * pitch_px)) {
     throw DataError(
         "{}: the dots lie {:.2f} px from any regular grid; use one flat target, at one distance",
         name, grid.after.rms_px);
   }
   const double unsquare = std::hypot(grid.terms[kAspectTerm], grid.terms[kShearTerm]);
-  if (unsquare > kMostUnsquare) {
+  if (unsquare > kMaxUnsquare) {
     throw DataError(
         "{}: the grid is not square: its spacing differs by {:.0f} % between directions, and the "
         "limit is {:.0f} %",
-        name, 100 * std::expm1(unsquare), 100 * kMostUnsquare);
+        name, 100 * std::expm1(unsquare), 100 * kMaxUnsquare);
   }
 }
 

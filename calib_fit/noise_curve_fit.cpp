@@ -12,8 +12,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMostDisagreement = 1.5;  // between two scenes' variances at one level
-constexpr double kLeastSpan = 0.05;        // of white, for a slope
+constexpr double kMaxDisagreement = 1.5;  // between two scenes' variances at one level
+constexpr double kMinSpan = 0.05;         // of white, for a slope
 
 struct SceneKnot : NoiseKnot {
   const SceneNoise* scene = nullptr;
@@ -23,7 +23,7 @@ NoiseKnot joined_knot(std::span<const SceneKnot> knots, std::vector<std::string>
   noise::Pool pool;
   for (const SceneKnot& knot : knots) pool.add(knot.value, knot.variance, 1);
   const auto [least, most] = std::ranges::minmax(knots, {}, &NoiseKnot::variance);
-  if (most.variance <= kMostDisagreement * least.variance) return {pool.level(), pool.variance()};
+  if (most.variance <= kMaxDisagreement * least.variance) return {pool.level(), pool.variance()};
   if (most.scene != least.scene) {
     warnings.push_back(fmt::format(
         "near the value {:.0f}, {} shows {:.1f} times the variance of {}, and the larger is kept; "
@@ -47,8 +47,8 @@ void drop_saturated(std::vector<NoiseKnot>& knots, Levels levels) {
 
 }  // namespace
 
-CameraCurve pool_scenes(std::span<const SceneNoise> scenes, Levels levels) {
-  CameraCurve pooled;
+FittedNoiseCurve pool_scenes(std::span<const SceneNoise> scenes, Levels levels) {
+  FittedNoiseCurve pooled;
   std::vector<SceneKnot> knots;
   for (const SceneNoise& scene : scenes) {
     for (const NoiseKnot& knot : scene.curve.knots) knots.push_back({knot, &scene});
@@ -67,7 +67,7 @@ CameraCurve pool_scenes(std::span<const SceneNoise> scenes, Levels levels) {
 }
 
 std::optional<NoiseLine> line_through(const NoiseCurve& curve, Levels levels) {
-  if (curve.knots.back().value - curve.knots.front().value < kLeastSpan * levels.white) return {};
+  if (curve.knots.back().value - curve.knots.front().value < kMinSpan * levels.white) return {};
   SmallMatrix<2> normal{};
   SmallVector<2> right{};
   for (const NoiseKnot& knot : curve.knots) {

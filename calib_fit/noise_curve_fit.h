@@ -16,13 +16,13 @@ struct SceneNoise {
   NoiseCurve curve;
 };
 
-struct CameraCurve {
+struct FittedNoiseCurve {
   NoiseCurve curve;
   std::vector<std::string> warnings;
 };
 
 // Knots at about the same level become one: their mean, or the largest if they disagree.
-CameraCurve pool_scenes(std::span<const SceneNoise> scenes, Levels levels);
+FittedNoiseCurve pool_scenes(std::span<const SceneNoise> scenes, Levels levels);
 
 // variance = intercept + slope · value, in stored values. Measurements use the knots instead.
 struct NoiseLine {

@@ -29,8 +29,8 @@ int brightest(const ImageView& image) {
 // Noise thins out toward the brightest value; only clipping piles pixels up there. At 8 bits a
 // quiet plateau can do so too, so there only the last level but one counts.
 Levels levels_as_clipped(const ImageView& image) {
-  constexpr std::size_t kLeastPile = 100;
-  constexpr std::size_t kLeastExcess = 4;  // over each of the levels below
+  constexpr std::size_t kMinPile = 100;
+  constexpr std::size_t kMinExcess = 4;  // over each of the levels below
   const Levels levels = image.levels;
   if (levels.bits() < 8) return levels;
   const int top =
@@ -45,8 +45,7 @@ Levels levels_as_clipped(const ImageView& image) {
     }
   }
   const std::size_t below = *std::max_element(counts.begin() + 1, counts.end());
-  return counts[0] >= std::max(kLeastPile, kLeastExcess * below) ? Levels{top, levels.quantum}
-                                                                 : levels;
+  return counts[0] >= std::max(kMinPile, kMinExcess * below) ? Levels{top, levels.quantum} : levels;
 }
 
 }  // namespace sigmaray

@@ -6,9 +6,9 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMostPasses = 30;
+constexpr int kMaxPasses = 30;
 constexpr double kSettled = 1e-5;
-constexpr double kMostFeedback = 4;
+constexpr double kMaxFeedback = 4;
 
 double crossing_near(std::span<const double> grey, double threshold, double guess) {
   const int below = static_cast<int>(std::floor(guess));
@@ -75,21 +75,21 @@ ThresholdEdge find_threshold_edge(std::span<const double> grey, double threshold
                                   double half_width) {
   ThresholdEdge edge;
   double centre = crossing_near(grey, threshold, guess);
-  for (int pass = 0; pass < kMostPasses; ++pass) {
+  for (int pass = 0; pass < kMaxPasses; ++pass) {
     edge.window = ThresholdWindow(centre, half_width);
     if (!edge.window.fits(grey)) {
       if (pass == 0) edge.status = RayStatus::kOutsideImage;
       return edge;
     }
     edge.reading = read_window(edge.window, grey.subspan(edge.window.first, edge.window.size));
-    if (edge.reading.max - edge.reading.min <= kLeastContrast) {
+    if (edge.reading.max - edge.reading.min <= kMinContrast) {
       edge.status = RayStatus::kLowContrast;
       return edge;
     }
     if (std::abs(edge.reading.position - guess) > half_width / 2) return edge;
     if (std::abs(edge.reading.position - centre) < kSettled) {
       edge.feedback = feedback_at(grey, centre, half_width);
-      if (edge.feedback < kMostFeedback) edge.status = RayStatus::kOk;
+      if (edge.feedback < kMaxFeedback) edge.status = RayStatus::kOk;
       return edge;
     }
     centre = edge.reading.position;

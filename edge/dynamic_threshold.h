@@ -14,10 +14,10 @@
 
 namespace sigmaray {
 
-constexpr double kLeastContrast = 8;
+constexpr double kMinContrast = 8;
 constexpr double kClampShare = 0.1;
 constexpr double kClampMargin = 0.5;
-constexpr int kLeastSamples = 14;
+constexpr int kMinSamples = 14;
 
 // The half-width d, in pixels, that leaves an edge of this blur unbiased.
 double threshold_half_width_px(double blur_px);

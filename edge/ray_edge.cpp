@@ -8,9 +8,9 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMostHalfWidthPx = 120;
-constexpr double kLeastHalfWidth = 2;  // samples
-constexpr double kLeastGapInBlurs = 3.5;
+constexpr double kMaxHalfWidthPx = 120;
+constexpr double kMinHalfWidth = 2;  // samples
+constexpr double kMinGapInBlurs = 3.5;
 constexpr int kNeighbours = 10;  // to either side, over which the blur is pooled
 
 bool form_a_ring(std::span<const EdgeHint> hints) {
@@ -49,7 +49,7 @@ class Detection {
     Ray ray = hint_->ray;
     ray.direction = edge_->bright_side * ray.direction;
     const double offset_px = edge_->bright_side * hint_->transition.offset_px;
-    const double margin_px = std::min(kMostHalfWidthPx, step_half_width_px(1.3 * blur_px)) + 7;
+    const double margin_px = std::min(kMaxHalfWidthPx, step_half_width_px(1.3 * blur_px)) + 7;
     edge_->profile = Profile(image, ray, std::min(-ray.reach_px, offset_px - margin_px),
                              std::max(ray.reach_px, offset_px + margin_px), options.band_px);
     edge_->position = profile().position(offset_px);
@@ -66,9 +66,9 @@ class Detection {
 
   RayStatus measure(Criterion criterion, double blur_px) {
     edge_->blur_px = blur_px;
-    if (edge_->gap_px < std::max(2 * kLeastHalfWidth, kLeastGapInBlurs * blur_px))
+    if (edge_->gap_px < std::max(2 * kMinHalfWidth, kMinGapInBlurs * blur_px))
       return RayStatus::kEdgesTooClose;
-    if (profile().size() < kLeastSamples) return RayStatus::kOutsideImage;
+    if (profile().size() < kMinSamples) return RayStatus::kOutsideImage;
     mark_own_stretch();
     const std::span<const double> grey = profile().grey();
     edge_->histogram = analyse_histogram(grey.subspan(edge_->own_first, edge_->own_size));
@@ -92,7 +92,7 @@ class Detection {
   }
 
   double samples(double length_px) const {
-    return std::max(kLeastHalfWidth, std::min(length_px, kMostHalfWidthPx) / profile().step_px());
+    return std::max(kMinHalfWidth, std::min(length_px, kMaxHalfWidthPx) / profile().step_px());
   }
 
   double half_width() const {

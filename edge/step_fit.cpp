@@ -9,8 +9,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastBlur = 0.12;  // below this the samples cannot tell blur from position
-constexpr int kMostIterations = 60;
+constexpr double kMinBlur = 0.12;  // below this the samples cannot tell blur from position
+constexpr int kMaxIterations = 60;
 constexpr double kFitSettled = 1e-4;
 
 using Parameters = SmallVector<4>;  // dark, bright, position, blur
@@ -98,14 +98,14 @@ std::optional<Step> fit_step(const Profile& profile, const GreyNoise& noise, Ste
   const Problem problem{&profile, &noise, window};
   const double reach = std::max(window.before, window.after);
   Step step = start;
-  step.blur = std::max(step.blur, 2 * kLeastBlur);
+  step.blur = std::max(step.blur, 2 * kMinBlur);
   Parameters previous{};
   double damping = 1;
-  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+  for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
     auto [matrix, right] = problem.equations(step);
     steady_blur(matrix);
     std::optional<Parameters> change = solve(matrix, right);
-    if (change && step.blur <= kLeastBlur && (*change)[3] < 0) {
+    if (change && step.blur <= kMinBlur && (*change)[3] < 0) {
       hold_blur(matrix, right);
       change = solve(matrix, right);
     }
@@ -120,7 +120,7 @@ std::optional<Step> fit_step(const Profile& profile, const GreyNoise& noise, Ste
         std::max(std::abs(by[2]) / (0.5 + step.blur), 2 * std::abs(by[3]) / step.blur);
     for (double& part : by) part *= damping / std::max(1.0, stride);
     step = moved(step, by);
-    step.blur = std::max(step.blur, kLeastBlur);
+    step.blur = std::max(step.blur, kMinBlur);
     if (std::abs(step.position - start.position) > reach / 2 || step.blur > reach ||
         step.bright <= step.dark) {
       return std::nullopt;
@@ -144,7 +144,7 @@ std::vector<double> step_sensitivities(const Profile& profile, const GreyNoise& 
     for (std::size_t b = 0; b < 4; ++b) transposed[a][b] = (at_solution[b] - nudged[b]) / kNudge;
   }
   Parameters position{0, 0, 1, 0};
-  if (fitted.blur <= kLeastBlur) hold_blur(transposed, position);
+  if (fitted.blur <= kMinBlur) hold_blur(transposed, position);
   steady_blur(transposed);
   const std::optional<Parameters> row = solve(transposed, position);
   if (!row) return {};

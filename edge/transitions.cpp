@@ -5,8 +5,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastHeight = 2;
-constexpr double kLeastHeightInSd = 4;
+constexpr double kMinHeight = 2;
+constexpr double kMinHeightInSd = 4;
 constexpr double kReversalInSd = 3;
 constexpr double kSlopeDipInSd = 2;         // five times the noise of the smoothed slope
 constexpr double kSmoothingVariance = 0.7;  // of the 1-2-1 filter and the interpolation
@@ -79,14 +79,14 @@ class Finder {
 
   // Cuts a rise again where its slope dips between two steep parts.
   void split(const Rise& rise) {
-    if (rise.at(rise.last) - rise.at(rise.first) < kLeastHeight) return;
-    const double least_dip = kSlopeDipInSd * sd(std::max(smooth_[rise.first], smooth_[rise.last]));
+    if (rise.at(rise.last) - rise.at(rise.first) < kMinHeight) return;
+    const double min_dip = kSlopeDipInSd * sd(std::max(smooth_[rise.first], smooth_[rise.last]));
     Rise part = rise;
     int peak = rise.first;
     int valley = rise.first;
     for (int i = rise.first + 1; i <= rise.last; ++i) {
       const double lower_peak = std::min(rise.slope(peak), rise.slope(i));
-      if (lower_peak - rise.slope(valley) > std::max(least_dip, lower_peak / 2)) {
+      if (lower_peak - rise.slope(valley) > std::max(min_dip, lower_peak / 2)) {
         part.last = valley;
         describe(part, peak);
         part.first = valley;
@@ -104,7 +104,7 @@ class Finder {
   // Narrows in on the steep part, so that a sloping flank does not pull the edge aside.
   void describe(const Rise& rise, int steepest) {
     double height = rise.at(rise.last) - rise.at(rise.first);
-    if (height < kLeastHeight || rise.slope(steepest) <= 0) return;
+    if (height < kMinHeight || rise.slope(steepest) <= 0) return;
     double position = steepest;
     double width = height / (2.5 * rise.slope(steepest));
     double low = 0;
@@ -118,7 +118,7 @@ class Finder {
       width = (crossing(0.8) - crossing(0.2)) / 1.683;  // the same span of a Gaussian step
     }
     const double noise_sd = sd(rise.sign * (low + height / 2));
-    if (height < std::max(kLeastHeight, kLeastHeightInSd * noise_sd)) return;
+    if (height < std::max(kMinHeight, kMinHeightInSd * noise_sd)) return;
     const double blur = std::sqrt(std::max(0.1, square(width) - kSmoothingVariance));
     found_.push_back(
         {profile_->offset_px(position), rise.sign * height, blur * profile_->step_px(), noise_sd});

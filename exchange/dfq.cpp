@@ -16,7 +16,7 @@ constexpr std::size_t kPartNumberLength = 30;
 constexpr std::size_t kNameLength = 80;
 constexpr std::size_t kRemarkLength = 255;
 
-constexpr std::size_t kMostFindingLength = 180;  // leaves room for the image's name
+constexpr std::size_t kMaxFindingLength = 180;  // leaves room for the image's name
 
 enum class Keep { kStart, kEnd };
 
@@ -69,7 +69,7 @@ class DfqResults : public ResultWriter {
       add_field(values_, "K0001", i, ok ? plain_decimal(characteristic.estimate.value) : "");
       add_field(values_, "K0002", i, ok ? "0" : "255");
       add_field(values_, "K0004", i, time);
-      const std::string finding = fitted(finding_of(characteristic), kMostFindingLength) + "; ";
+      const std::string finding = fitted(finding_of(characteristic), kMaxFindingLength) + "; ";
       const std::size_t room = kRemarkLength - printable_code_points(finding).size();
       add_field(values_, "K0009", i, finding + fitted(result.image, room, Keep::kEnd));
     }

@@ -17,15 +17,15 @@ std::string_view unit_name(CharacteristicKind kind, Unit unit) {
 }
 
 std::string plain_decimal(double number) {
-  constexpr int kMostDecimals = 23;
+  constexpr int kMaxDecimals = 23;
   if (number == 0) return "0";
   std::array<char, 400> digits{};  // enough for any double
   char* const first = digits.data();
   std::string text(
       first, std::to_chars(first, first + digits.size(), number, std::chars_format::fixed).ptr);
   const std::size_t point = text.find('.');
-  const bool fits = point == std::string::npos || text.size() - point - 1 <= kMostDecimals;
-  return fits ? text : format_decimals(number, kMostDecimals);
+  const bool fits = point == std::string::npos || text.size() - point - 1 <= kMaxDecimals;
+  return fits ? text : format_decimals(number, kMaxDecimals);
 }
 
 double as_typed(double number) {

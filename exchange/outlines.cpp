@@ -24,7 +24,7 @@ Outlines in_part_frame(const Plan& plan, Outlines outlines) {
   return outlines;
 }
 
-Outline drawn_outline(const Plan& plan, const ElementPlan& element, const Mapping& mapping) {
+Outline drawn_outline(const Plan& plan, const ElementPlan& element, const PixelMapping& mapping) {
   Pose view;
   if (!plan.views.empty()) {
     const double angle_deg = plan.budget.machine.value_or(MachinePlan{}).camera_angle_deg;
@@ -57,7 +57,7 @@ Outline measured_outline(const ElementResult& element) {
 
 }  // namespace
 
-Outlines drawn_outlines(const Plan& plan, const Mapping& mapping) {
+Outlines drawn_outlines(const Plan& plan, const PixelMapping& mapping) {
   Outlines outlines(plan.elements.size());
   for (std::size_t i = 0; i < outlines.size(); ++i) {
     const ElementPlan& element = plan.elements[i];

@@ -9,7 +9,7 @@
 
 namespace sigmaray {
 
-class Mapping;
+class PixelMapping;
 
 struct Outline {
   Shape shape;
@@ -21,7 +21,7 @@ struct Outline {
 using Outlines = std::vector<std::optional<Outline>>;
 
 // As the plan draws them on the image. A joined element is not drawn.
-Outlines drawn_outlines(const Plan& plan, const Mapping& mapping);
+Outlines drawn_outlines(const Plan& plan, const PixelMapping& mapping);
 Outlines measured_outlines(const Plan& plan, const Result& result);
 
 // Takes over the nominal diameters, radii, coordinates and positions of the characteristics.

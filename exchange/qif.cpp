@@ -60,7 +60,7 @@ class StringSink : public pugi::xml_writer {
 // Each result becomes text at once: as a tree, a long batch would take many times the memory.
 class QifResults : public ResultWriter {
  public:
-  QifResults(const Plan& plan, const Mapping* mapping, std::string part)
+  QifResults(const Plan& plan, const PixelMapping* mapping, std::string part)
       : model_{&plan,
                mapping != nullptr ? drawn_outlines(plan, *mapping) : Outlines(plan.elements.size()),
                {},
@@ -152,7 +152,7 @@ class QifResults : public ResultWriter {
 
 }  // namespace
 
-std::unique_ptr<ResultWriter> make_qif_writer(const Plan& plan, const Mapping* mapping,
+std::unique_ptr<ResultWriter> make_qif_writer(const Plan& plan, const PixelMapping* mapping,
                                               std::string part) {
   return std::make_unique<QifResults>(plan, mapping, std::move(part));
 }

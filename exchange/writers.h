@@ -9,14 +9,14 @@
 
 namespace sigmaray {
 
-class Mapping;
+class PixelMapping;
 
 // A row for each result and characteristic.
 std::unique_ptr<ResultWriter> make_csv_writer(const Plan& plan, CsvStyle style);
 
 // QIF 3.0 Results. `mapping` takes the plan's elements from pixels to its unit, and is not kept.
 // It is null for given points.
-std::unique_ptr<ResultWriter> make_qif_writer(const Plan& plan, const Mapping* mapping,
+std::unique_ptr<ResultWriter> make_qif_writer(const Plan& plan, const PixelMapping* mapping,
                                               std::string part);
 
 // The Q-DAS transfer format.

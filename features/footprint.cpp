@@ -16,11 +16,11 @@ constexpr std::size_t kOverlapsPerRay = 100;
 // Noise with this correlation between neighbours arises when each pixel takes these shares of the
 // white noise 0, 1, ... pixels away. A negative correlation is ignored, which is cautious.
 std::vector<double> shares_for(double correlation) {
-  constexpr double kMostForThreePixels = 0.6;
-  constexpr double kMostCorrelation = 0.95;
+  constexpr double kMaxForThreePixels = 0.6;
+  constexpr double kMaxCorrelation = 0.95;
   if (correlation <= 0) return {};
-  const double r = std::min(correlation, kMostCorrelation);
-  if (r <= kMostForThreePixels) return {1, (1 - std::sqrt(1 - 2 * r * r)) / (2 * r)};
+  const double r = std::min(correlation, kMaxCorrelation);
+  if (r <= kMaxForThreePixels) return {1, (1 - std::sqrt(1 - 2 * r * r)) / (2 * r)};
   std::vector<double> gaussian;
   for (double share = 1; share > 0.02; share = std::pow(r, 2 * square(std::ssize(gaussian)))) {
     gaussian.push_back(share);

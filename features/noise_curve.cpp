@@ -7,7 +7,7 @@ namespace sigmaray {
 namespace {
 
 // A plateau within this many standard deviations of zero shows read noise, which does not grow.
-constexpr double kLeastLevelInSd = 4;
+constexpr double kMinLevelInSd = 4;
 
 // The knots' own slope holds as far as they span. Beyond, all the noise is taken to be shot noise.
 double variance_above(const NoiseKnot& first, const NoiseKnot& last, double value) {
@@ -16,7 +16,7 @@ double variance_above(const NoiseKnot& first, const NoiseKnot& last, double valu
   const double distance = value - last.value;
   const double variance = last.variance + slope * distance;
   if (distance <= span || last.variance <= 0) return variance;
-  const double level = std::max(last.value, kLeastLevelInSd * std::sqrt(last.variance));
+  const double level = std::max(last.value, kMinLevelInSd * std::sqrt(last.variance));
   return variance + std::max(last.variance / level - slope, 0.0) * (distance - span);
 }
 

@@ -11,7 +11,7 @@
 namespace sigmaray {
 
 // So many frames of this size are worth reading: 32, or fewer if they are large.
-std::size_t most_noise_frames(std::size_t pixels);
+std::size_t max_noise_frames(std::size_t pixels);
 
 // From two or more frames of one scene, of which parts may move and whose brightness may flicker.
 // Repeated frames count once. Levels that no flat area shows are taken from the edges.

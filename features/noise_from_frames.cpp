@@ -18,7 +18,7 @@ namespace {
 
 constexpr int kLevelBins = 24;
 constexpr double kEnoughDof = 1000;
-constexpr double kLeastDof = 100;
+constexpr double kMinDof = 100;
 
 bool same_pixels(const ImageView& a, const ImageView& b) {
   for (int y = 0; y < a.height; ++y) {
@@ -53,7 +53,7 @@ std::vector<ImageView> distinct_frames(std::span<const ImageView> frames) {
         "exposure of its own",
         frames.size());
   }
-  if (static_cast<double>(distinct.size() - 1) * first.width * first.height < kLeastDof) {
+  if (static_cast<double>(distinct.size() - 1) * first.width * first.height < kMinDof) {
     throw DataError("{} noise frames of {} x {} pixels are too little to show the noise",
                     distinct.size(), first.width, first.height);
   }
@@ -85,7 +85,7 @@ class Expectation {
     return static_cast<std::size_t>((pixel.level - darkest_) / width_);
   }
   double variance(const PixelScatter& pixel) const {
-    return std::max(variances_[bin(pixel)], kLeastExpectedVariance);
+    return std::max(variances_[bin(pixel)], kMinExpectedVariance);
   }
   bool clipped(const PixelScatter& pixel) const {
     return near_clipping(pixel.level, variance(pixel), white_);
@@ -182,7 +182,7 @@ std::vector<Pool> solid_pools(const Bins& bins, double bin_width) {
   std::vector<Pool> pools;
   std::ranges::transform(bins, std::back_inserter(pools), &Bin::pool);
   pools = joined(pools, kEnoughDof, 2.5 * bin_width);
-  std::erase_if(pools, [](const Pool& pool) { return pool.dof < kLeastDof; });
+  std::erase_if(pools, [](const Pool& pool) { return pool.dof < kMinDof; });
   return pools;
 }
 
@@ -221,7 +221,7 @@ std::vector<Pool> with_edges(const std::vector<Pool>& flat, const std::vector<Po
                              double bin_width, bool shaken) {
   if (flat.empty()) return edges;
   // Further above the flat areas' curve than this, an edge shows motion and not noise.
-  constexpr double kMostExcess = 8;
+  constexpr double kMaxExcess = 8;
   const NoiseCurve curve = curve_through(flat);
   std::vector<Pool> pools = flat;
   for (Pool edge : edges) {
@@ -232,7 +232,7 @@ std::vector<Pool> with_edges(const std::vector<Pool>& flat, const std::vector<Po
     if (std::ranges::any_of(flat, beside)) continue;
     const double ratio = edge.variance() / curve.variance_at(level);
     if (level < flat.front().level() || level > flat.back().level()) {
-      edge.variance_sum *= std::min(kMostExcess / ratio, 1.0);
+      edge.variance_sum *= std::min(kMaxExcess / ratio, 1.0);
       pools.push_back(edge);
     } else if (std::abs(ratio - 1) > 0.03 + 3 * std::sqrt(2 / edge.dof) &&
                ratio < (shaken ? 1 : 3)) {
@@ -288,9 +288,9 @@ NoiseCurve curve_in_levels(std::span<const ImageView> frames) {
 }  // namespace
 }  // namespace noise
 
-std::size_t most_noise_frames(std::size_t pixels) {
-  constexpr std::size_t kMostPixels = 56'000'000;  // ten frames of 5 megapixels fit
-  return std::clamp<std::size_t>(kMostPixels / pixels, 2, 32);
+std::size_t max_noise_frames(std::size_t pixels) {
+  constexpr std::size_t kMaxPixels = 56'000'000;  // ten frames of 5 megapixels fit
+  return std::clamp<std::size_t>(kMaxPixels / pixels, 2, 32);
 }
 
 NoiseCurve noise_from_frames(std::span<const ImageView> frames) {

@@ -23,7 +23,7 @@ struct Effort {
 };
 constexpr Effort kRough{128, 10};
 constexpr Effort kFull{320, 32};
-constexpr std::size_t kMostPlaces = 400;
+constexpr std::size_t kMaxPlaces = 400;
 constexpr double kSolidPatchDof = 8 * Patch::kDof;
 constexpr double kEnoughPatchDof = 50 * Patch::kDof;
 
@@ -53,7 +53,7 @@ std::vector<Corner> spread_squares(const ImageView& image, int size, int count) 
 // Patches round the places. None overlaps another, or the same noise would count many times.
 std::vector<Corner> squares_at(const ImageView& image, std::span<const Vec2> places) {
   // Odd, so that places which alternate between two plateaus keep both.
-  const std::size_t stride = ((places.size() + kMostPlaces - 1) / kMostPlaces) | 1U;
+  const std::size_t stride = ((places.size() + kMaxPlaces - 1) / kMaxPlaces) | 1U;
   const auto start = [](double centre, int extent) {
     return std::clamp(static_cast<int>(std::lround(centre)) - Patch::kSize / 2, 0,
                       extent - Patch::kSize);
@@ -105,11 +105,11 @@ Group pooled(const std::vector<Patch>& patches) {
     shapes.push_back(patch.shape);
     variances.push_back(patch.variance);
   }
-  const double shape_limit = 8 * std::max(quantile(shapes, 0.25), kLeastExpectedVariance);
+  const double shape_limit = 8 * std::max(quantile(shapes, 0.25), kMinExpectedVariance);
   double expected = quantile(variances, 0.25);
   Group group;
   for (int pass = 0; pass < 3; ++pass) {
-    const double limit = 3 * std::max(expected, kLeastExpectedVariance);
+    const double limit = 3 * std::max(expected, kMinExpectedVariance);
     group = {};
     double shape_sum = 0;
     for (const Patch& patch : patches) {
@@ -119,7 +119,7 @@ Group pooled(const std::vector<Patch>& patches) {
     }
     if (group.pool.dof == 0) break;
     expected = group.pool.variance();
-    group.shape_ratio = shape_sum / group.pool.dof / std::max(expected, kLeastExpectedVariance);
+    group.shape_ratio = shape_sum / group.pool.dof / std::max(expected, kMinExpectedVariance);
   }
   return group;
 }
@@ -224,14 +224,14 @@ std::vector<WidePatch> flat_wide_patches(const ImageView& image, const NoiseCurv
   std::vector<WidePatch> patches;
   std::vector<double> ratios;
   // Smooth variation stronger than this is the scene's.
-  const double most_variance = square(white_level(image.levels) / 16);
+  const double max_variance = square(white_level(image.levels) / 16);
   // Further tries make up for patches on a clipped backlight or an edge.
   int tries = 3 * count / 2;
   for (const auto& [top, left] : spread_squares(image, WidePatch::kSize, 4 * count)) {
     const WidePatch patch = wide_patch_at(image, left, top);
     if (!patch.usable) continue;
     if (patch.variance <= 2 * curve.variance_at(patch.level) &&
-        std::max(patch.x.wide, patch.y.wide) <= std::max(most_variance, 4 * patch.variance)) {
+        std::max(patch.x.wide, patch.y.wide) <= std::max(max_variance, 4 * patch.variance)) {
       patches.push_back(patch);
       ratios.push_back(smoothness(patch));
     }

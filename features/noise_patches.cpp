@@ -77,7 +77,7 @@ Patch patch_at(const ImageView& image, int left, int top) {
   const double total = (static_cast<double>(squares) - square(sum) / 25) / scale;
   Patch patch{sum / (25.0 * quantum), std::max(total - shape, 0.0) / Patch::kDof, shape / 5};
   const bool edge = 2 * (most - least) > white ||
-                    patch.shape > 150 * std::max(patch.variance, kLeastExpectedVariance);
+                    patch.shape > 150 * std::max(patch.variance, kMinExpectedVariance);
   patch.usable = !edge && clipped < 18;
   return patch;
 }

@@ -39,7 +39,7 @@ bool near_clipping(double level, double variance, double white) {
 // The mean distance from the limit, over the standard deviation, tells how much of a normal
 // distribution was cut off, and so what share of its variance is left.
 void undo_clipping(Pool& pool, double white) {
-  constexpr double kLeastFactor = 2;  // what a third of the pixels clipped would take
+  constexpr double kMinFactor = 2;  // what a third of the pixels clipped would take
   const double room = std::min(pool.level(), white - pool.level());
   double left = 1;
   for (int step = 0; step <= 40; ++step) {
@@ -49,7 +49,7 @@ void undo_clipping(Pool& pool, double white) {
     left = unclipped + z * mean - square(mean);
     if (square(mean) * pool.variance_sum / pool.dof <= square(room) * left) break;
   }
-  pool.variance_sum *= std::max(1 / left, kLeastFactor);
+  pool.variance_sum *= std::max(1 / left, kMinFactor);
 }
 
 std::vector<Pool> joined(std::vector<Pool> pools, double enough_dof, double reach) {
@@ -73,10 +73,10 @@ std::vector<Pool> joined(std::vector<Pool> pools, double enough_dof, double reac
 NoiseCurve curve_through(const std::vector<Pool>& pools) {
   // Up by twice as much of the variance's relative standard error as exceeds this.
   constexpr double kToleratedError = 0.05;
-  constexpr double kMostDoubt = 0.5;
+  constexpr double kMaxDoubt = 0.5;
   NoiseCurve curve;
   for (const Pool& pool : pools) {
-    const double doubt = std::clamp(std::sqrt(2 / pool.dof) - kToleratedError, 0.0, kMostDoubt);
+    const double doubt = std::clamp(std::sqrt(2 / pool.dof) - kToleratedError, 0.0, kMaxDoubt);
     const double variance =
         with_hidden_noise(pool.level(), std::exp(2 * doubt) * pool.variance_sum / pool.dof);
     curve.knots.push_back({pool.level(), std::max(variance, kRoundingVariance)});

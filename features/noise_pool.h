@@ -13,7 +13,7 @@ namespace sigmaray::noise {
 constexpr double kRoundingVariance = 1.0 / 12;
 // Rounding alone lets a pixel's variance range from 0 to 1/4, so no less is expected of a pixel
 // when outliers are sought.
-constexpr double kLeastExpectedVariance = 0.3;
+constexpr double kMinExpectedVariance = 0.3;
 
 // Variances found near one level, weighted by their degrees of freedom.
 struct Pool {

@@ -155,7 +155,7 @@ std::vector<Terms> common_effects(const std::vector<Sample>& samples,
     for (std::size_t i = 0; i < terms.size(); ++i)
       scatter.add(0, tile.pixels[i].variance, terms[i][0]);
     if (scatter.dof == 0) continue;
-    const double weight = 1 / std::max(scatter.variance(), kLeastExpectedVariance);
+    const double weight = 1 / std::max(scatter.variance(), kMinExpectedVariance);
     for (const Terms& pixel : terms) {
       for (int row = 0; row < kTerms; ++row) {
         for (int t = 0; t < kTerms; ++t) normal[row][t] += weight * pixel[row] * pixel[t];

@@ -8,7 +8,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMostRounds = 20;
+constexpr int kMaxRounds = 20;
 constexpr int kInscribedStarts = 8;
 constexpr double kRounding = 1e-13;
 
@@ -24,7 +24,7 @@ std::vector<double> residuals_of(const Shape& shape, std::span<const Vec2> point
 double refined(Method method, Shape shape, std::span<const Vec2> points) {
   const bool zone = method == Method::kMinimumZone;
   double best = NAN;
-  for (int round = 0; round < kMostRounds; ++round) {
+  for (int round = 0; round < kMaxRounds; ++round) {
     const std::vector<double> residuals = residuals_of(shape, points);
     const auto [low, high] = std::ranges::minmax(residuals);
     best = zone ? std::fmin(best, high - low) : std::fmax(best, low);

@@ -9,7 +9,7 @@ namespace {
 constexpr SmallVector<4> kCost{1.0e-11, 0.618e-11, 1, 1};
 constexpr double kFar = 1e9;  // in largest residuals
 constexpr double kPivotRounding = 1e-10;
-constexpr double kLeastPivot = 1e-9;
+constexpr double kMinPivot = 1e-9;
 
 }  // namespace
 
@@ -38,7 +38,7 @@ bool Exchange::solve(std::span<const double> residuals) {
     contacts_[k].column[k] = 1;
   }
   settle();
-  for (int step = 0; step < kMostSteps; ++step) {
+  for (int step = 0; step < kMaxSteps; ++step) {
     const auto left = [&](std::size_t i) { return residuals[i] - dot(slopes_[i], move()); };
     std::size_t highest = 0;
     std::size_t lowest = 0;
@@ -86,7 +86,7 @@ bool Exchange::take_in(Candidate candidate, int side) {
     if (contact.point == candidate.point && contact.side == side) return false;
     const SmallVector<4>& column = contact.column;
     shares[k] = dot(slope, {column[0], column[1]}) + column[side > 0 ? 2 : 3];
-    const double ratio = shares[k] > kLeastPivot ? dot(kCost, column) / shares[k] : INFINITY;
+    const double ratio = shares[k] > kMinPivot ? dot(kCost, column) / shares[k] : INFINITY;
     leaving = ratio < least ? k : leaving;
     least = std::min(least, ratio);
   }

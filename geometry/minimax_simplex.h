@@ -16,7 +16,7 @@ std::vector<Vec2> slopes_of(const Shape& shape, std::span<const Vec2> points);
 
 class Exchange {
  public:
-  static constexpr int kMostSteps = 200;
+  static constexpr int kMaxSteps = 200;
 
   struct Candidate {
     std::size_t point = 0;

@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kFewTrials = 1000;
 
-void check(const Shot& shot, const std::optional<Calibration>& calibration) {
+void check(const InputImage& shot, const std::optional<Calibration>& calibration) {
   const ImageView& image = shot.image;
   if (calibration &&
       (image.width != calibration->image_width || image.height != calibration->image_height)) {
@@ -22,26 +22,26 @@ void check(const Shot& shot, const std::optional<Calibration>& calibration) {
                     shot.name, calibration->name, calibration->image_width,
                     calibration->image_height, image.width, image.height);
   }
-  if (shot.stage && !(norm(*shot.stage) <= 2 * kMostStage)) {
-    throw SettingsError("the stage position must be two numbers within ±{:.0f}", kMostStage);
+  if (shot.stage && !(norm(*shot.stage) <= 2 * kMaxStage)) {
+    throw SettingsError("the stage position must be two numbers within ±{:.0f}", kMaxStage);
   }
   if (shot.temperature_c) check_temperature(*shot.temperature_c);
 }
 
 }  // namespace
 
-Inspector::Inspector(Plan plan, Knowledge knowledge, ThreadPool& pool)
+Inspector::Inspector(Plan plan, MeasurementContext context, ThreadPool& pool)
     : plan_(std::move(plan)),
-      knowledge_(std::move(knowledge)),
+      context_(std::move(context)),
       pool_(&pool),
       normals_(std::make_shared<NormalPool>(plan_.seed)) {
-  const Mapping must_exist(plan_, knowledge_.calibration);
-  if (const auto& file = knowledge_.calibration; !knowledge_.noise && file && file->noise) {
-    knowledge_.noise =
-        KnownNoise{file->noise->curve, file->noise->levels, "calibration",
-                   "the camera's curve of " + file->noise->provenance.date.substr(0, 10)};
+  const PixelMapping must_exist(plan_, context_.calibration);
+  if (const auto& file = context_.calibration; !context_.noise && file && file->noise) {
+    context_.noise =
+        CameraNoise{file->noise->curve, file->noise->levels, "calibration",
+                    "the camera's curve of " + file->noise->provenance.date.substr(0, 10)};
   }
-  if (!knowledge_.noise && knowledge_.model) knowledge_.noise = noise_of(*knowledge_.model);
+  if (!context_.noise && context_.model) context_.noise = noise_of(*context_.model);
 }
 
 void Inspector::expect_images(std::size_t count) const {
@@ -51,16 +51,16 @@ void Inspector::expect_images(std::size_t count) const {
 }
 
 Result Inspector::measure(const ImageView& image, std::string name) const {
-  return measure(std::array{Shot{image, std::move(name)}});
+  return measure(std::array{InputImage{image, std::move(name)}});
 }
 
-Result Inspector::measure(std::span<const Shot> shots) const {
+Result Inspector::measure(std::span<const InputImage> shots) const {
   expect_images(shots.size());
   if (plan_.views.empty()) return evaluate(look(shots[0], plan_));
 
   // The view that locates the part comes first, as the others' rays move with it.
   const std::size_t first = plan_.locate ? plan_.elements[plan_.locate->element].view : 0;
-  std::vector<Sighting> sightings(shots.size());
+  std::vector<ImagePoints> sightings(shots.size());
   for (std::size_t step = 0; step < shots.size(); ++step) {
     const std::size_t view = (first + step) % shots.size();
     const Vec2 shift_px = sightings[first].result.shift_px.value_or(Vec2{});
@@ -70,21 +70,21 @@ Result Inspector::measure(std::span<const Shot> shots) const {
   return evaluate(sightings);
 }
 
-Sighting Inspector::look(const ImageView& image, std::string name) const {
+ImagePoints Inspector::look(const ImageView& image, std::string name) const {
   expect_images(1);
-  return look(Shot{image, std::move(name)}, plan_);
+  return look(InputImage{image, std::move(name)}, plan_);
 }
 
-Sighting Inspector::look(const Shot& shot, const Plan& part_of_plan) const {
+ImagePoints Inspector::look(const InputImage& shot, const Plan& part_of_plan) const {
   const Stopwatch stopwatch;
-  check(shot, knowledge_.calibration);
+  check(shot, context_.calibration);
   std::optional<Plan> shortened;
   if (shot.trials && *shot.trials < plan_.trials) {
     const auto least = static_cast<int>(std::max(100.0, std::round(1 / (1 - plan_.coverage))));
     shortened.emplace(part_of_plan).trials = std::max(least, *shot.trials);
   }
-  Sighting sighting = look_at(shot.image, shortened ? *shortened : part_of_plan, knowledge_.noise,
-                              *normals_, *pool_);
+  ImagePoints sighting =
+      look_at(shot.image, shortened ? *shortened : part_of_plan, context_.noise, *normals_, *pool_);
   sighting.stage = shot.stage;
   sighting.temperature_c = shot.temperature_c;
   Result& result = sighting.result;
@@ -103,18 +103,18 @@ Sighting Inspector::look(const Shot& shot, const Plan& part_of_plan) const {
     result.warnings.push_back(fmt::format("with {} trials, U is itself uncertain by about {:.0f} %",
                                           result.trials, 100 / std::sqrt(result.trials)));
   }
-  predict_repeatability(knowledge_.model, sighting);
+  predict_repeatability(context_.model, sighting);
   result.elapsed_ms = stopwatch.elapsed_ms();
   return sighting;
 }
 
-Result Inspector::evaluate(const Sighting& sighting) const {
+Result Inspector::evaluate(const ImagePoints& sighting) const {
   return evaluate(std::span(&sighting, 1));
 }
 
-Result Inspector::evaluate(std::span<const Sighting> sightings) const {
+Result Inspector::evaluate(std::span<const ImagePoints> sightings) const {
   const Stopwatch stopwatch;
-  Result result = evaluate_sightings(plan_, knowledge_.calibration, sightings, *pool_);
+  Result result = evaluate_sightings(plan_, context_.calibration, sightings, *pool_);
   result.elapsed_ms += stopwatch.elapsed_ms();
   return result;
 }

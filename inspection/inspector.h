@@ -19,14 +19,14 @@ namespace sigmaray {
 class NormalPool;
 
 // All that a measurement draws on besides the plan and the image.
-struct Knowledge {
-  std::optional<KnownNoise> noise;
+struct MeasurementContext {
+  std::optional<CameraNoise> noise;
   std::optional<Model> model;
   std::optional<Calibration> calibration;
 };
 
 // One image, with what the machine knew when it was taken.
-struct Shot {
+struct InputImage {
   ImageView image;
   std::string name;
   std::optional<Vec2> stage;            // in place of its view's
@@ -37,30 +37,30 @@ struct Shot {
 class Inspector {
  public:
   // `pool` must outlive the inspector. Throws SettingsError where the plan cannot be measured.
-  Inspector(Plan plan, Knowledge knowledge, ThreadPool& pool);
+  Inspector(Plan plan, MeasurementContext context, ThreadPool& pool);
 
   const Plan& plan() const { return plan_; }
-  const Knowledge& knowledge() const { return knowledge_; }
+  const MeasurementContext& context() const { return context_; }
 
   std::size_t images_per_result() const { return std::max<std::size_t>(1, plan_.views.size()); }
 
   // What cannot be measured is reported in the result. Throws DataError for an image of another
   // size than the calibration's, and SettingsError unless there is one image for each of the plan's
   // views. Safe to call from several threads.
-  Result measure(std::span<const Shot> shots) const;
+  Result measure(std::span<const InputImage> shots) const;
   Result measure(const ImageView& image, std::string name) const;
 
   // The two halves of measure(): as far as the points in pixels, and from there on.
-  Sighting look(const ImageView& image, std::string name) const;
-  Result evaluate(const Sighting& sighting) const;
+  ImagePoints look(const ImageView& image, std::string name) const;
+  Result evaluate(const ImagePoints& sighting) const;
 
  private:
   void expect_images(std::size_t count) const;
-  Sighting look(const Shot& shot, const Plan& part_of_plan) const;
-  Result evaluate(std::span<const Sighting> sightings) const;
+  ImagePoints look(const InputImage& shot, const Plan& part_of_plan) const;
+  Result evaluate(std::span<const ImagePoints> sightings) const;
 
   Plan plan_;
-  Knowledge knowledge_;
+  MeasurementContext context_;
   ThreadPool* pool_;
   std::shared_ptr<const NormalPool> normals_;
 };

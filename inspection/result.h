@@ -53,7 +53,7 @@ struct ElementResult {
   Polarity polarity = Polarity::kAuto;  // as found
   double blur_px = 0;
   EdgeConditions conditions;
-  double selection_sd_px = 0;  // as in Probing
+  double selection_sd_px = 0;  // as in ElementPoints
   std::vector<Borderline> borderline;
   std::optional<std::size_t> view = 0;  // none where it joins others; then its pixels mean nothing
   std::vector<PointResult> points;      // one a ray

@@ -23,7 +23,7 @@ bool ModelGuard::accepts(const FeatureVector& features, double u_px) const {
   const auto holds = [&](const FeatureRange& range) {
     return features[range.feature] >= range.low && features[range.feature] <= range.high;
   };
-  return std::isfinite(u_px) && u_px > 0 && u_px >= least_ratio * features[Feature::kUMcm] &&
+  return std::isfinite(u_px) && u_px > 0 && u_px >= min_ratio * features[Feature::kUMcm] &&
          std::ranges::all_of(ranges, holds);
 }
 

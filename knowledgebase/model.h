@@ -47,7 +47,7 @@ struct FeatureRange {
 // When a model of any kind is not believed, and what stands in for it.
 struct ModelGuard {
   std::vector<FeatureRange> ranges;
-  double least_ratio = 0.5;     // the smallest credible u over u_mcm
+  double min_ratio = 0.5;       // the smallest credible u over u_mcm
   double cautious_ratio = 1.6;  // what Weißensee's machine showed
   double excess_px = 1e-4;      // scatter that does not shrink with u_mcm, such as shake; positive
 

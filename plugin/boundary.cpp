@@ -8,7 +8,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostStructBytes = 4096;
+constexpr std::size_t kMaxStructBytes = 4096;
 
 sigmaray_status report(sigmaray_error* error, sigmaray_status status, std::string_view message) {
   if (error == nullptr) return status;
@@ -21,7 +21,7 @@ sigmaray_status report(sigmaray_error* error, sigmaray_status status, std::strin
 
 std::size_t size_of(const void* host, std::size_t own_size, std::string_view name) {
   const std::size_t size = required(static_cast<const std::size_t*>(host), name);
-  if (size < own_size || size > kMostStructBytes || size % sizeof size != 0) {
+  if (size < own_size || size > kMaxStructBytes || size % sizeof size != 0) {
     throw ArgumentError("{}: struct_size is {}; set it to the struct's sizeof, which is {} here",
                         name, size, own_size);
   }

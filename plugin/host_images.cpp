@@ -10,8 +10,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostImages = 1024;
-constexpr std::int64_t kMostSpanBytes =
+constexpr std::size_t kMaxImages = 1024;
+constexpr std::int64_t kMaxSpanBytes =
     std::min<std::int64_t>(std::int64_t{1} << 36, std::numeric_limits<std::ptrdiff_t>::max());
 
 void check_layout(const sigmaray_image& image, const std::string& name) {
@@ -29,7 +29,7 @@ void check_layout(const sigmaray_image& image, const std::string& name) {
     throw ArgumentError("{}: bits is {}; one byte holds 8, and two hold 8 to 16", name, image.bits);
   }
   const std::int64_t least = std::int64_t{image.width} * image.bytes_per_pixel;
-  const std::int64_t most = kMostSpanBytes / image.height;
+  const std::int64_t most = kMaxSpanBytes / image.height;
   const std::int64_t stride = image.stride_bytes;
   if (stride < -most || stride > most || std::abs(stride) < least) {
     throw ArgumentError("{}: stride_bytes is {}; its magnitude must lie between {} and {}", name,
@@ -67,12 +67,12 @@ Levels levels_of(const ImageView& view, int bits, const std::string& name,
   return {range - quantum, quantum};
 }
 
-Shot shot_of(const sigmaray_image& image, const std::string& name,
-             std::vector<std::string>& warnings) {
+InputImage shot_of(const sigmaray_image& image, const std::string& name,
+                   std::vector<std::string>& warnings) {
   check_layout(image, name);
-  Shot shot{.image = {static_cast<const std::byte*>(image.pixels), image.width, image.height,
-                      image.stride_bytes, image.bytes_per_pixel},
-            .name = name};
+  InputImage shot{.image = {static_cast<const std::byte*>(image.pixels), image.width, image.height,
+                            image.stride_bytes, image.bytes_per_pixel},
+                  .name = name};
   shot.image.levels = levels_of(shot.image, image.bits, name, warnings);
   shot.image.levels = levels_as_clipped(shot.image);
   const auto given = [&](std::int32_t flag, const char* flag_name, double value) {
@@ -93,8 +93,8 @@ Shot shot_of(const sigmaray_image& image, const std::string& name,
 }  // namespace
 
 HostImages read_images(const sigmaray_image* images, std::size_t count, int first_number) {
-  if (count < 1 || count > kMostImages)
-    throw ArgumentError("count must lie between 1 and {}, not at {}", kMostImages, count);
+  if (count < 1 || count > kMaxImages)
+    throw ArgumentError("count must lie between 1 and {}, not at {}", kMaxImages, count);
   // The array's step is the host's sizeof, which may be that of another version.
   const std::size_t step = read_struct(images, "the image").struct_size;
   HostImages read;

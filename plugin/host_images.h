@@ -11,7 +11,7 @@
 namespace sigmaray {
 
 struct HostImages {
-  std::vector<Shot> shots;  // they point into the host's buffers
+  std::vector<InputImage> shots;  // they point into the host's buffers
   std::vector<std::string> warnings;
 };
 

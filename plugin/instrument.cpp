@@ -9,7 +9,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int kMostThreads = 256;
+constexpr int kMaxThreads = 256;
 
 fs::path path_of(std::string_view utf8, std::string_view member) {
   if (utf8.empty()) throw ArgumentError("{} is empty; for no file, give NULL", member);
@@ -17,8 +17,8 @@ fs::path path_of(std::string_view utf8, std::string_view member) {
 }
 
 int threads_of(const sigmaray_settings& settings) {
-  if (settings.threads >= 0 && settings.threads <= kMostThreads) return settings.threads;
-  throw ArgumentError("threads must lie between 0 and {}, not at {}", kMostThreads,
+  if (settings.threads >= 0 && settings.threads <= kMaxThreads) return settings.threads;
+  throw ArgumentError("threads must lie between 0 and {}, not at {}", kMaxThreads,
                       settings.threads);
 }
 
@@ -35,7 +35,7 @@ Instrument::Instrument(const sigmaray_settings& settings) : pool_(threads_of(set
   if (settings.create_kb != 0 && settings.kb_file == nullptr)
     throw ArgumentError("create_kb is set, but kb_file is NULL");
   const Plan plan = plan_of(settings);
-  Knowledge given;
+  MeasurementContext given;
   if (settings.calibration_file != nullptr)
     given.calibration = load_calibration(path_of(settings.calibration_file, "calibration_file"));
   use(plan, given);  // refuses a plan that cannot be measured before a file is made for it
@@ -52,13 +52,13 @@ std::shared_ptr<const Instrument::State> Instrument::state() const {
   return state_;
 }
 
-void Instrument::use(const Plan& plan, const Knowledge& given) {
+void Instrument::use(const Plan& plan, const MeasurementContext& given) {
   auto next = std::make_shared<const State>(State{given, Inspector(plan, given, pool_)});
   const std::lock_guard lock(state_mutex_);
   state_.swap(next);
 }
 
-Result Instrument::measure(std::span<const Shot> shots) const {
+Result Instrument::measure(std::span<const InputImage> shots) const {
   const auto current = state();
   Result result = current->inspector.measure(shots);
   if (!kb_name_.empty() && !current->given.model)
@@ -66,19 +66,19 @@ Result Instrument::measure(std::span<const Shot> shots) const {
   return result;
 }
 
-void Instrument::set_noise(std::span<const Shot> frames) {
-  std::optional<KnownNoise> noise;
+void Instrument::set_noise(std::span<const InputImage> frames) {
+  std::optional<CameraNoise> noise;
   if (!frames.empty()) {
     const ImageView& first = frames[0].image;
-    const std::size_t most = most_noise_frames(std::size_t{1} * first.width * first.height);
+    const std::size_t most = max_noise_frames(std::size_t{1} * first.width * first.height);
     std::vector<ImageView> views;
-    for (const Shot& frame : frames.first(std::min(most, frames.size())))
+    for (const InputImage& frame : frames.first(std::min(most, frames.size())))
       views.push_back(frame.image);
-    noise = KnownNoise::from_frames(views);
+    noise = CameraNoise::from_frames(views);
   }
   const std::lock_guard lock(change_mutex_);
   const auto current = state();
-  Knowledge given = current->given;
+  MeasurementContext given = current->given;
   given.noise = std::move(noise);
   use(current->inspector.plan(), given);
 }
@@ -88,10 +88,10 @@ Store Instrument::open_kb() const {
   return {kb_, Store::Access::kWrite};
 }
 
-std::unique_ptr<SessionTaker> Instrument::begin_session() {
+std::unique_ptr<SessionRecorder> Instrument::begin_session() {
   open_kb();  // a wrong file is refused before the work
   const auto current = state();
-  return std::make_unique<SessionTaker>(current->inspector.plan(), current->given, pool_);
+  return std::make_unique<SessionRecorder>(current->inspector.plan(), current->given, pool_);
 }
 
 std::string Instrument::train(std::string_view kind) {
@@ -99,7 +99,7 @@ std::string Instrument::train(std::string_view kind) {
   const auto current = state();
   Store store = open_kb();
   Training training = sigmaray::train(store, current->inspector.plan().type, kind);
-  Knowledge given = current->given;
+  MeasurementContext given = current->given;
   given.model = training.model = store.add_model(training.model);
   use(current->inspector.plan(), given);
   return to_json(training).dump();

@@ -18,25 +18,25 @@ class Instrument {
   explicit Instrument(const sigmaray_settings& settings);
 
   std::size_t images_per_result() const { return state()->inspector.images_per_result(); }
-  Result measure(std::span<const Shot> shots) const;
+  Result measure(std::span<const InputImage> shots) const;
 
   // Without frames, the noise is forgotten.
-  void set_noise(std::span<const Shot> frames);
+  void set_noise(std::span<const InputImage> frames);
 
   // The taker must not outlive this. These three throw SettingsError without a knowledge base.
-  std::unique_ptr<SessionTaker> begin_session();
+  std::unique_ptr<SessionRecorder> begin_session();
   Store open_kb() const;
   std::string train(std::string_view kind);  // returns JSON
 
  private:
   // Replaced as a whole, so that a measurement under way keeps the one it began with.
   struct State {
-    Knowledge given;  // without what the inspector derives from it
+    MeasurementContext given;  // without what the inspector derives from it
     Inspector inspector;
   };
 
   std::shared_ptr<const State> state() const;
-  void use(const Plan& plan, const Knowledge& given);
+  void use(const Plan& plan, const MeasurementContext& given);
 
   ThreadPool pool_;
   std::string kb_name_;       // as the host wrote it; empty without one

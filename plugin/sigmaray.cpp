@@ -21,7 +21,7 @@ struct sigmaray_result {
 
 struct sigmaray_session {
   std::shared_ptr<Instrument> instrument;  // so that the inspector may be released first
-  std::unique_ptr<SessionTaker> taker;     // none once stored
+  std::unique_ptr<SessionRecorder> taker;  // none once stored
   std::vector<std::string> warnings;       // about the first frame that had any
 };
 
@@ -31,7 +31,7 @@ Instrument& instrument_of(const sigmaray_inspector* inspector) {
   return *required(inspector, "inspector").instrument;
 }
 
-SessionTaker& taker_of(sigmaray_session* session) {
+SessionRecorder& taker_of(sigmaray_session* session) {
   if (!required(session, "session").taker) throw ArgumentError("the session is stored already");
   return *session->taker;
 }
@@ -64,7 +64,7 @@ sigmaray_status sigmaray_set_noise_frames(sigmaray_inspector* inspector,
   return guarded(error, [&] {
     Instrument& instrument = instrument_of(inspector);
     if (count == 1) throw ArgumentError("the noise needs two or more frames of one still scene");
-    instrument.set_noise(count == 0 ? std::vector<Shot>() : read_images(frames, count).shots);
+    instrument.set_noise(count == 0 ? std::vector<InputImage>() : read_images(frames, count).shots);
   });
 }
 
@@ -113,7 +113,7 @@ sigmaray_status sigmaray_session_new(const sigmaray_inspector* inspector,
 sigmaray_status sigmaray_session_add(sigmaray_session* session, const sigmaray_image* frame,
                                      sigmaray_error* error) {
   return guarded(error, [&] {
-    SessionTaker& taker = taker_of(session);
+    SessionRecorder& taker = taker_of(session);
     const HostImages read = read_images(frame, 1, taker.frames() + 1);
     taker.add(read.shots.front().image, read.shots.front().name);
     if (session->warnings.empty()) session->warnings = read.warnings;
@@ -124,7 +124,7 @@ sigmaray_status sigmaray_session_store(sigmaray_session* session, char** json,
                                        sigmaray_error* error) {
   return guarded(error, [&] {
     if (json != nullptr) *json = nullptr;
-    SessionTaker& taker = taker_of(session);
+    SessionRecorder& taker = taker_of(session);
     if (taker.frames() < 2) throw DataError("a session needs two or more frames of one still part");
     const Session taken = taker.finish();
     std::vector<std::string> warnings = scatter_of(taken, 0).findings;

@@ -7,12 +7,12 @@ namespace sigmaray {
 
 Service::Service(ServiceOptions options, std::unique_ptr<Camera> camera)
     : pool_(options.threads),
-      station_(std::move(options.knowledge), pool_),
+      station_(std::move(options.context), pool_),
       learning_(options.kb, station_),
       kb_is_kept_(options.kb_is_kept) {
   if (options.plan) learning_.set_plan(*options.plan);
   if (options.watch && !station_.inspector()) throw SettingsError("--watch needs a --plan");
-  if (const auto first = station_.inspector(); first && kb_is_kept_ && !first->knowledge().model)
+  if (const auto first = station_.inspector(); first && kb_is_kept_ && !first->context().model)
     options.tell(no_model_warning(options.kb.string(), first->plan().type));
   if (options.log) log_.emplace(*options.log, options.tell);
   station_.connect({.publish =

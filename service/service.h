@@ -13,12 +13,12 @@ namespace sigmaray {
 
 struct ServiceOptions {
   std::optional<Plan> plan;
-  Knowledge knowledge;       // its model is not used; that comes from `kb`
-  std::filesystem::path kb;  // need not exist yet
-  bool kb_is_kept = true;    // false where it is a scratch file
+  MeasurementContext context;  // its model is not used; that comes from `kb`
+  std::filesystem::path kb;    // need not exist yet
+  bool kb_is_kept = true;      // false where it is a scratch file
   int threads = 0;
   ServerOptions server;
-  LiveOptions live;
+  CameraLoopOptions live;
   std::optional<WatchOptions> watch;
   std::optional<LogOptions> log;
   std::function<void(const std::string&)> tell;  // messages for whoever runs it; from any thread
@@ -51,7 +51,7 @@ class Service {
   std::unique_ptr<Server> server_;
   int port_ = 0;
 
-  std::optional<Live> live_;
+  std::optional<CameraLoop> live_;
   std::optional<FolderWatch> watch_;
 };
 

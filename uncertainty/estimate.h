@@ -18,9 +18,9 @@ enum class IntervalKind { kQuantile, kShortest, kFactor };
 struct IntervalRule {
   IntervalKind kind = IntervalKind::kQuantile;
   std::optional<double> k;  // kFactor: by default that of a normal distribution
-  // Repeat the trials until this many digits of u are stable (JCGM 101, 7.9), or `most_trials`.
+  // Repeat the trials until this many digits of u are stable (JCGM 101, 7.9), or `max_trials`.
   std::optional<int> stable_digits;
-  int most_trials = 10'000'000;
+  int max_trials = 10'000'000;
 };
 
 struct Contribution {

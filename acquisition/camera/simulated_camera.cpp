@@ -16,7 +16,7 @@ using Clock = std::chrono::steady_clock;
 
 constexpr double kUsualExposureUs = 10'000;
 constexpr double kUsualRate = 30;
-constexpr std::size_t kMostWaiting = 4;
+constexpr std::size_t kMaxWaiting = 4;
 constexpr const char* kTriggerLine = "Line0";
 
 Clock::duration from_us(double microseconds) {
@@ -129,7 +129,7 @@ class SimulatedCamera final : public Camera {
     while (due_ && *due_ <= now) {
       waiting_.push_back({.number = ++number_, .received = *due_});
       due_ = software_ ? std::nullopt : std::optional(*due_ + period_);
-      if (waiting_.size() <= kMostWaiting) continue;
+      if (waiting_.size() <= kMaxWaiting) continue;
       waiting_.pop_front();
       ++status_.lost;
     }

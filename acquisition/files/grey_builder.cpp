@@ -48,8 +48,8 @@ void set_stated_white(Image& image, int white) {
   if (white <= 255 || !std::has_single_bit(white + 1U)) return;
   unsigned used = 0;
   for (const std::uint16_t value : image.pixels) used |= value;
-  constexpr std::size_t kLeastPixels = 64;  // in fewer, empty bits may be chance
-  if (used == 0 || image.pixels.size() < kLeastPixels) return;
+  constexpr std::size_t kMinPixels = 64;  // in fewer, empty bits may be chance
+  if (used == 0 || image.pixels.size() < kMinPixels) return;
   const int quantum = 1 << std::min(std::countr_zero(used), image.levels.bits() - 8);
   image.levels = {white + 1 - quantum, quantum};
 }

@@ -99,7 +99,7 @@ struct Series {
 Series measure_series(const EdgeGauge& gauge, const Plan& plan, const FrameSource& frames,
                       const Certificates& certificates, ThreadPool& pool) {
   Series series;
-  WarningTally tally;
+  DiagnosticTally tally;
   std::set<std::uint64_t> seen;
   std::size_t next = 0;
   run_batch(
@@ -125,7 +125,7 @@ Series measure_series(const EdgeGauge& gauge, const Plan& plan, const FrameSourc
 
 // What the offset's u cannot show.
 void add_cautions(const EdgeCommandOptions& options, const Calibration& before,
-                  const Mapping& mapping, Series& series) {
+                  const PixelMapping& mapping, Series& series) {
   std::vector<std::string>& warnings = series.warnings;
   if (options.u == 0) warnings.emplace_back("left out: the certificate (--u is 0)");
   if (options.fit_scale) return;

@@ -17,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kMostImages = 100;
+constexpr std::size_t kMaxImages = 100;
 
 struct GridOptions {
   FrameOptions source;
@@ -105,8 +105,8 @@ std::string grid_text(const fs::path& file, const GridFit& fit) {
 void check_options(const GridOptions& options, const FrameSource& frames) {
   require_range("--pitch-um", options.pitch_um, 1e-3, 1e7);
   require_range("--u-pitch-um", options.u_pitch_um.value_or(0), 0, options.pitch_um / 10);
-  if (frames.size() > kMostImages) {
-    throw SettingsError("there are {} images; the limit is {}", frames.size(), kMostImages);
+  if (frames.size() > kMaxImages) {
+    throw SettingsError("there are {} images; the limit is {}", frames.size(), kMaxImages);
   }
   std::vector<fs::path> taken = frames.files();
   check_outputs("--out", {options.out}, taken);

@@ -90,7 +90,7 @@ class CameraStudy {
         views.push_back(image.view());
       }
       noise = {fmt::format("{} ({} frames)", scene.name, views.size()),
-               scene.frames.from_camera() ? KnownNoise::from_live_frames(views).curve
+               scene.frames.from_camera() ? CameraNoise::from_live_frames(views).curve
                                           : noise_from_frames(views)};
       return levels;
     } catch (const DataError& error) {
@@ -124,7 +124,7 @@ std::optional<double> dark_noise(const NoiseOptions& options, const NoiseLine& l
   return variance > 0 ? std::optional(std::sqrt(variance)) : std::nullopt;
 }
 
-std::string as_json(const NoiseOptions& options, const CameraCurve& pooled, Levels levels) {
+std::string as_json(const NoiseOptions& options, const FittedNoiseCurve& pooled, Levels levels) {
   Json json = Json::object({{"format", 1}, {"out", options.out.string()}, {"bits", levels.bits()}});
   if (const auto line = line_through(pooled.curve, levels)) {
     json.set("slope", line->slope).set("intercept", line->intercept);
@@ -176,7 +176,7 @@ int calibrate_noise(const NoiseOptions& options) {
   if (options.bits && levels.bits() > *options.bits) {
     throw SettingsError("--bits is {}, but the frames show {}", *options.bits, levels.bits());
   }
-  CameraCurve pooled = pool_scenes(noises, levels);
+  FittedNoiseCurve pooled = pool_scenes(noises, levels);
   if (!line_through(pooled.curve, levels)) {
     pooled.warnings.emplace_back(
         "the frames show one grey level only, so the noise at others is assumed; add a darker and "

@@ -116,12 +116,12 @@ struct Job {
   Measured measure(const Inspector& inspector, std::size_t first, const Load& load) const {
     try {
       std::vector<Frame> loaded(inspector.images_per_result());
-      std::vector<Shot> shots;
+      std::vector<InputImage> shots;
       for (Frame& frame : loaded) {
         const std::size_t image = first + shots.size();
         frame = load(image);
-        Shot& shot =
-            shots.emplace_back(Shot{frame.image.view(), frame.name, {}, options.temperature_c});
+        InputImage& shot = shots.emplace_back(
+            InputImage{frame.image.view(), frame.name, {}, options.temperature_c});
         if (!options.stages.empty()) shot.stage = options.stages[image];
       }
       Measured measured{inspector.measure(shots)};
@@ -189,7 +189,7 @@ int measure(const MeasureOptions& options) {
   const Inputs inputs = load_inputs(options.inputs);
   const FrameSource frames(options.source);
   ThreadPool pool(options.inputs.threads);
-  const Inspector inspector(inputs.plan, inputs.knowledge, pool);
+  const Inspector inspector(inputs.plan, inputs.context, pool);
   Job job{options, inputs, frames};
   std::vector<fs::path> read = frames.files();
   read.insert(read.end(), inputs.files.begin(), inputs.files.end());
@@ -197,7 +197,7 @@ int measure(const MeasureOptions& options) {
     job.overlays = overlay_files(*options.overlay, frames);
     check_outputs("--overlay", job.overlays, read);
   }
-  const Mapping mapping(inputs.plan, inputs.knowledge.calibration);
+  const PixelMapping mapping(inputs.plan, inputs.context.calibration);
   const ReportOrigin origin{options.inputs.plan.string(), inputs.plan.text,
                             options.inputs.kb.value_or("").string()};
   ResultFiles files(options.files, inputs.plan, origin, read, job.overlays, &mapping);

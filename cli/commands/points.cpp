@@ -24,7 +24,7 @@ struct PointsOptions {
 
 Result evaluate_file(const Plan& plan, const PointsOptions& options) {
   const std::string name = options.file.string();
-  const PointsFile file = parse_points(read_file(options.file, kMostPointsFileBytes), name, plan);
+  const PointsFile file = parse_points(read_file(options.file, kMaxPointsFileBytes), name, plan);
   if (!file.unused_columns.empty()) {
     print_message(fmt::format("{}: columns not used: {}", name, joined(file.unused_columns, ", ")));
   }

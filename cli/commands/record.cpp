@@ -31,7 +31,7 @@ struct Recording {
   std::set<std::uint64_t> seen;  // fingerprints
   std::size_t measured = 0;      // distinct frames with an element found
   std::size_t complete = 0;      // frames with every characteristic
-  WarningTally tally;
+  DiagnosticTally tally;
   std::vector<std::string> warnings;
 
   void count(const Frame& frame, const Result& result, std::uint64_t fingerprint) {
@@ -60,10 +60,10 @@ void note_camera(const CameraReport& camera, Recording& recording) {
 Recording record_frames(Inputs inputs, FrameSource& frames, int threads) {
   frames.capture();
   if (frames.size() < 2) throw DataError("a session needs two or more frames of one still scene");
-  if (!inputs.knowledge.noise) inputs.knowledge.noise = noise_from(frames);
+  if (!inputs.context.noise) inputs.context.noise = noise_from(frames);
   ThreadPool pool(threads);
-  const Inspector inspector(std::move(inputs.plan), std::move(inputs.knowledge), pool);
-  Recorder recorder(inspector);
+  const Inspector inspector(std::move(inputs.plan), std::move(inputs.context), pool);
+  SessionBuilder recorder(inspector);
   Recording recording;
   run_batch(
       frames.size(), pool, 1, [&](std::size_t index) { return frames.load(index); },

@@ -22,7 +22,7 @@ struct ServeOptions {
   InputOptions inputs;
   CameraOptions camera;
   ServerOptions server;
-  LiveOptions live;
+  CameraLoopOptions live;
   std::optional<fs::path> token_file;
   std::optional<fs::path> watch;
   std::optional<fs::path> results;
@@ -55,7 +55,7 @@ class ScratchFolder {
 
 void check(const ServeOptions& options) {
   require_range("--port", options.server.port, 0, 65535);
-  require_range("--least-trials", options.live.least_trials, 100, 10'000'000);
+  require_range("--least-trials", options.live.min_trials, 100, 10'000'000);
   if (options.live.budget_ms) require_range("--budget-ms", *options.live.budget_ms, 0.1, 1e6);
   if (options.camera.id && options.watch) throw SettingsError("give --camera or --watch, not both");
   if (options.results && !options.watch) throw SettingsError("--results needs --watch");
@@ -79,7 +79,7 @@ std::string read_token(const ServeOptions& options) {
 }
 
 ServiceOptions service_options(const ServeOptions& options) {
-  ServiceOptions service{.knowledge = load_knowledge(options.inputs),
+  ServiceOptions service{.context = load_context(options.inputs),
                          .threads = options.inputs.threads,
                          .server = options.server,
                          .live = options.live,
@@ -142,8 +142,7 @@ Command serve_command() {
   add_camera_options(command, options.camera);
   command.option("--budget-ms", "MS", options.live.budget_ms,
                  "The time for a frame (the camera's frame period)");
-  command.option("--least-trials", "N", options.live.least_trials,
-                 "The floor under pressure (2000)");
+  command.option("--least-trials", "N", options.live.min_trials, "The floor under pressure (2000)");
   command.option("--watch", "DIR", options.watch, "Measure each image that is saved here");
   command.option("--results", "DIR", options.results, "Write their results here, not beside them");
   command.option("--log", "DIR", options.log, "Keep every result here");

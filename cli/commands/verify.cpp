@@ -33,7 +33,7 @@ struct VerifyOptions {
 
 struct Seen {
   FrameFacts facts;
-  Sighting sighting;
+  ImagePoints sighting;
   Result result;
 };
 
@@ -52,7 +52,7 @@ Seen see(const Inspector& inspector, const FrameSource& frames, std::size_t inde
 
 Verification verify_frames(const Inspector& inspector, const FrameSource& frames,
                            const References& references, ThreadPool& pool) {
-  Recorder recorder(inspector);
+  SessionBuilder recorder(inspector);
   Verifier verifier(references);
   std::vector<std::string> errors;
   const auto work = [&](std::size_t index) { return see(inspector, frames, index); };
@@ -75,9 +75,9 @@ Verification verify_frames(const Inspector& inspector, const FrameSource& frames
   return verification;
 }
 
-KnownNoise own_noise(const FrameSource& frames) {
+CameraNoise own_noise(const FrameSource& frames) {
   try {
-    KnownNoise noise = noise_from(frames, OddFrames::kSkip);
+    CameraNoise noise = noise_from(frames, OddFrames::kSkip);
     noise.description += "; these are the series' own first frames";
     return noise;
   } catch (const DataError& error) {
@@ -120,9 +120,9 @@ void write_outputs(const VerifyOptions& options, const FrameSource& frames, cons
 }
 
 void check_enough(const FrameSource& frames) {
-  if (std::cmp_greater_equal(frames.size(), kLeastVerifiedFrames)) return;
+  if (std::cmp_greater_equal(frames.size(), kMinVerifiedFrames)) return;
   throw DataError("too few frames: verifying needs {} or more of one still part, not {}",
-                  kLeastVerifiedFrames, frames.size());
+                  kMinVerifiedFrames, frames.size());
 }
 
 int verify(VerifyOptions options) {
@@ -136,11 +136,11 @@ int verify(VerifyOptions options) {
   frames.capture();
   check_enough(frames);
   // A calibration's curve is part of the prediction that `measure` makes, so it is checked too.
-  const std::optional<Calibration>& calibration = inputs.knowledge.calibration;
-  if (!inputs.knowledge.noise && !(calibration && calibration->noise))
-    inputs.knowledge.noise = own_noise(frames);
+  const std::optional<Calibration>& calibration = inputs.context.calibration;
+  if (!inputs.context.noise && !(calibration && calibration->noise))
+    inputs.context.noise = own_noise(frames);
   ThreadPool pool(options.inputs.threads);
-  const Inspector inspector(inputs.plan, inputs.knowledge, pool);
+  const Inspector inspector(inputs.plan, inputs.context, pool);
   Verification verification = verify_frames(inspector, frames, references, pool);
   verification.warnings.insert(verification.warnings.begin(), inputs.warnings.begin(),
                                inputs.warnings.end());

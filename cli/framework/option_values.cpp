@@ -52,11 +52,11 @@ void parse_value(Words words, Vec2& target) {
 }
 
 void add_threads_option(Command& command, int& threads) {
-  static constexpr int kMostThreads = 256;
+  static constexpr int kMaxThreads = 256;
   const auto store = [&threads](Words words) {
     parse_value(words, threads);
-    if (threads < 0 || threads > kMostThreads)
-      throw SettingsError("must be from 0 to {}, not {}", kMostThreads, threads);
+    if (threads < 0 || threads > kMaxThreads)
+      throw SettingsError("must be from 0 to {}, not {}", kMaxThreads, threads);
   };
   command.options.push_back(
       {"--threads", "N", "How many to use (0, the default: one a core)", store});

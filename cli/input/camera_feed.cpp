@@ -15,7 +15,7 @@ using Clock = std::chrono::steady_clock;
 
 constexpr auto kPoll = 100ms;
 constexpr auto kRetrigger = 2s;
-constexpr int kMostWaiting = 64;  // more than a camera holds back
+constexpr int kMaxWaiting = 64;  // more than a camera holds back
 
 double usual_wait_s(Trigger trigger, const CameraStatus& status) {
   if (trigger == Trigger::kHardware) return 60;
@@ -42,7 +42,7 @@ CameraFeed::CameraFeed(const std::string& id, const CameraSettings& settings,
       patience_(wait_s.value_or(usual_wait_s(trigger_, first_))) {}
 
 void CameraFeed::discard_waiting() {
-  for (int i = 0; i < kMostWaiting && camera_->next(0ms); ++i) {
+  for (int i = 0; i < kMaxWaiting && camera_->next(0ms); ++i) {
   }
 }
 

@@ -8,8 +8,8 @@
 namespace sigmaray {
 namespace {
 
-bool has_noise(const Knowledge& knowledge) {
-  return knowledge.noise && knowledge.noise->source != "model";
+bool has_noise(const MeasurementContext& context) {
+  return context.noise && context.noise->source != "model";
 }
 
 }  // namespace
@@ -19,7 +19,7 @@ CameraMeasuring::CameraMeasuring(const FrameOptions& options, const Inspector& i
     : as_given_(&inspector),
       pool_(&pool),
       feed_(options.open_feed()),
-      wants_noise_(!has_noise(inspector.knowledge())) {
+      wants_noise_(!has_noise(inspector.context())) {
   if (!wants_noise_ || feed_.externally_triggered()) return;
   while (wants_noise_) gather(feed_.next("").image);
   feed_.restart();
@@ -40,9 +40,9 @@ void CameraMeasuring::gather(const Image& image) {
   std::vector<ImageView> views(images.size());
   std::ranges::transform(images, views.begin(), &Image::view);
   try {
-    Knowledge knowledge = as_given_->knowledge();
-    knowledge.noise = KnownNoise::from_live_frames(views);
-    with_noise_.emplace(as_given_->plan(), std::move(knowledge), *pool_);
+    MeasurementContext context = as_given_->context();
+    context.noise = CameraNoise::from_live_frames(views);
+    with_noise_.emplace(as_given_->plan(), std::move(context), *pool_);
   } catch (const DataError& error) {
     noise_warning_ =
         fmt::format("the camera's first frames gave no noise figure: {}", error.what());

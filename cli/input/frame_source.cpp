@@ -10,8 +10,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMostFrames = 100'000;
-constexpr std::size_t kMostHeldPixels = std::size_t{1} << 30;  // at two bytes each
+constexpr int kMaxFrames = 100'000;
+constexpr std::size_t kMaxHeldPixels = std::size_t{1} << 30;  // at two bytes each
 
 std::vector<ImageRef> listed(const std::vector<std::filesystem::path>& inputs) {
   ImageList list = list_images(inputs);
@@ -23,7 +23,7 @@ std::vector<ImageRef> listed(const std::vector<std::filesystem::path>& inputs) {
 }
 
 void check_memory(std::size_t frames, const Image& image) {
-  const std::size_t most = kMostHeldPixels / image.pixels.size();
+  const std::size_t most = kMaxHeldPixels / image.pixels.size();
   if (frames <= most) return;
   throw SettingsError("--frames is {}, but the 2 GiB for a series hold only {} of {} x {} pixels",
                       frames, most, image.width, image.height);
@@ -42,7 +42,7 @@ void FrameOptions::check() const {
     throw SettingsError("give either images ({}) or --camera, not both", images.front().string());
   }
   if (!frames) throw SettingsError("--camera needs --frames N, the number of frames to take");
-  require_range("--frames", *frames, 1, kMostFrames);
+  require_range("--frames", *frames, 1, kMaxFrames);
   if (wait_s) require_range("--wait", *wait_s, 0.1, 86'400);
 }
 

@@ -25,7 +25,7 @@ void load_noise(const std::filesystem::path& folder, Inputs& inputs) {
     std::error_code ignored;
     if (!std::filesystem::exists(folder, ignored)) throw SettingsError("there is no such folder");
     const FrameSource frames(std::vector{folder});
-    inputs.knowledge.noise = noise_from(frames);
+    inputs.context.noise = noise_from(frames);
     for (const auto& file : frames.files()) inputs.files.push_back(file);
   } catch (const Error& error) {
     throw SettingsError("--noise-frames {}: {}", folder.string(), error.what());
@@ -33,15 +33,15 @@ void load_noise(const std::filesystem::path& folder, Inputs& inputs) {
 }
 
 void load_model(const std::filesystem::path& kb, Inputs& inputs) {
-  inputs.knowledge.model = Store(kb, Store::Access::kRead).active_model(inputs.plan.type);
+  inputs.context.model = Store(kb, Store::Access::kRead).active_model(inputs.plan.type);
   inputs.files.push_back(kb);
-  if (inputs.knowledge.model) return;
+  if (inputs.context.model) return;
   inputs.warnings.push_back(no_model_warning(kb.string(), inputs.plan.type));
 }
 
-void load_camera_knowledge(const InputOptions& options, Inputs& inputs) {
+void load_camera_context(const InputOptions& options, Inputs& inputs) {
   if (options.calibration) {
-    inputs.knowledge.calibration = load_calibration(*options.calibration);
+    inputs.context.calibration = load_calibration(*options.calibration);
     inputs.files.push_back(*options.calibration);
   }
   if (options.noise_frames) load_noise(*options.noise_frames, inputs);
@@ -69,14 +69,14 @@ void add_model_option(Command& command, InputOptions& options) {
 Inputs load_inputs(const InputOptions& options) {
   Inputs inputs{.plan = load_plan(options.plan), .files = {options.plan}};
   if (options.kb) load_model(*options.kb, inputs);
-  load_camera_knowledge(options, inputs);
+  load_camera_context(options, inputs);
   return inputs;
 }
 
-Knowledge load_knowledge(const InputOptions& options) {
+MeasurementContext load_context(const InputOptions& options) {
   Inputs inputs;
-  load_camera_knowledge(options, inputs);
-  return std::move(inputs.knowledge);
+  load_camera_context(options, inputs);
+  return std::move(inputs.context);
 }
 
 std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
@@ -100,7 +100,7 @@ std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
       }
       if (odd == OddFrames::kSkip && !seen.insert(fingerprint(image.view())).second) continue;
       warnings.insert(frame.warnings.begin(), frame.warnings.end());
-      count = most_noise_frames(image.pixels.size());
+      count = max_noise_frames(image.pixels.size());
       images.push_back(std::move(frame.image));
     } catch (const DataError&) {
       if (odd == OddFrames::kRefuse) throw;
@@ -111,13 +111,13 @@ std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
   return images;
 }
 
-KnownNoise noise_from(const FrameSource& frames, OddFrames odd) {
+CameraNoise noise_from(const FrameSource& frames, OddFrames odd) {
   const std::vector<Image> images = noise_frames(frames, odd);
   std::vector<ImageView> views(images.size());
   std::ranges::transform(images, views.begin(), &Image::view);
-  if (!frames.from_camera()) return KnownNoise::from_frames(views);
+  if (!frames.from_camera()) return CameraNoise::from_frames(views);
   views.resize(std::min(views.size(), kNoiseFrames));
-  return KnownNoise::from_live_frames(views);
+  return CameraNoise::from_live_frames(views);
 }
 
 }  // namespace sigmaray

@@ -22,7 +22,7 @@ struct InputOptions {
 
 struct Inputs {
   Plan plan;
-  Knowledge knowledge;
+  MeasurementContext context;
   std::vector<std::string> warnings;         // that belong in every result
   std::vector<std::filesystem::path> files;  // that no output may replace
 };
@@ -37,7 +37,7 @@ void add_model_option(Command& command, InputOptions& options);
 // Throws SettingsError for whatever is wrong with the options or their files.
 Inputs load_inputs(const InputOptions& options);
 // The same for the noise frames and the calibration alone: no plan and no model.
-Knowledge load_knowledge(const InputOptions& options);
+MeasurementContext load_context(const InputOptions& options);
 
 // What becomes of a frame that is unreadable or of another size. kSkip also passes over copies.
 enum class OddFrames { kRefuse, kSkip };
@@ -45,6 +45,6 @@ enum class OddFrames { kRefuse, kSkip };
 // The first 32 frames, or fewer if they are large, and their noise. Both throw DataError.
 // Of a camera's frames ten give the noise, and only if the scene was still.
 std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
-KnownNoise noise_from(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
+CameraNoise noise_from(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
 
 }  // namespace sigmaray

@@ -17,9 +17,9 @@ namespace fs = std::filesystem;
 
 // The same for all the names of a file, which need not exist yet.
 fs::path place_of(fs::path file) {
-  constexpr int kMostLinks = 40;
+  constexpr int kMaxLinks = 40;
   std::error_code error;
-  for (int i = 0; i < kMostLinks && fs::is_symlink(file, error); ++i)
+  for (int i = 0; i < kMaxLinks && fs::is_symlink(file, error); ++i)
     file = file.parent_path() / fs::read_symlink(file, error);
   const fs::path place = fs::weakly_canonical(fs::absolute(file, error), error);
   return error ? file : place;
@@ -49,7 +49,7 @@ void add_result_file_options(Command& command, ResultFileOptions& options) {
 
 ResultFiles::ResultFiles(const ResultFileOptions& options, const Plan& plan,
                          const ReportOrigin& origin, const std::vector<fs::path>& inputs,
-                         const std::vector<fs::path>& other_outputs, const Mapping* mapping) {
+                         const std::vector<fs::path>& other_outputs, const PixelMapping* mapping) {
   if (options.semicolon && !options.csv) throw SettingsError("--semicolon needs --csv FILE");
   const CsvStyle style = options.semicolon ? CsvStyle::kSemicolon : CsvStyle::kComma;
   if (options.csv) files_.push_back({"--csv", *options.csv, make_csv_writer(plan, style)});

@@ -12,7 +12,7 @@
 
 namespace sigmaray {
 
-class Mapping;
+class PixelMapping;
 
 struct ResultFileOptions {
   std::optional<std::filesystem::path> csv;
@@ -39,7 +39,7 @@ class ResultFiles {
   ResultFiles(const ResultFileOptions& options, const Plan& plan, const ReportOrigin& origin,
               const std::vector<std::filesystem::path>& inputs,
               const std::vector<std::filesystem::path>& other_outputs = {},
-              const Mapping* mapping = nullptr);
+              const PixelMapping* mapping = nullptr);
 
   // In order, also for an image that could not be read.
   void add(const Result& result);

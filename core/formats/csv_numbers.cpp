@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::string_view kDigits = "0123456789";
 constexpr std::size_t kNone = std::string_view::npos;
-constexpr std::size_t kMostBytes = 400;
+constexpr std::size_t kMaxBytes = 400;
 
 bool all_digits(std::string_view text) {
   return !text.empty() && text.find_first_not_of(kDigits) == kNone;
@@ -41,7 +41,7 @@ struct Spelling {
 };
 
 Spelling spelling_of(std::string_view cell) {
-  if (cell.size() > kMostBytes) return {};
+  if (cell.size() > kMaxBytes) return {};
   std::string text;
   while (!cell.empty()) {
     const std::size_t dash = leading_dash(cell);

@@ -8,7 +8,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostHeadingBytes = 1 << 16;
+constexpr std::size_t kMaxHeadingBytes = 1 << 16;
 
 struct Splitter {
   std::string_view rest;
@@ -25,7 +25,7 @@ struct Splitter {
       if (c == '\n') ++line;
       if (c == '\n' && !quoted) break;
       if (c == separator && !quoted) {
-        const bool more = row.cells.size() <= kMostCsvColumns && (c != ' ' || !blank);
+        const bool more = row.cells.size() <= kMaxCsvColumns && (c != ' ' || !blank);
         if (more) row.cells.emplace_back();
         blank = true;
       } else if (c == '"' && quoted && rest.starts_with('"')) {
@@ -45,10 +45,10 @@ struct Splitter {
   }
 };
 
-void read_rows(Splitter splitter, std::size_t most_rows, CsvTable& table) {
+void read_rows(Splitter splitter, std::size_t max_rows, CsvTable& table) {
   table.heading = splitter.next();
-  if (table.heading.cells.size() > kMostCsvColumns) {
-    table.refuse(table.heading, fmt::format("is past the limit of {} columns", kMostCsvColumns));
+  if (table.heading.cells.size() > kMaxCsvColumns) {
+    table.refuse(table.heading, fmt::format("is past the limit of {} columns", kMaxCsvColumns));
   }
   while (!splitter.rest.empty()) {
     const bool comment = splitter.rest.starts_with("# ");
@@ -61,8 +61,8 @@ void read_rows(Splitter splitter, std::size_t most_rows, CsvTable& table) {
                             ? "has more cells than the heading; decimal commas need semicolons"
                             : "has more cells than the heading");
     }
-    if (table.rows.size() == most_rows) {
-      table.refuse(row, fmt::format("is past the limit of {} rows", most_rows));
+    if (table.rows.size() == max_rows) {
+      table.refuse(row, fmt::format("is past the limit of {} rows", max_rows));
     }
     table.rows.push_back(std::move(row));
   }
@@ -74,19 +74,18 @@ void CsvTable::refuse(const CsvRow& row, std::string_view reason) const {
   throw DataError("{}, line {}: {}", name, row.line, reason);
 }
 
-std::optional<CsvTable> read_csv(std::string_view bytes, std::string name, std::size_t most_rows,
+std::optional<CsvTable> read_csv(std::string_view bytes, std::string name, std::size_t max_rows,
                                  const std::function<bool(const CsvRow&)>& is_heading) {
   const std::string text = with_plain_spaces(decode_text(bytes, name));
   std::string_view rest = text;
   std::string separators = "\t;,| ";
-  for (std::size_t line = 1; line <= kMostCsvTitleLines + 1 && !rest.empty(); ++line) {
+  for (std::size_t line = 1; line <= kMaxCsvTitleLines + 1 && !rest.empty(); ++line) {
     if (rest.size() > 4 && ascii_lower(rest.substr(0, 4)) == "sep=")
       separators.insert(0, 1, rest[4]);
     for (const char separator : separators) {
-      if (!is_heading(Splitter{rest.substr(0, kMostHeadingBytes), separator, line}.next()))
-        continue;
+      if (!is_heading(Splitter{rest.substr(0, kMaxHeadingBytes), separator, line}.next())) continue;
       CsvTable table{std::move(name), separator};
-      read_rows({rest, separator, line}, most_rows, table);
+      read_rows({rest, separator, line}, max_rows, table);
       return table;
     }
     rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);

@@ -27,13 +27,13 @@ struct CsvTable {
   [[noreturn]] void refuse(const CsvRow& row, std::string_view reason) const;
 };
 
-constexpr std::size_t kMostCsvTitleLines = 100;
-constexpr std::size_t kMostCsvColumns = 1000;
+constexpr std::size_t kMaxCsvTitleLines = 100;
+constexpr std::size_t kMaxCsvColumns = 1000;
 
 // The heading is the first row that `is_heading` accepts when it is split at tabs, semicolons,
 // commas, bars or spaces; what stands above it is skipped. Empty where there is none. Takes the
 // encodings of decode_text().
-std::optional<CsvTable> read_csv(std::string_view bytes, std::string name, std::size_t most_rows,
+std::optional<CsvTable> read_csv(std::string_view bytes, std::string name, std::size_t max_rows,
                                  const std::function<bool(const CsvRow&)>& is_heading);
 
 }  // namespace sigmaray

@@ -51,15 +51,14 @@ std::string listed(const std::vector<std::string_view>& names) {
 
 // screen_toml() limits the depth.
 Json tree_of(const toml::node& node, std::string_view source_name) {
-  constexpr std::int64_t kMostExact = (std::int64_t{1} << 53) - 1;
+  constexpr std::int64_t kMaxExact = (std::int64_t{1} << 53) - 1;
   const auto literal = [&] { return Json::object({{"$toml", describe(node)}}); };
   if (const auto* text = node.as_string()) return text->get();
   if (const auto* flag = node.as_boolean()) return flag->get();
   if (const auto* real = node.as_floating_point())
     return std::isfinite(real->get()) ? Json(real->get()) : literal();
   if (const auto* whole = node.as_integer())
-    return whole->get() >= -kMostExact && whole->get() <= kMostExact ? Json(whole->get())
-                                                                     : literal();
+    return whole->get() >= -kMaxExact && whole->get() <= kMaxExact ? Json(whole->get()) : literal();
   if (const auto* list = node.as_array()) {
     Json items = Json::array();
     for (const toml::node& item : *list) items.push(tree_of(item, source_name));

@@ -11,9 +11,9 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMostRounds = 3;
+constexpr int kMaxRounds = 3;
 constexpr double kSettledPx = 1;
-constexpr double kLeastAxisPx = 5;
+constexpr double kMinAxisPx = 5;
 
 Shape nominal_shape(const ElementPlan& element) {
   if (element.kind != ShapeKind::kLine) return {element.kind, element.centre_px, element.radius_px};
@@ -43,10 +43,10 @@ class Aligner {
 
   // Measures the datums and lays their rays anew, until they stay.
   Alignment follow(Pose motion) const {
-    if (std::string fault = frame_fault(*frame_, nominal_, kLeastAxisPx); !fault.empty()) {
+    if (std::string fault = frame_fault(*frame_, nominal_, kMinAxisPx); !fault.empty()) {
       return {std::move(fault)};
     }
-    for (int round = 0; round < kMostRounds; ++round) {
+    for (int round = 0; round < kMaxRounds; ++round) {
       std::vector<Shape> found;
       if (std::string failure = measure(motion, found); !failure.empty()) {
         return {std::move(failure)};
@@ -94,7 +94,7 @@ class Aligner {
     for (const std::size_t datum : datums_) {
       if (!fits.contains(datum)) {
         const ElementPlan element = moved(plan_->elements[datum], motion);
-        const Probing probing =
+        const ElementPoints probing =
             probe(*image_, *noise_, element, find_contour(*image_, *noise_, element, alone), alone);
         if (!probing.failure.empty()) {
           return fmt::format("datum {}: {}", element.name, probing.failure);
@@ -103,7 +103,7 @@ class Aligner {
       }
       found.push_back(fits[datum]);
     }
-    return frame_fault(*frame_, found, kLeastAxisPx);
+    return frame_fault(*frame_, found, kMinAxisPx);
   }
 
   const ImageView* image_;

@@ -15,7 +15,7 @@ constexpr int kFirstRays = 32;
 constexpr int kFinalRays = 64;
 constexpr int kPointRays = 11;  // a pixel apart
 constexpr int kCirclesPerPeak = 12;
-constexpr int kMostLines = 2000;
+constexpr int kMaxLines = 2000;
 constexpr double kFlankPx = 10;  // of a ray beyond the farthest edge it is to find
 constexpr double kSlackPx = 0.5;
 
@@ -77,8 +77,8 @@ std::vector<Match> find_circles(const ImageView& image, const GreyNoise& noise,
   const auto rays_on = [&](const Match& match) {
     return rays(match.shape.centre, match.shape.radius, kFinalRays, form_px + 2 * kFlankPx);
   };
-  const double middle_px = (search.least_radius_px + search.most_radius_px) / 2;
-  const double reach_px = search.most_radius_px - middle_px + 2 * search.cell_px + kFlankPx;
+  const double middle_px = (search.min_radius_px + search.max_radius_px) / 2;
+  const double reach_px = search.max_radius_px - middle_px + 2 * search.cell_px + kFlankPx;
 
   std::vector<Match> seen;
   std::vector<Match> circles;
@@ -95,8 +95,8 @@ std::vector<Match> find_circles(const ImageView& image, const GreyNoise& noise,
       if (!match || !kCircleProof.met_by(*match)) continue;
       seen.push_back(*match);
       const Shape& circle = match->shape = steadied(*match, element);
-      if (circle.radius >= search.least_radius_px - kSlackPx &&
-          circle.radius <= search.most_radius_px + kSlackPx &&
+      if (circle.radius >= search.min_radius_px - kSlackPx &&
+          circle.radius <= search.max_radius_px + kSlackPx &&
           norm(circle.centre - element.centre_px) <= search.reach_px + kSlackPx) {
         circles.push_back(*match);
       }
@@ -112,7 +112,7 @@ Location locate_circle(const ImageView& image, const GreyNoise& noise, const Ele
   if (circles.empty()) {
     return not_found(
         fmt::format("{} of radius {:g} to {:g} px", element.arc_span_deg < 360 ? "arc" : "circle",
-                    search.least_radius_px, search.most_radius_px),
+                    search.min_radius_px, search.max_radius_px),
         element, reach_px);
   }
   const auto misfit = [&](const Match& m) { return std::abs(m.shape.radius - element.radius_px); };
@@ -164,7 +164,7 @@ Location locate_edge(const ImageView& image, const GreyNoise& noise, const Eleme
                         std::min(element.search_px, 1 + 0.02 * norm(half)));
   const auto offset = [&](const Match& line) { return crossing_px(line.shape, axis); };
 
-  std::vector<Match> lines = matcher.find_all(ShapeKind::kLine, kMostLines);
+  std::vector<Match> lines = matcher.find_all(ShapeKind::kLine, kMaxLines);
   std::erase_if(lines, [&](const Match& line) {
     const double end_px = crossing_px(line.shape, {middle + half, axis.direction});
     return !((point ? kPointProof : kLineProof).met_by(line) &&

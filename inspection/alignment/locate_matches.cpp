@@ -10,16 +10,16 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastHeight = 0.75 * kLeastContrast;  // a transition's height is rough
-constexpr double kHeightRatio = 3;                      // along one contour
-constexpr double kLeastTolerancePx = 0.5;
-constexpr double kLeastMatchShare = 0.4;
-constexpr double kLeastShareInView = 0.25;
-constexpr int kLeastHits = 5;
+constexpr double kMinHeight = 0.75 * kMinContrast;  // a transition's height is rough
+constexpr double kHeightRatio = 3;                  // along one contour
+constexpr double kMinTolerancePx = 0.5;
+constexpr double kMinMatchShare = 0.4;
+constexpr double kMinShareInView = 0.25;
+constexpr int kMinHits = 5;
 constexpr int kSeeds = 12;
-constexpr int kMostStepsAside = 8;
+constexpr int kMaxStepsAside = 8;
 constexpr double kSurroundingsPx = 30;
-constexpr double kLeastChance = 0.002;
+constexpr double kMinChance = 0.002;
 constexpr double kEvenSupport = 0.8;
 constexpr double kEvenHeightShare = 0.08;
 
@@ -41,9 +41,9 @@ auto first_from(const std::vector<Transition>& edges, double offset_px) {
 const Transition* nearest_alike(const std::vector<Transition>& edges, double offset_px,
                                 double height, const Transition* except = nullptr) {
   const auto at = first_from(edges, offset_px) - edges.begin();
-  const auto end = std::min(std::ssize(edges), at + kMostStepsAside);
+  const auto end = std::min(std::ssize(edges), at + kMaxStepsAside);
   const Transition* best = nullptr;
-  for (auto i = std::max<std::ptrdiff_t>(0, at - kMostStepsAside); i < end; ++i) {
+  for (auto i = std::max<std::ptrdiff_t>(0, at - kMaxStepsAside); i < end; ++i) {
     const Transition& edge = edges[i];
     if (&edge == except || !alike(edge, height)) continue;
     if (!best || std::abs(edge.offset_px - offset_px) < std::abs(best->offset_px - offset_px)) {
@@ -89,7 +89,7 @@ Matcher::Matcher(const ImageView& image, const GreyNoise& noise, const EdgeOptio
                           std::clamp(options.band_px, 3, 9));
     lengths_px_.push_back(profile.size() * profile.step_px());
     std::erase_if(edges_.emplace_back(find_transitions(profile, noise)),
-                  [](const Transition& edge) { return std::abs(edge.height) < kLeastHeight; });
+                  [](const Transition& edge) { return std::abs(edge.height) < kMinHeight; });
   }
 }
 
@@ -131,7 +131,7 @@ void Matcher::propose(ShapeKind kind, std::span<const std::size_t> rays,
                          : Shape{.kind = kind, .centre = a, .direction = normalized(b - a)},
                   seed.height};
       const Hits hits = hits_on(match);
-      if (std::ssize(hits.near) < std::max<double>(kLeastHits, kLeastMatchShare * hits.in_view)) {
+      if (std::ssize(hits.near) < std::max<double>(kMinHits, kMinMatchShare * hits.in_view)) {
         continue;
       }
       for (const Hit& hit : hits.near) match.evidence += 1 / (1 + square(hit.miss_px));
@@ -147,7 +147,7 @@ std::vector<Match> Matcher::find_all(ShapeKind kind, int most) const {
     if (!edges_[i].empty()) live.push_back(i);
   }
   const std::size_t count = live.size();
-  if (count < kLeastHits) return {};
+  if (count < kMinHits) return {};
 
   // Seeds far apart fix the shape best; closer ones get past a hidden stretch.
   std::vector<Match> proposals;
@@ -179,15 +179,15 @@ std::optional<Match> Matcher::follow(Match start) const {
   Match match = start;
   for (int pass = 0;; ++pass) {
     Hits hits = hits_on(match);
-    if (hits.near.size() < kLeastHits) return {};
+    if (hits.near.size() < kMinHits) return {};
     std::vector<double> values;
     for (const Hit& hit : hits.near) values.push_back(hit.miss_px);
     match.scatter_px = kSdPerMad * median(values);
-    const double tolerance_px = std::max(kLeastTolerancePx, 3 * match.scatter_px);
+    const double tolerance_px = std::max(kMinTolerancePx, 3 * match.scatter_px);
     std::erase_if(hits.near, [&](const Hit& hit) { return hit.miss_px > tolerance_px; });
     if (pass == kPasses) {
       match.support = static_cast<double>(hits.near.size()) / hits.in_view;
-      if (match.support < kLeastMatchShare || hits.in_view < kLeastShareInView * rays_.size()) {
+      if (match.support < kMinMatchShare || hits.in_view < kMinShareInView * rays_.size()) {
         return {};
       }
       match.evidence = evidence(match, hits, tolerance_px);
@@ -240,7 +240,7 @@ double Matcher::evidence(const Match& match, const Hits& hits, double tolerance_
   }
   // Half of the others have the wrong sign.
   const double density = std::max(others / length_px, others_near / length_near_px) / 2;
-  const double chance = std::max(kLeastChance, -std::expm1(-2 * tolerance_px * density));
+  const double chance = std::max(kMinChance, -std::expm1(-2 * tolerance_px * density));
   const double spacing_px = norm(rays_[1].origin_px - rays_[0].origin_px);
   const double independent = hits.in_view * std::min(1.0, spacing_px / (3 * median(blurs)));
   return std::max(3.0, independent) * surprise(match.support, chance);

@@ -9,10 +9,10 @@ namespace {
 
 constexpr int kTileCells = 256;
 constexpr int kSamplesAcrossCell = 4;
-constexpr int kMostRadii = 24;
+constexpr int kMaxRadii = 24;
 constexpr double kFaintStep = 3;  // grey levels
-constexpr double kLeastScore = 0.18;
-constexpr double kLeastScoreInView = 0.4;
+constexpr double kMinScore = 0.18;
+constexpr double kMinScoreInView = 0.4;
 constexpr double kGoodScoreInView = 0.6;
 constexpr std::size_t kKeptPeaks = 128;  // of each sort
 
@@ -157,8 +157,8 @@ void add_peaks(const ImageView& image, const Gradients& map, const Box& tile,
   const float rising = element.edge.polarity == Polarity::kLightToDark ? 0 : 1;
   const float falling = element.edge.polarity == Polarity::kDarkToLight ? 0 : -1;
   std::vector<float> best(tile.size());
-  for (double radius = std::max<double>(cell, search.least_radius_px - cell / 2.0);
-       radius < search.most_radius_px + cell; radius += cell) {
+  for (double radius = std::max<double>(cell, search.min_radius_px - cell / 2.0);
+       radius < search.max_radius_px + cell; radius += cell) {
     const std::vector<float> sums = correlate(map, tile, spokes(element, radius / cell));
     const auto preference =
         static_cast<float>(1 - 0.2 * std::min(1.0, std::abs(radius / element.radius_px - 1)));
@@ -170,10 +170,10 @@ void add_peaks(const ImageView& image, const Gradients& map, const Box& tile,
   for (int y = tile.top; y < tile.bottom; ++y) {
     for (int x = tile.left; x < tile.right; ++x) {
       const double score = best[tile.index(x, y)];
-      if (score < kLeastScore || !is_summit(best, tile, x, y)) continue;
+      if (score < kMinScore || !is_summit(best, tile, x, y)) continue;
       const Vec2 centre{(x + 0.5) * cell - 0.5, (y + 0.5) * cell - 0.5};
       const double in_view = std::max(score, share_in_view(image, nominal, centre, cell));
-      if (score >= kLeastScoreInView * in_view) peaks.push_back({centre, score / in_view});
+      if (score >= kMinScoreInView * in_view) peaks.push_back({centre, score / in_view});
     }
   }
 }
@@ -191,18 +191,18 @@ void keep_shortlist(std::vector<Peak>& peaks, Vec2 nominal_px) {
 
 CircleSearch::CircleSearch(const ElementPlan& element, double reach)
     : reach_px(reach),
-      least_radius_px(std::max(element.radius_px - element.search_px, element.radius_px / 2)),
-      most_radius_px(std::min(element.radius_px + element.search_px, element.radius_px * 2)),
+      min_radius_px(std::max(element.radius_px - element.search_px, element.radius_px / 2)),
+      max_radius_px(std::min(element.radius_px + element.search_px, element.radius_px * 2)),
       cell_px(static_cast<int>(std::lround(
           std::max(std::clamp(element.radius_px / 6, element.radius_px < 4 ? 1.0 : 2.0, 12.0),
-                   (most_radius_px - least_radius_px) / kMostRadii)))) {}
+                   (max_radius_px - min_radius_px) / kMaxRadii)))) {}
 
 std::vector<Vec2> find_circle_peaks(const ImageView& image, const GreyNoise& noise,
                                     const ElementPlan& element, const CircleSearch& search) {
   const int cell = search.cell_px;
   const auto cells = [&](double px) { return static_cast<int>(std::floor(px / cell)); };
   const Box view{0, 0, cells(image.width - 1) + 1, cells(image.height - 1) + 1};
-  const int margin = cells(search.most_radius_px) + 2;
+  const int margin = cells(search.max_radius_px) + 2;
   const Box centres = Box{0, 0, 1, 1}
                           .moved(cells(element.centre_px.x), cells(element.centre_px.y))
                           .grown(cells(search.reach_px) + 2)

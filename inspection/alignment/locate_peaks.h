@@ -14,8 +14,8 @@ struct CircleSearch {
   CircleSearch(const ElementPlan& element, double reach);
 
   double reach_px;
-  double least_radius_px;
-  double most_radius_px;
+  double min_radius_px;
+  double max_radius_px;
   int cell_px;  // peaks are good to about two cells
 };
 

@@ -10,93 +10,93 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kLeastSurveyRays = 48;
+constexpr int kMinScanRays = 48;
 constexpr double kPointFlankPx = 12;
-constexpr double kLeastSupport = 0.25;
+constexpr double kMinSupport = 0.25;
 constexpr double kWeakSupport = 0.6;
 constexpr double kFaintShare = 0.02;  // of its height, below which a neighbour cannot move an edge
 constexpr double kClutterShare = 0.12;  // below which it counts only as part of a contour
 constexpr double kTiePx = 1;
 
 // Too few rays cannot tell a contour from chance, so more are laid between them.
-std::vector<SurveyedRay> survey_densely(const ImageView& image, const GreyNoise& noise,
-                                        const ElementPlan& element, ThreadPool& pool) {
+std::vector<ScannedRay> scan_densely(const ImageView& image, const GreyNoise& noise,
+                                     const ElementPlan& element, ThreadPool& pool) {
   const int gaps = std::max(1, is_closed(element) ? element.rays : element.rays - 1);
-  const int factor = (kLeastSurveyRays + gaps - 1) / gaps;
+  const int factor = (kMinScanRays + gaps - 1) / gaps;
   ElementPlan dense = element;
   dense.rays += gaps * (factor - 1);
-  std::vector<SurveyedRay> rays = survey(image, noise, element, element_rays(dense), pool);
+  std::vector<ScannedRay> rays = scan_rays(image, noise, element, element_rays(dense), pool);
   for (int i = 0; i < dense.rays; ++i) rays[i].planned = i % factor == 0;
   return rays;
 }
 
 // A point's one ray will do unless it crosses many like edges. Then its edge must run on sideways.
-std::vector<SurveyedRay> survey_point(const ImageView& image, const GreyNoise& noise,
-                                      const ElementPlan& point, ThreadPool& pool) {
-  std::vector<SurveyedRay> rays = survey(image, noise, point, element_rays(point), pool);
+std::vector<ScannedRay> scan_point(const ImageView& image, const GreyNoise& noise,
+                                   const ElementPlan& point, ThreadPool& pool) {
+  std::vector<ScannedRay> rays = scan_rays(image, noise, point, element_rays(point), pool);
   const std::vector<Transition>& found = rays.front().transitions;
   double highest = 0;
   for (const Transition& one : found) highest = std::max(highest, std::abs(one.height));
   const auto high = [&](const Transition& one) { return std::abs(one.height) > highest / 4; };
   if (std::ranges::count_if(found, high) <= 2) return rays;
   const Vec2 flank = kPointFlankPx * perpendicular(point.direction);
-  rays = survey(image, noise, point,
-                line_rays(point.centre_px + flank, point.centre_px - flank, 25, point.search_px),
-                pool);
+  rays = scan_rays(image, noise, point,
+                   line_rays(point.centre_px + flank, point.centre_px - flank, 25, point.search_px),
+                   pool);
   for (std::size_t i = 0; i < rays.size(); ++i) rays[i].planned = i == rays.size() / 2;
   return rays;
 }
 
-// A trace as the planned rays see it within their search range.
+// A hypothesis as the planned rays see it within their search range.
 struct Candidate {
-  const Trace* trace = nullptr;
+  const ContourHypothesis* hypothesis = nullptr;
   double support = 0;  // the share of those in the image that meet it, with enough contrast
   double mean_px = 0;
   double distance_px = 0;  // root mean square, from the nominal
 };
 
-Candidate assess(const Trace& trace, std::span<const SurveyedRay> rays) {
-  Candidate candidate{&trace};
+Candidate assess(const ContourHypothesis& hypothesis, std::span<const ScannedRay> rays) {
+  Candidate candidate{&hypothesis};
   double seen = 0;
   for (std::size_t i = 0; i < rays.size(); ++i) {
-    const Transition* member = trace.members[i];
+    const Transition* member = hypothesis.members[i];
     if (!rays[i].planned || (member == nullptr && !rays[i].covers(0))) continue;
     ++seen;
     if (member != nullptr && rays[i].searches(*member) && has_contrast(*member)) {
       ++candidate.support;
     }
-    const double offset_px = trace.course.offset_px(rays[i].ray);
+    const double offset_px = hypothesis.model.offset_px(rays[i].ray);
     candidate.mean_px += offset_px;
     candidate.distance_px += square(offset_px);
   }
   seen = std::max(seen, 1.0);
-  return {&trace, candidate.support / seen, candidate.mean_px / seen,
+  return {&hypothesis, candidate.support / seen, candidate.mean_px / seen,
           std::sqrt(candidate.distance_px / seen)};
 }
 
 double rank(const Candidate& candidate, EdgeChoice choice) {
   if (choice == EdgeChoice::kFirst) return candidate.mean_px;
   if (choice == EdgeChoice::kLast) return -candidate.mean_px;
-  return choice == EdgeChoice::kStrongest ? -candidate.trace->height : candidate.distance_px;
+  return choice == EdgeChoice::kStrongest ? -candidate.hypothesis->height : candidate.distance_px;
 }
 
-Polarity polarity_of(const Trace& trace) {
-  return trace.sign > 0 ? Polarity::kDarkToLight : Polarity::kLightToDark;
+Polarity polarity_of(const ContourHypothesis& hypothesis) {
+  return hypothesis.sign > 0 ? Polarity::kDarkToLight : Polarity::kLightToDark;
 }
 
 // Null where no contour will do. A fragment or a patchy weak contour yields to a whole one.
-const Trace* choose(std::vector<Candidate> candidates, const EdgeOptions& options,
-                    std::vector<std::string>& warnings) {
+const ContourHypothesis* choose(std::vector<Candidate> candidates, const EdgeOptions& options,
+                                std::vector<std::string>& warnings) {
   std::erase_if(candidates, [&](const Candidate& one) {
-    return one.support < kLeastSupport ||
-           (options.polarity != Polarity::kAuto && options.polarity != polarity_of(*one.trace));
+    return one.support < kMinSupport || (options.polarity != Polarity::kAuto &&
+                                         options.polarity != polarity_of(*one.hypothesis));
   });
   if (candidates.empty()) return nullptr;
   std::ranges::stable_sort(candidates, {},
                            [&](const Candidate& one) { return rank(one, options.choice); });
   const auto holds = [&](const Candidate& one) {
     return std::ranges::none_of(candidates, [&](const Candidate& other) {
-      const bool weak = one.trace->height < kWeakShare * other.trace->height;
+      const bool weak = one.hypothesis->height < kWeakShare * other.hypothesis->height;
       return one.support < (weak ? kWeakSupport : 0.5) * other.support;
     });
   };
@@ -112,10 +112,10 @@ const Trace* choose(std::vector<Candidate> candidates, const EdgeOptions& option
     warnings.emplace_back(
         "two edges lie about equally near the nominal; set `polarity` or `select`");
   }
-  return chosen->trace;
+  return chosen->hypothesis;
 }
 
-EdgeHint hint_without_contour(const SurveyedRay& ray) {
+EdgeHint hint_without_contour(const ScannedRay& ray) {
   EdgeHint hint{.ray = ray.ray};
   if (!ray.covers(0)) {
     hint.status = RayStatus::kOutsideImage;
@@ -126,13 +126,13 @@ EdgeHint hint_without_contour(const SurveyedRay& ray) {
   return hint;
 }
 
-EdgeHint hint_on(const Trace& trace, std::span<const Trace> traces, const SurveyedRay& ray,
-                 std::size_t index) {
-  const Transition* member = trace.members[index];
+EdgeHint hint_on(const ContourHypothesis& hypothesis, std::span<const ContourHypothesis> hypotheses,
+                 const ScannedRay& ray, std::size_t index) {
+  const Transition* member = hypothesis.members[index];
   if (member == nullptr || !ray.searches(*member)) {
     EdgeHint hint = hint_without_contour(ray);
-    const double offset_px = trace.course.offset_px(ray.ray);
-    const double margin_px = tolerance_px(trace.blur_px);
+    const double offset_px = hypothesis.model.offset_px(ray.ray);
+    const double margin_px = tolerance_px(hypothesis.blur_px);
     if (std::abs(offset_px) <= ray.ray.reach_px &&
         !(ray.covers(offset_px - margin_px) && ray.covers(offset_px + margin_px))) {
       hint.status = RayStatus::kOutsideImage;
@@ -142,9 +142,10 @@ EdgeHint hint_on(const Trace& trace, std::span<const Trace> traces, const Survey
   EdgeHint hint{ray.ray, has_contrast(*member) ? RayStatus::kOk : RayStatus::kLowContrast, *member};
   for (const Transition& other : ray.transitions) {
     const double share = std::abs(other.height / member->height);
-    const auto owns = [&](const Trace& one) { return one.members[index] == &other; };
+    const auto owns = [&](const ContourHypothesis& one) { return one.members[index] == &other; };
     if (&other == member || share < kFaintShare ||
-        ((share < kClutterShare || !has_contrast(other)) && std::ranges::none_of(traces, owns))) {
+        ((share < kClutterShare || !has_contrast(other)) &&
+         std::ranges::none_of(hypotheses, owns))) {
       continue;
     }
     double& gap_px = &other < member ? hint.gap_before_px : hint.gap_after_px;
@@ -154,8 +155,8 @@ EdgeHint hint_on(const Trace& trace, std::span<const Trace> traces, const Survey
 }
 
 // Through its centre, a circle's nearest neighbour is its own far side.
-void mind_far_side(const ElementPlan& circle, const Trace& trace, EdgeHint& hint) {
-  const double far_px = trace.course.offset_px({hint.ray.origin_px, -hint.ray.direction});
+void mind_far_side(const ElementPlan& circle, const ContourHypothesis& hypothesis, EdgeHint& hint) {
+  const double far_px = hypothesis.model.offset_px({hint.ray.origin_px, -hint.ray.direction});
   const double chord_px = 2 * circle.radius_px + hint.transition.offset_px + far_px;
   hint.gap_before_px = std::min(hint.gap_before_px, chord_px);
 }
@@ -167,7 +168,7 @@ std::string reason_for_none(const ElementPlan& element, const Contour& contour,
   };
   const auto inside = std::ssize(contour.hints) - count(RayStatus::kOutsideImage);
   if (inside == 0) return "it lies outside the image";
-  if (std::ranges::any_of(candidates, [](auto& one) { return one.support >= kLeastSupport; })) {
+  if (std::ranges::any_of(candidates, [](auto& one) { return one.support >= kMinSupport; })) {
     return "no edge of the stated polarity was found, only one of the other";
   }
   if (2 * count(RayStatus::kLowContrast) > inside) return "no edge with enough contrast was found";
@@ -192,20 +193,22 @@ std::vector<Ray> element_rays(const ElementPlan& element) {
 
 Contour find_contour(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
                      ThreadPool& pool) {
-  const std::vector<SurveyedRay> rays = element.kind == ShapeKind::kPoint
-                                            ? survey_point(image, noise, element, pool)
-                                            : survey_densely(image, noise, element, pool);
-  const std::vector<Trace> traces = coherent_traces(element, rays, trace_contours(element, rays));
+  const std::vector<ScannedRay> rays = element.kind == ShapeKind::kPoint
+                                           ? scan_point(image, noise, element, pool)
+                                           : scan_densely(image, noise, element, pool);
+  const std::vector<ContourHypothesis> hypotheses =
+      significant_contours(element, rays, ransac_contours(element, rays));
   std::vector<Candidate> candidates;
-  candidates.reserve(traces.size());
-  for (const Trace& trace : traces) candidates.push_back(assess(trace, rays));
+  candidates.reserve(hypotheses.size());
+  for (const ContourHypothesis& hypothesis : hypotheses)
+    candidates.push_back(assess(hypothesis, rays));
 
   Contour contour;
-  const Trace* chosen = choose(candidates, element.edge, contour.warnings);
+  const ContourHypothesis* chosen = choose(candidates, element.edge, contour.warnings);
   contour.hints.reserve(rays.size());
   for (std::size_t i = 0; i < rays.size(); ++i) {
     if (!rays[i].planned) continue;
-    contour.hints.push_back(chosen != nullptr ? hint_on(*chosen, traces, rays[i], i)
+    contour.hints.push_back(chosen != nullptr ? hint_on(*chosen, hypotheses, rays[i], i)
                                               : hint_without_contour(rays[i]));
     if (chosen != nullptr && element.kind == ShapeKind::kCircle) {
       mind_far_side(element, *chosen, contour.hints.back());

@@ -4,41 +4,41 @@ namespace sigmaray {
 
 // At the distance s from the nominal centre, in the direction d, a circle obeys
 // s² = p0 + 2·s·(p1, p2)·d. A line obeys offset = p0 + p1·(distance along the nominal line).
-Course::Course(const ElementPlan& element) : element_(&element) {
+ContourModel::ContourModel(const ElementPlan& element) : element_(&element) {
   if (circle()) parameters_[0] = square(element.radius_px);
 }
 
-double Course::offset_px(const Ray& ray) const {
+double ContourModel::offset_px(const Ray& ray) const {
   if (!circle()) return dot(terms({&ray, 0}), parameters_);
   const double shift = dot(Vec2{parameters_[1], parameters_[2]}, ray.direction);
   return shift + std::sqrt(square(shift) + parameters_[0]) - element_->radius_px;
 }
 
-SmallVector<3> Course::terms(Crossing crossing) const {
+SmallVector<3> ContourModel::terms(Crossing crossing) const {
   const Ray& ray = *crossing.ray;
   if (!circle()) return {1, cross(ray.origin_px - element_->from_px, ray.direction), 0};
   const Vec2 twice = 2 * (element_->radius_px + crossing.offset_px) * ray.direction;
   return {1, twice.x, twice.y};
 }
 
-double Course::value(Crossing crossing) const {
+double ContourModel::value(Crossing crossing) const {
   return circle() ? square(element_->radius_px + crossing.offset_px) : crossing.offset_px;
 }
 
-std::optional<Course> Course::with(const SmallVector<3>& parameters) const {
+std::optional<ContourModel> ContourModel::with(const SmallVector<3>& parameters) const {
   if (circle() ? parameters[0] <= 0 : std::abs(parameters[1]) > 1) return std::nullopt;
-  Course course = *this;
-  course.parameters_ = parameters;
-  return course;
+  ContourModel model = *this;
+  model.parameters_ = parameters;
+  return model;
 }
 
-std::optional<Course> Course::through(Crossing crossing) const {
+std::optional<ContourModel> ContourModel::through(Crossing crossing) const {
   SmallVector<3> parameters = parameters_;
   parameters[0] += value(crossing) - dot(terms(crossing), parameters_);
   return with(parameters);
 }
 
-std::optional<Course> Course::fitted(std::span<const Crossing> crossings) const {
+std::optional<ContourModel> ContourModel::fitted(std::span<const Crossing> crossings) const {
   if (crossings.size() < (circle() ? 3U : 2U)) return std::nullopt;
   SmallMatrix<3> matrix{};
   SmallVector<3> right{};

@@ -25,24 +25,24 @@ struct Crossing {
 };
 
 // A circle that holds the nominal centre, or a line within 45° of the nominal one.
-class Course {
+class ContourModel {
  public:
   // The nominal shape. `element` must outlive it.
-  explicit Course(const ElementPlan& element);
+  explicit ContourModel(const ElementPlan& element);
 
   double offset_px(const Ray& ray) const;
 
   // Concentric with this one, or parallel to it.
-  std::optional<Course> through(Crossing crossing) const;
+  std::optional<ContourModel> through(Crossing crossing) const;
   // By algebraic least squares. Empty where the crossings give no such shape.
-  std::optional<Course> fitted(std::span<const Crossing> crossings) const;
+  std::optional<ContourModel> fitted(std::span<const Crossing> crossings) const;
 
  private:
   bool circle() const { return element_->kind == ShapeKind::kCircle; }
   // Each crossing gives one equation: dot(terms, parameters) = value.
   SmallVector<3> terms(Crossing crossing) const;
   double value(Crossing crossing) const;
-  std::optional<Course> with(const SmallVector<3>& parameters) const;
+  std::optional<ContourModel> with(const SmallVector<3>& parameters) const;
 
   const ElementPlan* element_;
   SmallVector<3> parameters_{};

@@ -8,37 +8,38 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMostTraces = 24;  // of each polarity
-constexpr int kMostVoters = 64;
-constexpr int kMostTrials = 120;
-constexpr double kLeastShare = 0.12;  // of the rays in the image
+constexpr int kMaxHypotheses = 24;  // of each polarity
+constexpr int kMaxVoters = 64;
+constexpr int kMaxTrials = 120;
+constexpr double kMinShare = 0.12;  // of the rays in the image
 constexpr double kClearMajority = 0.85;
 constexpr double kStrayInTolerances = 3.5;
 
-// Takes one polarity's contours out of the survey, the strongest first.
-class Tracer {
+// Takes one polarity's contours out of the scanned rays, the strongest first.
+class ContourRansac {
  public:
-  Tracer(const ElementPlan& element, std::span<const SurveyedRay> rays, int sign)
+  ContourRansac(const ElementPlan& element, std::span<const ScannedRay> rays, int sign)
       : element_(&element), rays_(rays), sign_(sign), free_(rays.size()) {
     for (std::size_t i = 0; i < rays.size(); ++i) {
       for (const Transition& transition : rays[i].transitions) {
         if (sign * transition.height > 0) free_[i].push_back(&transition);
       }
-      if (rays[i].covers(0)) least_members_ += kLeastShare;
+      if (rays[i].covers(0)) min_members_ += kMinShare;
     }
   }
 
-  void add_traces(std::vector<Trace>& traces) {
-    for (int count = 0; count < kMostTraces && choose_voters(); ++count) {
-      Trace trace = gather(consensus(traces.empty() ? Course(*element_) : traces.front().course));
-      const auto missing = std::ranges::count(trace.members, nullptr);
+  void add_hypotheses(std::vector<ContourHypothesis>& hypotheses) {
+    for (int count = 0; count < kMaxHypotheses && choose_voters(); ++count) {
+      ContourHypothesis hypothesis = gather(
+          consensus(hypotheses.empty() ? ContourModel(*element_) : hypotheses.front().model));
+      const auto missing = std::ranges::count(hypothesis.members, nullptr);
       const auto size = static_cast<double>(std::ssize(rays_) - missing);
       if (size == 0) return;
-      for (const int way : {1, -1}) follow(trace, way);
-      summarise(trace);
-      if (size < least_members_) continue;
-      add_strays(trace);
-      traces.push_back(std::move(trace));
+      for (const int way : {1, -1}) follow(hypothesis, way);
+      summarise(hypothesis);
+      if (size < min_members_) continue;
+      add_strays(hypothesis);
+      hypotheses.push_back(std::move(hypothesis));
     }
   }
 
@@ -49,8 +50,8 @@ class Tracer {
     for (int i = 0; i < std::ssize(free_); ++i) {
       if (!free_[i].empty()) open.push_back(i);
     }
-    if (static_cast<double>(open.size()) < std::max(1.0, least_members_)) return false;
-    voters_.resize(std::min<std::size_t>(open.size(), kMostVoters));
+    if (static_cast<double>(open.size()) < std::max(1.0, min_members_)) return false;
+    voters_.resize(std::min<std::size_t>(open.size(), kMaxVoters));
     for (std::size_t i = 0; i < voters_.size(); ++i) {
       voters_[i] = open[i * open.size() / voters_.size()];
     }
@@ -70,22 +71,23 @@ class Tracer {
     return distance_px <= tolerances * tolerance_px((*best)->blur_px) ? *best : nullptr;
   }
 
-  double expected_px(const Course& course, int ray) const {
-    return course.offset_px(rays_[ray].ray);
+  double expected_px(const ContourModel& model, int ray) const {
+    return model.offset_px(rays_[ray].ray);
   }
 
   // Every fourth trial is parallel to `guide`. High transitions near the nominal count most.
-  Course consensus(const Course& guide) {
-    Course best = guide;
+  ContourModel consensus(const ContourModel& guide) {
+    ContourModel best = guide;
     double best_score = 0;
-    int trials = kMostTrials;
+    int trials = kMaxTrials;
     for (int trial = 0; trial < trials; ++trial) {
-      const std::optional<Course> course = trial % 4 == 0 ? guide.through(draw(0, 1)) : draw_free();
-      if (!course) continue;
+      const std::optional<ContourModel> model =
+          trial % 4 == 0 ? guide.through(draw(0, 1)) : draw_free();
+      if (!model) continue;
       double score = 0;
       double votes = 0;
       for (const int ray : voters_) {
-        const double offset_px = expected_px(*course, ray);
+        const double offset_px = expected_px(*model, ray);
         const Transition* found = near(ray, offset_px);
         if (found == nullptr) continue;
         const double miss = (found->offset_px - offset_px) / tolerance_px(found->blur_px);
@@ -93,10 +95,10 @@ class Tracer {
         votes += 1 - square(miss);
       }
       if (score <= best_score) continue;
-      best = *course;
+      best = *model;
       best_score = score;
       const bool clear = votes >= kClearMajority * static_cast<double>(voters_.size());
-      trials = clear ? std::min(kMostTrials, trial + 4) : kMostTrials;
+      trials = clear ? std::min(kMaxTrials, trial + 4) : kMaxTrials;
     }
     return best;
   }
@@ -110,118 +112,120 @@ class Tracer {
             (sign_ * one->height > sign_ * other->height ? one : other)->offset_px};
   }
 
-  std::optional<Course> draw_free() {
+  std::optional<ContourModel> draw_free() {
     const std::size_t count = element_->kind == ShapeKind::kCircle ? 3 : 2;
     if (voters_.size() < 2 * count) return std::nullopt;
     std::array<Crossing, 3> sample;
     for (std::size_t i = 0; i < count; ++i) sample[i] = draw(i, count);
-    return Course(*element_).fitted(std::span(sample).first(count));
+    return ContourModel(*element_).fitted(std::span(sample).first(count));
   }
 
-  Trace gather(Course course) {
+  ContourHypothesis gather(ContourModel model) {
     std::vector<Crossing> crossings;
     for (int pass = 0; pass < 2; ++pass) {
       crossings.clear();
       for (const int ray : voters_) {
-        if (const Transition* found = near(ray, expected_px(course, ray))) {
+        if (const Transition* found = near(ray, expected_px(model, ray))) {
           crossings.push_back({&rays_[ray].ray, found->offset_px});
         }
       }
-      course = course.fitted(crossings).value_or(course);
+      model = model.fitted(crossings).value_or(model);
     }
-    Trace trace{course, sign_, std::vector<const Transition*>(rays_.size())};
-    for (int i = 0; i < std::ssize(rays_); ++i) take(trace, i, near(i, expected_px(course, i)));
-    return trace;
+    ContourHypothesis hypothesis{model, sign_, std::vector<const Transition*>(rays_.size())};
+    for (int i = 0; i < std::ssize(rays_); ++i) take(hypothesis, i, near(i, expected_px(model, i)));
+    return hypothesis;
   }
 
-  void take(Trace& trace, int ray, const Transition* transition) {
+  void take(ContourHypothesis& hypothesis, int ray, const Transition* transition) {
     if (transition == nullptr) return;
-    trace.members[ray] = transition;
+    hypothesis.members[ray] = transition;
     std::erase(free_[ray], transition);
   }
 
   // Walks on from each member while the next ray has a like transition at a like residual.
-  void follow(Trace& trace, int way) {
+  void follow(ContourHypothesis& hypothesis, int way) {
     const int size = static_cast<int>(rays_.size());
     const Transition* last = nullptr;
     double residual_px = 0;
     double slope_px = 0;
     for (int step = 0; step < (is_closed(*element_) ? 2 : 1) * size; ++step) {
       const int ray = way > 0 ? step % size : size - 1 - step % size;
-      const double course_px = expected_px(trace.course, ray);
-      if (trace.members[ray] == nullptr && last != nullptr) {
+      const double course_px = expected_px(hypothesis.model, ray);
+      if (hypothesis.members[ray] == nullptr && last != nullptr) {
         const Transition* next = near(ray, course_px + residual_px + slope_px);
         if (next != nullptr && next->height / last->height > kWeakShare &&
             last->height / next->height > kWeakShare) {
-          take(trace, ray, next);
+          take(hypothesis, ray, next);
         }
       }
-      if (const Transition* member = trace.members[ray]) {
+      if (const Transition* member = hypothesis.members[ray]) {
         slope_px = last == nullptr ? 0 : member->offset_px - course_px - residual_px;
         residual_px = member->offset_px - course_px;
       }
-      last = trace.members[ray];
+      last = hypothesis.members[ray];
     }
   }
 
-  // Dust, burrs and steps: the only like transition near the course, and whatever continues it.
-  void add_strays(Trace& trace) {
-    const double reach_px = kStrayInTolerances * tolerance_px(trace.blur_px);
+  // Dust, burrs and steps: the only like transition near the model, and whatever continues it.
+  void add_strays(ContourHypothesis& hypothesis) {
+    const double reach_px = kStrayInTolerances * tolerance_px(hypothesis.blur_px);
     for (int ray = 0; ray < std::ssize(rays_); ++ray) {
-      if (trace.members[ray] != nullptr) continue;
-      const double course_px = expected_px(trace.course, ray);
+      if (hypothesis.members[ray] != nullptr) continue;
+      const double course_px = expected_px(hypothesis.model, ray);
       const auto plausible = [&](const Transition* transition) {
         return std::abs(transition->offset_px - course_px) <= reach_px &&
-               sign_ * transition->height > kWeakShare * trace.height &&
-               !continues_beside(trace, ray, *transition);
+               sign_ * transition->height > kWeakShare * hypothesis.height &&
+               !continues_beside(hypothesis, ray, *transition);
       };
       if (std::ranges::count_if(free_[ray], plausible) == 1) {
-        take(trace, ray, *std::ranges::find_if(free_[ray], plausible));
+        take(hypothesis, ray, *std::ranges::find_if(free_[ray], plausible));
       }
     }
-    for (const int way : {1, -1}) follow(trace, way);
+    for (const int way : {1, -1}) follow(hypothesis, way);
   }
 
   // Whether the transition belongs to another rim, one that most rays cross besides this contour.
-  bool continues_beside(const Trace& trace, int ray, const Transition& transition) const {
-    const double residual_px = transition.offset_px - expected_px(trace.course, ray);
+  bool continues_beside(const ContourHypothesis& hypothesis, int ray,
+                        const Transition& transition) const {
+    const double residual_px = transition.offset_px - expected_px(hypothesis.model, ray);
     int members = 0;
     int beside = 0;
     for (const int voter : voters_) {
-      if (trace.members[voter] == nullptr) continue;
+      if (hypothesis.members[voter] == nullptr) continue;
       ++members;
-      if (near(voter, expected_px(trace.course, voter) + residual_px) != nullptr) ++beside;
+      if (near(voter, expected_px(hypothesis.model, voter) + residual_px) != nullptr) ++beside;
     }
     return 2 * beside > members;
   }
 
-  static void summarise(Trace& trace) {
+  static void summarise(ContourHypothesis& hypothesis) {
     std::vector<double> heights;
     std::vector<double> blurs_px;
-    for (const Transition* member : trace.members) {
+    for (const Transition* member : hypothesis.members) {
       if (member == nullptr) continue;
       heights.push_back(std::abs(member->height));
       blurs_px.push_back(member->blur_px);
     }
-    trace.height = median(std::move(heights));
-    trace.blur_px = median(std::move(blurs_px));
+    hypothesis.height = median(std::move(heights));
+    hypothesis.blur_px = median(std::move(blurs_px));
   }
 
   const ElementPlan* element_;
-  std::span<const SurveyedRay> rays_;
+  std::span<const ScannedRay> rays_;
   int sign_;
   std::vector<std::vector<const Transition*>> free_;  // of each ray, in its order
   std::vector<int> voters_;
-  double least_members_ = 0;
+  double min_members_ = 0;
   std::minstd_rand random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): results must repeat
 };
 
 }  // namespace
 
-std::vector<Trace> trace_contours(const ElementPlan& element, std::span<const SurveyedRay> rays) {
-  std::vector<Trace> traces;
-  for (const int sign : {1, -1}) Tracer(element, rays, sign).add_traces(traces);
-  return traces;
+std::vector<ContourHypothesis> ransac_contours(const ElementPlan& element,
+                                               std::span<const ScannedRay> rays) {
+  std::vector<ContourHypothesis> hypotheses;
+  for (const int sign : {1, -1}) ContourRansac(element, rays, sign).add_hypotheses(hypotheses);
+  return hypotheses;
 }
 
 }  // namespace sigmaray

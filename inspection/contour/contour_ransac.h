@@ -9,19 +9,20 @@
 
 namespace sigmaray {
 
-struct Trace {
-  Course course;
+struct ContourHypothesis {
+  ContourModel model;
   int sign = 1;                            // +1 from dark to light
   std::vector<const Transition*> members;  // one a ray; null where the ray has none
   double height = 0;                       // the members' median, without its sign
   double blur_px = 0;
 };
 
-// How far a transition may lie from a course and still be on it.
+// How far a transition may lie from a model and still be on it.
 inline double tolerance_px(double blur_px) { return 1.5 + 0.2 * blur_px; }
 
 // Random sample consensus with a fixed seed, after which each contour is followed from ray to ray
-// wherever its form leaves the ideal shape. The traces point into `rays`. Some may be chance.
-std::vector<Trace> trace_contours(const ElementPlan& element, std::span<const SurveyedRay> rays);
+// wherever its form leaves the ideal shape. The hypotheses point into `rays`. Some may be chance.
+std::vector<ContourHypothesis> ransac_contours(const ElementPlan& element,
+                                               std::span<const ScannedRay> rays);
 
 }  // namespace sigmaray

@@ -8,10 +8,11 @@
 
 namespace sigmaray {
 
-// Keeps a trace if nearly all rays meet its course closely, or if far more of them meet it than
+// Keeps a hypothesis if nearly all rays meet its model closely, or if far more of them meet it than
 // the density of like transitions around it explains.
-std::vector<Trace> coherent_traces(const ElementPlan& element, std::span<const SurveyedRay> rays,
-                                   const std::vector<Trace>& traces);
+std::vector<ContourHypothesis> significant_contours(
+    const ElementPlan& element, std::span<const ScannedRay> rays,
+    const std::vector<ContourHypothesis>& hypotheses);
 
 // Minus the logarithm, per ray, of the chance of such a share of hits (Chernoff's bound).
 double surprise(double share, double chance);

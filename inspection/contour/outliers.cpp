@@ -9,17 +9,17 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kLeastPoints = 8;
-constexpr double kMostShare = 0.3;
-constexpr double kLeastOutlierPx = 0.25;
-constexpr double kLeastOutlierInU = 6;  // an edge's scatter has longer tails than a normal's
+constexpr std::size_t kMinPoints = 8;
+constexpr double kMaxShare = 0.3;
+constexpr double kMinOutlierPx = 0.25;
+constexpr double kMinOutlierInU = 6;  // an edge's scatter has longer tails than a normal's
 constexpr double kGrossPx = 2;  // no roughness excuses more than this and this share of the size
 constexpr double kGrossShare = 0.15;
-constexpr double kLeastShoulderPx = 0.05;
-constexpr std::size_t kLeastSwellPoints = 6;
+constexpr double kMinShoulderPx = 0.05;
+constexpr std::size_t kMinSwellPoints = 6;
 constexpr double kSteepestSwell = 0.007;  // height over length
-constexpr std::size_t kMostBorderline = 4;
-constexpr double kLeastBorderlineVariance = 1e-3;
+constexpr std::size_t kMaxBorderline = 4;
+constexpr double kMinBorderlineVariance = 1e-3;
 
 class Screen {
  public:
@@ -47,14 +47,14 @@ class Screen {
       if (is_swell(bump)) continue;
       Borderline own = as_borderline(bump);
       variance += own.variance * square(total_size(bump));
-      if (own.variance > kLeastBorderlineVariance && outliers.borderline.size() < kMostBorderline) {
+      if (own.variance > kMinBorderlineVariance && outliers.borderline.size() < kMaxBorderline) {
         outliers.borderline.push_back(std::move(own));
       }
       if (std::ranges::any_of(bump, stands_out)) {
         found.insert(found.end(), bump.begin(), bump.end());
       }
     }
-    const auto most = static_cast<std::size_t>(kMostShare * count_);
+    const auto most = static_cast<std::size_t>(kMaxShare * count_);
     if (std::cmp_greater(std::ranges::count_if(found, stands_out), most)) return {.too_many = true};
     outliers.selection_sd_px = std::sqrt(variance / count_);
     std::ranges::stable_sort(found, {}, by_size);
@@ -68,11 +68,11 @@ class Screen {
   double factor() const { return 4 + 30.0 / count_; }
   double limit(int i) const {
     const double gross_px = std::max(kGrossPx, kGrossShare * size_px(*element_));
-    return std::max({std::min(factor() * rough_.sd_px, gross_px),
-                     kLeastOutlierInU * points_[i].u_px, kLeastOutlierPx});
+    return std::max({std::min(factor() * rough_.sd_px, gross_px), kMinOutlierInU * points_[i].u_px,
+                     kMinOutlierPx});
   }
   double shoulder_limit(int i) const {
-    return std::max({2.5 * rough_.sd_px, 3 * points_[i].u_px, kLeastShoulderPx});
+    return std::max({2.5 * rough_.sd_px, 3 * points_[i].u_px, kMinShoulderPx});
   }
   // How noise moves a point against its limit, which rests on a median of all the points.
   double doubt(int i) const {
@@ -102,7 +102,7 @@ class Screen {
   bool is_swell(const std::vector<int>& bump) const {
     const double span = element_->kind == ShapeKind::kCircle ? radians(element_->arc_span_deg) : 2;
     const double spacing_px = span * size_px(*element_) / element_->rays;
-    return bump.size() >= kLeastSwellPoints &&
+    return bump.size() >= kMinSwellPoints &&
            size(bump.front()) < kSteepestSwell * spacing_px * static_cast<double>(bump.size() - 1);
   }
 
@@ -134,9 +134,9 @@ class Screen {
 
 Outliers find_outliers(const ElementPlan& element, std::span<const ContourPoint> points) {
   const auto small = [](const ContourPoint& point) {
-    return std::abs(point.residual_px) < kLeastOutlierPx / 2;
+    return std::abs(point.residual_px) < kMinOutlierPx / 2;
   };
-  if (points.size() < kLeastPoints || std::ranges::all_of(points, small)) return {};
+  if (points.size() < kMinPoints || std::ranges::all_of(points, small)) return {};
   return Screen(element, points).run();
 }
 

@@ -12,7 +12,7 @@ namespace sigmaray {
 struct Outliers {
   std::vector<int> rays;
   bool too_many = false;               // so many points stand out that they are taken as form
-  double selection_sd_px = 0;          // as in Probing
+  double selection_sd_px = 0;          // as in ElementPoints
   std::vector<Borderline> borderline;  // the few highest
 };
 

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kBeyondSearchPx = 14;
 constexpr double kHaloReachPx = 6;
-constexpr double kLeastContrastInSd = 6;
+constexpr double kMinContrastInSd = 6;
 
 // Sharpening, diffraction and compression ring beside a strong edge.
 std::vector<Transition> without_halos(const std::vector<Transition>& all) {
@@ -34,18 +34,18 @@ std::vector<Transition> without_halos(const std::vector<Transition>& all) {
 
 bool has_contrast(const Transition& transition) {
   return std::abs(transition.height) >
-         std::max(kLeastContrast, kLeastContrastInSd * transition.noise_sd);
+         std::max(kMinContrast, kMinContrastInSd * transition.noise_sd);
 }
 
-std::vector<SurveyedRay> survey(const ImageView& image, const GreyNoise& noise,
-                                const ElementPlan& element, std::span<const Ray> rays,
-                                ThreadPool& pool) {
+std::vector<ScannedRay> scan_rays(const ImageView& image, const GreyNoise& noise,
+                                  const ElementPlan& element, std::span<const Ray> rays,
+                                  ThreadPool& pool) {
   const double ahead_px = element.search_px + kBeyondSearchPx;
   const double back_px =
       element.kind == ShapeKind::kCircle ? std::min(ahead_px, element.radius_px) : ahead_px;
-  std::vector<SurveyedRay> surveyed(rays.size());
+  std::vector<ScannedRay> scanned(rays.size());
   pool.for_each(rays.size(), [&](std::size_t i, int) {
-    SurveyedRay& seen = surveyed[i];
+    ScannedRay& seen = scanned[i];
     seen.ray = rays[i];
     const Profile profile(image, seen.ray, -back_px, ahead_px, element.edge.band_px);
     if (profile.size() == 0) return;
@@ -53,7 +53,7 @@ std::vector<SurveyedRay> survey(const ImageView& image, const GreyNoise& noise,
     seen.to_px = profile.offset_px(profile.size() - 1);
     seen.transitions = without_halos(find_transitions(profile, noise));
   });
-  return surveyed;
+  return scanned;
 }
 
 }  // namespace sigmaray

@@ -10,7 +10,7 @@
 
 namespace sigmaray {
 
-struct SurveyedRay {
+struct ScannedRay {
   Ray ray;
   bool planned = true;  // else only there to help tell a contour from chance
   double from_px = 0;   // the offsets that were looked at; equal outside the image
@@ -29,8 +29,8 @@ constexpr double kWeakShare = 0.35;
 bool has_contrast(const Transition& transition);
 
 // Looks past the search range, for neighbouring edges, but not past a circle's centre.
-std::vector<SurveyedRay> survey(const ImageView& image, const GreyNoise& noise,
-                                const ElementPlan& element, std::span<const Ray> rays,
-                                ThreadPool& pool);
+std::vector<ScannedRay> scan_rays(const ImageView& image, const GreyNoise& noise,
+                                  const ElementPlan& element, std::span<const Ray> rays,
+                                  ThreadPool& pool);
 
 }  // namespace sigmaray

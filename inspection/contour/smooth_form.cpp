@@ -9,18 +9,18 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostTerms = 11;
-constexpr std::size_t kMostBendTerms = 5;
+constexpr std::size_t kMaxFormTerms = 11;
+constexpr std::size_t kMaxBendTerms = 5;
 constexpr std::size_t kPointsPerTerm = 6;
-constexpr double kLeastLimitPx = 0.2;
+constexpr double kMinLimitPx = 0.2;
 
-using Terms = SmallVector<kMostTerms>;
+using Terms = SmallVector<kMaxFormTerms>;
 
 Terms harmonics(double angle_rad) {
   const Vec2 turn = unit_vector(angle_rad);
   Terms terms{1};
   Vec2 phase = turn;
-  for (std::size_t i = 1; i < kMostTerms; i += 2) {
+  for (std::size_t i = 1; i < kMaxFormTerms; i += 2) {
     terms[i] = phase.x;
     terms[i + 1] = phase.y;
     phase = turn.x * phase + turn.y * perpendicular(phase);
@@ -30,7 +30,8 @@ Terms harmonics(double angle_rad) {
 
 Terms chebyshev(double place) {
   Terms terms{1, place};
-  for (std::size_t i = 2; i < kMostTerms; ++i) terms[i] = 2 * place * terms[i - 1] - terms[i - 2];
+  for (std::size_t i = 2; i < kMaxFormTerms; ++i)
+    terms[i] = 2 * place * terms[i - 1] - terms[i - 2];
   return terms;
 }
 
@@ -67,7 +68,7 @@ class Trend {
 
   // Fits the first `count` terms, with Tukey's weights that fall to 0 at a departure of `limit_px`.
   void refit(std::size_t count, double limit_px) {
-    SmallMatrix<kMostTerms> matrix{};
+    SmallMatrix<kMaxFormTerms> matrix{};
     Terms right{};
     for (std::size_t i = 0; i < points_.size(); ++i) {
       if (std::abs(departures_[i]) >= limit_px) continue;
@@ -79,7 +80,7 @@ class Trend {
       }
     }
     // A slight pull toward the ideal shape keeps the form from swinging where points are missing.
-    for (std::size_t a = 0; a < kMostTerms; ++a) matrix[a][a] += a < 3 ? 1e-6 : 0.05;
+    for (std::size_t a = 0; a < kMaxFormTerms; ++a) matrix[a][a] += a < 3 ? 1e-6 : 0.05;
     const Terms weights = solve(matrix, right).value_or(Terms{});
     for (std::size_t i = 0; i < points_.size(); ++i) {
       departures_[i] = points_[i].residual_px - dot(weights, terms_[i]);
@@ -101,14 +102,14 @@ Roughness roughness(const ElementPlan& element, std::span<const ContourPoint> po
   const bool circle = element.kind == ShapeKind::kCircle;
   const std::size_t ideal = circle ? 3 : 2;
   std::size_t most =
-      std::clamp(points.size() / kPointsPerTerm, ideal, circle ? kMostTerms : kMostBendTerms);
+      std::clamp(points.size() / kPointsPerTerm, ideal, circle ? kMaxFormTerms : kMaxBendTerms);
   if (is_closed(element) && most % 2 == 0) --most;
   Trend trend(points, element.rays, is_closed(element));
   for (int pass = 0; pass < 5; ++pass) {
-    trend.refit(ideal, std::max(1.5 * trend.quantile(0.65), kLeastLimitPx));
+    trend.refit(ideal, std::max(1.5 * trend.quantile(0.65), kMinLimitPx));
   }
   for (int pass = 0; pass < 6; ++pass) {
-    trend.refit(pass < 2 ? ideal : most, std::max(5 * trend.sd(), kLeastLimitPx));
+    trend.refit(pass < 2 ? ideal : most, std::max(5 * trend.sd(), kMinLimitPx));
   }
   return {trend.departures(), trend.sd()};
 }

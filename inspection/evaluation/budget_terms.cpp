@@ -11,7 +11,7 @@ namespace sigmaray {
 namespace {
 
 constexpr double kReferenceC = 20;
-constexpr double kMostNeighbourCorrelation = 0.8;
+constexpr double kMaxNeighbourCorrelation = 0.8;
 
 double growth(const Expansion& body) {
   return body.alpha_per_k * (body.temperature_c - kReferenceC);
@@ -32,7 +32,7 @@ double neighbour_factor(std::span<const double> rest) {
     squares += square(rest[i]);
   }
   if (products * std::sqrt(rest.size()) <= 2 * squares) return 1;
-  const double correlation = std::min(kMostNeighbourCorrelation, products / squares);
+  const double correlation = std::min(kMaxNeighbourCorrelation, products / squares);
   return std::sqrt((1 + correlation) / (1 - correlation));
 }
 
@@ -57,9 +57,9 @@ double largest_distance(std::span<const Vec2> places) {
 }  // namespace
 
 void check_temperature(double temperature_c) {
-  if (temperature_c >= kLeastTemperatureC && temperature_c <= kMostTemperatureC) return;
-  throw SettingsError("the temperature must lie between {} and {} °C, not at {}",
-                      kLeastTemperatureC, kMostTemperatureC, temperature_c);
+  if (temperature_c >= kMinTemperatureC && temperature_c <= kMaxTemperatureC) return;
+  throw SettingsError("the temperature must lie between {} and {} °C, not at {}", kMinTemperatureC,
+                      kMaxTemperatureC, temperature_c);
 }
 
 BudgetPlan budget_at(BudgetPlan budget, std::optional<double> temperature_c, Result& result) {

@@ -8,8 +8,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMostFreedom = 1e6;
-constexpr double kLeastTellingWidening = 1.01;
+constexpr double kMaxFreedom = 1e6;
+constexpr double kMinTellingWidening = 1.01;
 
 double share_below(double freedom, double t) {
   return boost::math::cdf(boost::math::students_t(freedom), t);
@@ -31,7 +31,7 @@ SmallMatrix<3> independent_changes(SmallMatrix<3> covariance) {
 
 double effect_of(const Problem& problem, const EstimatedFit& fit, const Quantity& quantity) {
   const FittedElement& element = problem.elements[fit.element];
-  const Refit refit(element.fit, problem.points_of(element));
+  const LinearisedFit refit(element.fit, problem.points_of(element));
   const auto value_with = [&](const ShapeChange& change, double side) {
     std::vector<Shape> shapes;
     shapes.reserve(quantity.operands.size());
@@ -69,7 +69,7 @@ double conformity_of(const Quantity& quantity, const Estimate& estimate, double 
 
 SmallMatrix<3> fit_covariance(const Shape& fit, std::span<const Vec2> points,
                               std::span<const Vec2> u) {
-  const Refit refit(fit, points);
+  const LinearisedFit refit(fit, points);
   SmallMatrix<3> covariance{};
   for (std::size_t i = 0; i < points.size(); ++i) {
     for (const Vec2 shift : {Vec2{u[i].x, 0}, Vec2{0, u[i].y}}) {
@@ -111,7 +111,7 @@ std::optional<double> widen(std::span<const EstimatedPart> parts, const Quantity
     sum += square(square(part.u)) / part.freedom;
   }
   variance = std::max(variance, estimated);
-  if (!(square(variance) < kMostFreedom * sum)) return std::nullopt;
+  if (!(square(variance) < kMaxFreedom * sum)) return std::nullopt;
   const double freedom = square(variance) / sum;
   if (rule.k) {
     estimate.coverage = std::min(estimate.coverage, 2 * share_below(freedom, *rule.k) - 1);
@@ -135,7 +135,7 @@ std::optional<double> widen(std::span<const EstimatedPart> parts, const Quantity
   estimate.expanded =
       estimate.symmetric ? bias + above : std::max(value - estimate.lower, estimate.upper - value);
   estimate.k = estimate.expanded / estimate.u;
-  if (quantity.tolerance && factor > kLeastTellingWidening) {
+  if (quantity.tolerance && factor > kMinTellingWidening) {
     estimate.conformity = conformity_of(quantity, estimate, freedom, below, above);
   }
   return freedom;

@@ -12,7 +12,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastCoverageLoss = 0.005;  // that is worth a warning
+constexpr double kMinCoverageLoss = 0.005;  // that is worth a warning
 
 void add_own_errors(const BudgetPlan& budget, std::size_t index, const Measurement& measurement,
                     CharacteristicResult& result, Quantity& quantity) {
@@ -138,7 +138,7 @@ void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement,
     own.failure = std::move(outcomes[i].failure);
     own.estimate = std::move(outcomes[i].estimate);
     if (own.ok()) allow_for_few_points(plan, measurement, problem.quantities[i], own);
-    if (own.ok() && own.estimate.coverage < plan.coverage - kLeastCoverageLoss) {
+    if (own.ok() && own.estimate.coverage < plan.coverage - kMinCoverageLoss) {
       result.warnings.push_back(
           fmt::format("{}: with {:.1f} degrees of freedom, the plan's k covers only {:.0f} %",
                       own.plan.name, own.freedom.value_or(0), 100 * own.estimate.coverage));

@@ -9,9 +9,9 @@ namespace sigmaray {
 namespace {
 
 // All but the elements.
-Result merged(std::span<const Sighting> sightings) {
+Result merged(std::span<const ImagePoints> sightings) {
   Result result = sightings[0].result;
-  for (const Sighting& sighting : sightings.subspan(1)) {
+  for (const ImagePoints& sighting : sightings.subspan(1)) {
     result.image += " + " + sighting.result.image;
     result.elapsed_ms += sighting.result.elapsed_ms;
     if (!result.shift_px) result.shift_px = sighting.result.shift_px;
@@ -47,13 +47,14 @@ std::optional<EdgeCalibration> choose_edge(const Plan& plan,
   return edge;
 }
 
-void report_mapping(const Mapping& mapping, const Placement& placement, Result& result) {
+void report_mapping(const PixelMapping& mapping, const MachinePoints& machine_points,
+                    Result& result) {
   result.calibration.scale = mapping.description();
   add_new(result.warnings, mapping.warnings());
   add_new(result.left_out, mapping.left_out());
-  const auto outside = std::ranges::count_if(placement.origins, [&](const PointOrigin& origin) {
-    return !mapping.covers(origin.point().position_px);
-  });
+  const auto outside = std::ranges::count_if(
+      machine_points.origins,
+      [&](const PointOrigin& origin) { return !mapping.covers(origin.point().position_px); });
   if (outside > 0) {
     result.warnings.push_back(fmt::format(
         "{} points lie beyond the calibration grid's dots, where the distortion is extrapolated",
@@ -64,31 +65,31 @@ void report_mapping(const Mapping& mapping, const Placement& placement, Result& 
 }  // namespace
 
 Result evaluate_sightings(const Plan& plan, const std::optional<Calibration>& calibration,
-                          std::span<const Sighting> sightings, ThreadPool& pool) {
+                          std::span<const ImagePoints> sightings, ThreadPool& pool) {
   Result result = merged(sightings);
   if (calibration) result.calibration.file = calibration->name;
   const BudgetPlan budget = budget_at(plan.budget, sightings[0].temperature_c, result);
   const MachinePlan machine = budget.machine.value_or(MachinePlan{});
   const bool on_stage = sightings[0].stage.has_value();
-  const Mapping mapping(plan, calibration);
+  const PixelMapping mapping(plan, calibration);
   const std::optional<EdgeCalibration> edge = choose_edge(plan, calibration, result);
   const Projection projection{
       &mapping, edge ? &*edge : nullptr,
       thermal_factor(budget) * unit_vector(on_stage ? radians(machine.camera_angle_deg) : 0)};
 
-  Placement placement = place(plan, projection, sightings);
-  report_mapping(mapping, placement, result);
-  add_image_errors(plan, projection, placement);
+  MachinePoints machine_points = place(plan, projection, sightings);
+  report_mapping(mapping, machine_points, result);
+  add_image_errors(plan, projection, machine_points);
   if (on_stage) {
-    add_stage_errors(machine, projection, placement);
+    add_stage_errors(machine, projection, machine_points);
     if (machine.mpe_a_um == 0 || !mapping.unit_per_um())
       result.left_out.emplace_back("stage position (no [machine] mpe_a_um)");
     if (!machine.u_camera_angle_deg)
       result.left_out.emplace_back(
           "the camera's angle to the stage (no [machine] u_camera_angle_deg)");
   }
-  result.elements = std::move(placement.elements);
-  assess(plan, budget, std::move(placement.measurement), pool, result);
+  result.elements = std::move(machine_points.elements);
+  assess(plan, budget, std::move(machine_points.measurement), pool, result);
   return result;
 }
 

@@ -11,6 +11,6 @@ namespace sigmaray {
 
 // One sighting for each of the plan's views, or just one.
 Result evaluate_sightings(const Plan& plan, const std::optional<Calibration>& calibration,
-                          std::span<const Sighting> sightings, ThreadPool& pool);
+                          std::span<const ImagePoints> sightings, ThreadPool& pool);
 
 }  // namespace sigmaray

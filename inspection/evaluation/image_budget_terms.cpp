@@ -16,7 +16,7 @@ constexpr double kScatterPerMpeA = 1.0 / 3;  // Hernla's rule
 double selection_sd_px(const ElementResult& element) {
   // The variance that one failure stands for: 0 if that ray always fails, 1 if it seldom does.
   constexpr double kFlickerShare = 0.5;
-  constexpr double kLeastShareOfU = 0.1;  // of the points' u
+  constexpr double kMinShareOfU = 0.1;  // of the points' u
   const auto used = static_cast<double>(element.count(RayStatus::kOk));
   const double freedom = std::max(1.0, used - minimum_points(element.kind));
   double noise = 0;
@@ -33,7 +33,7 @@ double selection_sd_px(const ElementResult& element) {
   const double variance =
       square(element.selection_sd_px) +
       kFlickerShare * std::min(1.0, failed / used) * std::max(0.0, roughness - 2 * noise);
-  return variance > square(kLeastShareOfU) * noise ? std::sqrt(variance) : 0;
+  return variance > square(kMinShareOfU) * noise ? std::sqrt(variance) : 0;
 }
 
 // How far an edge is drawn toward certain places between two pixels. The bound was measured on
@@ -44,32 +44,33 @@ double pixel_pull_px(Criterion criterion, double blur_px) {
 }
 
 // Adds one error; shift_px_of(origin) is what it does to a point in the image.
-void add_error(CommonError error, const Projection& projection, Placement& placement,
+void add_error(CommonError error, const Projection& projection, MachinePoints& machine_points,
                const auto& shift_px_of) {
-  error.shifts.reserve(placement.origins.size());
-  for (const PointOrigin& origin : placement.origins) {
+  error.shifts.reserve(machine_points.origins.size());
+  for (const PointOrigin& origin : machine_points.origins) {
     error.shifts.push_back(projection.of_shift(shift_px_of(origin)));
   }
-  placement.measurement.problem.common.push_back(std::move(error));
+  machine_points.measurement.problem.common.push_back(std::move(error));
 }
 
 // In the order of the views.
-std::set<const Sighting*> sightings_of(const Placement& placement) {
-  std::set<const Sighting*> sightings;
-  for (const PointOrigin& origin : placement.origins) sightings.insert(origin.sighting);
+std::set<const ImagePoints*> sightings_of(const MachinePoints& machine_points) {
+  std::set<const ImagePoints*> sightings;
+  for (const PointOrigin& origin : machine_points.origins) sightings.insert(origin.sighting);
   return sightings;
 }
 
-void add_frame_errors(const Plan& plan, const Projection& projection, Placement& placement) {
+void add_frame_errors(const Plan& plan, const Projection& projection,
+                      MachinePoints& machine_points) {
   // Rays stay where the plan lays them, unless they follow a located circle or the datums.
   const bool follows = plan.views.empty() &&
                        (plan.frame || (plan.locate && plan.elements[plan.locate->element].kind ==
                                                           ShapeKind::kCircle));
-  Problem& problem = placement.measurement.problem;
-  for (const Sighting* sighting : sightings_of(placement)) {
+  Problem& problem = machine_points.measurement.problem;
+  for (const ImagePoints* sighting : sightings_of(machine_points)) {
     problem.model_error = std::max(problem.model_error, sighting->model_error);
     for (const FrameMode& mode : sighting->frame_errors.modes()) {
-      add_error({std::string(mode.source), true}, projection, placement,
+      add_error({std::string(mode.source), true}, projection, machine_points,
                 [&](const PointOrigin& origin) {
                   if (origin.sighting != sighting) return Vec2{};
                   const Vec2 shift_px = sighting->shift_px(origin.index, mode);
@@ -78,27 +79,28 @@ void add_frame_errors(const Plan& plan, const Projection& projection, Placement&
                 });
     }
   }
-  for (std::size_t i = 0; i < placement.elements.size(); ++i) {
-    const ElementResult& element = placement.elements[i];
+  for (std::size_t i = 0; i < machine_points.elements.size(); ++i) {
+    const ElementResult& element = machine_points.elements[i];
     if (!element.ok() || !element.view || element.kind == ShapeKind::kPoint) continue;
-    add_fit_errors(problem, problem.elements[placement.measurement.slots[i]], kComingAndGoing, true,
-                   norm(projection.of_shift({selection_sd_px(element), 0})));
+    add_fit_errors(problem, problem.elements[machine_points.measurement.slots[i]], kComingAndGoing,
+                   true, norm(projection.of_shift({selection_sd_px(element), 0})));
   }
 }
 
-void add_edge_errors(Criterion criterion, const Projection& projection, Placement& placement) {
-  add_error({"edge offset"}, projection, placement, [&](const PointOrigin& origin) {
+void add_edge_errors(Criterion criterion, const Projection& projection,
+                     MachinePoints& machine_points) {
+  add_error({"edge offset"}, projection, machine_points, [&](const PointOrigin& origin) {
     const EdgeConditions& conditions = origin.element().conditions;
     return (projection.edge != nullptr ? calibrated_offset_u_px(*projection.edge, conditions)
                                        : unknown_offset_u_px(conditions)) *
            origin.sighting->to_bright(origin.index);
   });
-  add_error({"edge offset"}, projection, placement, [&](const PointOrigin& origin) {
+  add_error({"edge offset"}, projection, machine_points, [&](const PointOrigin& origin) {
     return curvature_u_px(origin.element()) * origin.point().ray.direction;
   });
   // Pixels look the same mirrored and turned, so the even part of the pull follows the polarity.
   for (const bool even : {false, true}) {
-    add_error({"pixel grid"}, projection, placement, [&](const PointOrigin& origin) {
+    add_error({"pixel grid"}, projection, machine_points, [&](const PointOrigin& origin) {
       const PointResult& point = origin.point();
       const Vec2 ray = point.ray.direction;
       const Vec2 axis = std::abs(ray.x) >= std::abs(ray.y) ? Vec2{1, 0} : Vec2{0, 1};
@@ -117,34 +119,36 @@ double curvature_u_px(const ElementResult& element) {
   return kCurvatureShare * square(element.blur_px) / (2 * element.fit_px.radius);
 }
 
-void add_image_errors(const Plan& plan, const Projection& projection, Placement& placement) {
-  add_frame_errors(plan, projection, placement);
-  add_edge_errors(plan.criterion, projection, placement);
+void add_image_errors(const Plan& plan, const Projection& projection,
+                      MachinePoints& machine_points) {
+  add_frame_errors(plan, projection, machine_points);
+  add_edge_errors(plan.criterion, projection, machine_points);
   std::vector<Vec2> points_px;
-  points_px.reserve(placement.origins.size());
-  for (const PointOrigin& origin : placement.origins)
+  points_px.reserve(machine_points.origins.size());
+  for (const PointOrigin& origin : machine_points.origins)
     points_px.push_back(origin.point().position_px);
   for (auto& [source, shifts] : projection.mapping->errors(points_px)) {
     for (Vec2& shift : shifts) shift = projection.turned(shift);
-    placement.measurement.problem.common.push_back(
+    machine_points.measurement.problem.common.push_back(
         {.source = std::string(source), .shifts = std::move(shifts)});
   }
 }
 
 void add_stage_errors(const MachinePlan& machine, const Projection& projection,
-                      Placement& placement) {
-  const Mapping& mapping = *projection.mapping;
+                      MachinePoints& machine_points) {
+  const PixelMapping& mapping = *projection.mapping;
   const double u_px = kScatterPerMpeA * machine.mpe_a_um * mapping.unit_per_um().value_or(0) /
                       mapping.unit_per_pixel();
-  for (const Sighting* sighting : sightings_of(placement)) {
+  for (const ImagePoints* sighting : sightings_of(machine_points)) {
     for (const Vec2 shift_px : {Vec2{u_px, 0}, Vec2{0, u_px}}) {
-      add_error({"stage position", true}, projection, placement, [&](const PointOrigin& origin) {
-        return origin.sighting == sighting ? shift_px : Vec2{};
-      });
+      add_error({"stage position", true}, projection, machine_points,
+                [&](const PointOrigin& origin) {
+                  return origin.sighting == sighting ? shift_px : Vec2{};
+                });
     }
   }
   if (!machine.u_camera_angle_deg) return;
-  add_error({"camera angle"}, projection, placement, [&](const PointOrigin& origin) {
+  add_error({"camera angle"}, projection, machine_points, [&](const PointOrigin& origin) {
     return radians(*machine.u_camera_angle_deg) * perpendicular(origin.point().position_px);
   });
 }

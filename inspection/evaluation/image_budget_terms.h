@@ -9,10 +9,11 @@ namespace sigmaray {
 double curvature_u_px(const ElementResult& element);
 
 // Those of each frame, of the edge's place in the grey values, and of the mapping to lengths.
-void add_image_errors(const Plan& plan, const Projection& projection, Placement& placement);
+void add_image_errors(const Plan& plan, const Projection& projection,
+                      MachinePoints& machine_points);
 
 // Where the stage stood for each image, and how the camera is turned against it.
 void add_stage_errors(const MachinePlan& machine, const Projection& projection,
-                      Placement& placement);
+                      MachinePoints& machine_points);
 
 }  // namespace sigmaray

@@ -10,10 +10,10 @@ namespace {
 
 class Placer {
  public:
-  Placer(const Plan& plan, const Projection& projection, std::span<const Sighting> sightings)
+  Placer(const Plan& plan, const Projection& projection, std::span<const ImagePoints> sightings)
       : plan_(&plan), projection_(&projection), sightings_(sightings), numbers_(sightings.size()) {
-    placement_.elements.resize(plan.elements.size());
-    placement_.measurement.slots.resize(plan.elements.size());
+    points_.elements.resize(plan.elements.size());
+    points_.measurement.slots.resize(plan.elements.size());
     problem().scatters.push_back({std::string(kRepeatability)});
     std::vector<std::size_t> seen(sightings.size());
     for (const ElementPlan& element : plan.elements) {
@@ -25,7 +25,7 @@ class Placer {
 
   // The parts of a joined element lie side by side among the points, so that both are stretches of
   // them.
-  Placement run() {
+  MachinePoints run() {
     std::vector<bool> done(plan_->elements.size());
     for (std::size_t index = 0; index < done.size(); ++index) {
       if (plan_->elements[index].joins.empty()) continue;
@@ -37,20 +37,20 @@ class Placer {
       if (!done[index]) add_seen(index);
     }
     renumber_shared_noise();
-    return std::move(placement_);
+    return std::move(points_);
   }
 
  private:
-  Problem& problem() { return placement_.measurement.problem; }
+  Problem& problem() { return points_.measurement.problem; }
 
-  Vec2 stop_of(const Sighting& sighting) const {
+  Vec2 stop_of(const ImagePoints& sighting) const {
     return norm(projection_->x_axis) * sighting.stage.value_or(Vec2{});
   }
 
   void add_seen(std::size_t index) {
     const std::size_t view = plan_->elements[index].view;
-    const Sighting& sighting = sightings_[view];
-    ElementResult& element = placement_.elements[index] = sighting.result.elements[in_view_[index]];
+    const ImagePoints& sighting = sightings_[view];
+    ElementResult& element = points_.elements[index] = sighting.result.elements[in_view_[index]];
     element.view = view;
     const double scale = norm(projection_->of_shift({1, 0}));
     const double offset_px = projection_->edge != nullptr ? projection_->edge->offset_px : 0;
@@ -66,7 +66,7 @@ class Placer {
       point.u_mcm = scale * point.features[Feature::kUMcm];
       if (point.status != RayStatus::kOk) continue;
       numbers_[view][used - sighting.used.begin()] = static_cast<int>(problem().points.size());
-      placement_.origins.push_back({&sighting, *used++});
+      points_.origins.push_back({&sighting, *used++});
       problem().points.push_back(point.position);
       problem().scatters[0].shifts.push_back(
           projection_->of_shift(point.own_u_px * point.ray.direction));
@@ -78,13 +78,13 @@ class Placer {
   void add_joined(std::size_t index) {
     const ElementPlan& plan = plan_->elements[index];
     ElementResult& joined =
-        placement_.elements[index] = {.name = plan.name, .kind = plan.kind, .failure = ""};
+        points_.elements[index] = {.name = plan.name, .kind = plan.kind, .failure = ""};
     joined.view.reset();
     const std::size_t first = problem().points.size();
     std::vector<Vec2> stops;
     for (const std::size_t part : plan.joins) {
       add_seen(part);
-      const ElementResult& seen = placement_.elements[part];
+      const ElementResult& seen = points_.elements[part];
       for (Borderline bump : seen.borderline) {
         for (int& ray : bump.rays) ray += static_cast<int>(joined.points.size());
         joined.borderline.push_back(std::move(bump));
@@ -98,14 +98,14 @@ class Placer {
   }
 
   void add_fit(std::size_t index, std::size_t first, Vec2 heading, std::vector<Vec2> stops) {
-    ElementResult& element = placement_.elements[index];
+    ElementResult& element = points_.elements[index];
     const Fit fit = fit_shape(element.kind, std::span(problem().points).subspan(first), heading);
     element.failure = fit.failure;
     element.fit = fit.shape;
     if (!fit.ok()) return;
-    placement_.measurement.slots[index] = problem().elements.size();
+    points_.measurement.slots[index] = problem().elements.size();
     problem().elements.push_back({fit.shape, first, problem().points.size() - first});
-    placement_.measurement.stops.push_back(std::move(stops));
+    points_.measurement.stops.push_back(std::move(stops));
   }
 
   void renumber_shared_noise() {
@@ -125,16 +125,16 @@ class Placer {
 
   const Plan* plan_;
   const Projection* projection_;
-  std::span<const Sighting> sightings_;
+  std::span<const ImagePoints> sightings_;
   std::vector<std::size_t> in_view_;       // each element's index in its sighting
   std::vector<std::vector<int>> numbers_;  // for each sighting's used points, those in the problem
-  Placement placement_;
+  MachinePoints points_;
 };
 
 }  // namespace
 
-Placement place(const Plan& plan, const Projection& projection,
-                std::span<const Sighting> sightings) {
+MachinePoints place(const Plan& plan, const Projection& projection,
+                    std::span<const ImagePoints> sightings) {
   return Placer(plan, projection, sightings).run();
 }
 

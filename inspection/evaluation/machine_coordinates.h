@@ -12,7 +12,7 @@ namespace sigmaray {
 
 // What turns an image's pixels into machine coordinates at 20 °C.
 struct Projection {
-  const Mapping* mapping = nullptr;
+  const PixelMapping* mapping = nullptr;
   const EdgeCalibration* edge = nullptr;  // if it applies
   Vec2 x_axis{1, 0};                      // of the image, times the thermal correction
 
@@ -23,21 +23,21 @@ struct Projection {
 };
 
 struct PointOrigin {
-  const Sighting* sighting = nullptr;
+  const ImagePoints* sighting = nullptr;
   RayIndex index;
 
   const ElementResult& element() const { return sighting->result.elements[index.element]; }
   const PointResult& point() const { return sighting->point(index); }
 };
 
-struct Placement {
+struct MachinePoints {
   std::vector<ElementResult> elements;  // in the plan's order
   Measurement measurement;              // with the points' own scatter, and no other error
   std::vector<PointOrigin> origins;     // one for each of its points
 };
 
 // One sighting a view. Each holds its view's elements, in the plan's order.
-Placement place(const Plan& plan, const Projection& projection,
-                std::span<const Sighting> sightings);
+MachinePoints place(const Plan& plan, const Projection& projection,
+                    std::span<const ImagePoints> sightings);
 
 }  // namespace sigmaray

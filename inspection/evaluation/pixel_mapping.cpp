@@ -5,11 +5,11 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMostDisagreement = 0.01;
+constexpr double kMaxDisagreement = 0.01;
 
 }  // namespace
 
-Mapping::Mapping(const Plan& plan, const std::optional<Calibration>& calibration)
+PixelMapping::PixelMapping(const Plan& plan, const std::optional<Calibration>& calibration)
     : scale_(plan.scale), in_pixels_(plan.unit == Unit::kPixel) {
   std::string source = "the plan";
   if (calibration && calibration->grid) {
@@ -38,24 +38,24 @@ Mapping::Mapping(const Plan& plan, const std::optional<Calibration>& calibration
                                             : "scale (the plan gives no u_pixel_size_um)");
   }
   if (plan.scale &&
-      std::abs(plan.scale->pixel_size_um / scale_->pixel_size_um - 1) > kMostDisagreement) {
+      std::abs(plan.scale->pixel_size_um / scale_->pixel_size_um - 1) > kMaxDisagreement) {
     warnings_.push_back(
         fmt::format("the calibration's {:.5g} µm a pixel is used, not the plan's {:.5g}",
                     scale_->pixel_size_um, plan.scale->pixel_size_um));
   }
 }
 
-std::optional<double> Mapping::unit_per_um() const {
+std::optional<double> PixelMapping::unit_per_um() const {
   if (!scale_) return std::nullopt;
   return unit_per_pixel_ / scale_->pixel_size_um;
 }
 
-Vec2 Mapping::to_unit(Vec2 point_px) const {
+Vec2 PixelMapping::to_unit(Vec2 point_px) const {
   if (grid_ == nullptr) return unit_per_pixel_ * point_px;
   return unit_per_pixel_ / grid_->pixel_size_um * grid_->to_um(point_px);
 }
 
-std::vector<MappingError> Mapping::errors(std::span<const Vec2> points_px) const {
+std::vector<MappingError> PixelMapping::errors(std::span<const Vec2> points_px) const {
   std::vector<MappingError> errors;
   if (!scale_) return errors;
   if (grid_ != nullptr) {

@@ -13,11 +13,11 @@
 
 namespace sigmaray {
 
-class Mapping {
+class PixelMapping {
  public:
   // Refers to `calibration`. Throws SettingsError where the plan's unit needs a scale that is
   // missing.
-  Mapping(const Plan& plan, const std::optional<Calibration>& calibration);
+  PixelMapping(const Plan& plan, const std::optional<Calibration>& calibration);
 
   Vec2 to_unit(Vec2 point_px) const;
   double unit_per_pixel() const { return unit_per_pixel_; }

@@ -13,9 +13,9 @@ namespace {
 
 using Kind = CharacteristicKind;
 
-constexpr double kLeastRayShare = 0.17;  // an axis within 10° of the edge is not measured
-constexpr double kMostGapDeg = 170;      // between the points that hold a touching circle
-constexpr double kLeastAxisInU = 20;
+constexpr double kMinRayShare = 0.17;  // an axis within 10° of the edge is not measured
+constexpr double kMaxGapDeg = 170;     // between the points that hold a touching circle
+constexpr double kMinAxisInU = 20;
 
 double measured_length(const ElementResult& line) {
   std::vector<double> places;
@@ -28,7 +28,7 @@ double measured_length(const ElementResult& line) {
 bool is_blind(const ElementResult& element, Vec2 axis) {
   const Vec2 ray = element.points[0].ray.direction;
   return element.kind != ShapeKind::kCircle && ray != Vec2{} &&
-         std::abs(dot(ray, axis)) < kLeastRayShare;
+         std::abs(dot(ray, axis)) < kMinRayShare;
 }
 
 std::string blind_along(const ElementResult& element, Kind kind) {
@@ -51,7 +51,7 @@ std::string frame_obstacle(const FramePlan& frame, Kind kind,
       if (point.status == RayStatus::kOk) largest_u = std::max(largest_u, point.u);
     }
   }
-  std::string fault = frame_fault(frame, datums, kLeastAxisInU * largest_u);
+  std::string fault = frame_fault(frame, datums, kMinAxisInU * largest_u);
   if (!fault.empty()) return fault;
   pose = pose_of(frame, datums);
   const ElementResult& origin = elements[frame.origin[0]];
@@ -108,11 +108,11 @@ std::string obstacle(const Plan& plan, const CharacteristicPlan& wanted,
   }
   if (!is_form(wanted.kind) && wanted.method != Method::kLeastSquares) {
     const double gap_deg = widest_gap_deg(element.fit.centre, element.used_points());
-    if (gap_deg > kMostGapDeg) {
+    if (gap_deg > kMaxGapDeg) {
       return fmt::format(
           "{}: its points do not enclose the centre: they leave {:.0f}° open, and "
           "the {} circle allows {}°",
-          element.name, gap_deg, name_of(wanted.method), kMostGapDeg);
+          element.name, gap_deg, name_of(wanted.method), kMaxGapDeg);
     }
   }
   if (!is_coordinate(wanted.kind)) return {};

@@ -11,12 +11,12 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostPlateauRays = 128;
+constexpr std::size_t kMaxPlateauRays = 128;
 
 std::vector<Vec2> plateau_places(std::span<const Contour> contours) {
   std::size_t rays = 0;
   for (const Contour& contour : contours) rays += contour.hints.size();
-  const std::size_t stride = 1 + rays / kMostPlateauRays;
+  const std::size_t stride = 1 + rays / kMaxPlateauRays;
   std::vector<Vec2> places;
   for (const Contour& contour : contours) {
     for (std::size_t i = 0; contour.failure.empty() && i < contour.hints.size(); i += stride) {
@@ -40,10 +40,10 @@ double values_per_grey(Levels noise, Levels image) {
 
 }  // namespace
 
-KnownNoise KnownNoise::from_frames(std::span<const ImageView> frames) {
-  KnownNoise noise{.curve = noise_from_frames(frames),
-                   .source = "noise-frames",
-                   .description = fmt::format("measured in {} frames", frames.size())};
+CameraNoise CameraNoise::from_frames(std::span<const ImageView> frames) {
+  CameraNoise noise{.curve = noise_from_frames(frames),
+                    .source = "noise-frames",
+                    .description = fmt::format("measured in {} frames", frames.size())};
   noise.levels = std::ranges::max(frames, {}, [](const ImageView& frame) {
                    return frame.levels.bits();
                  }).levels;
@@ -51,25 +51,25 @@ KnownNoise KnownNoise::from_frames(std::span<const ImageView> frames) {
 }
 
 // One image's own estimate, texture and all, is an upper bound that motion cannot raise.
-KnownNoise KnownNoise::from_live_frames(std::span<const ImageView> frames) {
-  constexpr double kMostExcess = 1.7;  // in variance
-  KnownNoise noise = from_frames(frames);
+CameraNoise CameraNoise::from_live_frames(std::span<const ImageView> frames) {
+  constexpr double kMaxExcess = 1.7;  // in variance
+  CameraNoise noise = from_frames(frames);
   const NoiseCurve bound = noise_from_image(frames.back());
   for (const NoiseKnot& knot : bound.knots) {
-    if (noise.curve.variance_at(knot.value) > kMostExcess * knot.variance) {
+    if (noise.curve.variance_at(knot.value) > kMaxExcess * knot.variance) {
       throw DataError("the scene moved or changed while the frames were taken");
     }
   }
   return noise;
 }
 
-KnownNoise KnownNoise::from_image(const ImageView& image, std::span<const Contour> contours) {
+CameraNoise CameraNoise::from_image(const ImageView& image, std::span<const Contour> contours) {
   return {noise_from_image(image, plateau_places(contours)), image.levels, "single-image",
           "estimated from this image's flat areas, where texture and fixed pattern read as noise"};
 }
 
-bool KnownNoise::contradicted_by(const KnownNoise& own, const ImageView& image,
-                                 std::span<const Contour> contours) const {
+bool CameraNoise::contradicted_by(const CameraNoise& own, const ImageView& image,
+                                  std::span<const Contour> contours) const {
   constexpr double kLeeway = 1.25;
   std::vector<double> greys;
   for (const Contour& contour : contours) {
@@ -88,12 +88,12 @@ bool KnownNoise::contradicted_by(const KnownNoise& own, const ImageView& image,
   return ratio < 1 || ratio > kLeeway * *texture;
 }
 
-bool KnownNoise::suits(Levels image) const {
+bool CameraNoise::suits(Levels image) const {
   return image.bits() == levels.bits() ||
          (image.quantum == levels.quantum && std::min(image.bits(), levels.bits()) > 8);
 }
 
-GreyNoise KnownNoise::table(Levels image) const {
+GreyNoise CameraNoise::table(Levels image) const {
   const double scale = values_per_grey(levels, image);
   GreyNoise noise;
   noise.rounding = square(image.quantum * image.grey_per_value()) / 12;
@@ -104,7 +104,7 @@ GreyNoise KnownNoise::table(Levels image) const {
   return noise;
 }
 
-bool KnownNoise::is_extrapolated(double grey, Levels image) const {
+bool CameraNoise::is_extrapolated(double grey, Levels image) const {
   return curve.is_extrapolated(grey * values_per_grey(levels, image));
 }
 

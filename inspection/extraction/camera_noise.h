@@ -16,7 +16,7 @@ namespace sigmaray {
 constexpr std::size_t kNoiseFrames = 10;
 
 // Grey noise, with where it came from.
-struct KnownNoise {
+struct CameraNoise {
   NoiseCurve curve;
   Levels levels;  // of the frames it came from
   std::string source;
@@ -25,14 +25,14 @@ struct KnownNoise {
   // multiple of it, give or take.
   std::optional<double> texture;
 
-  static KnownNoise from_frames(std::span<const ImageView> frames);
+  static CameraNoise from_frames(std::span<const ImageView> frames);
   // For a scene that may not have been still. Throws DataError where its motion reads as noise.
-  static KnownNoise from_live_frames(std::span<const ImageView> frames);
+  static CameraNoise from_live_frames(std::span<const ImageView> frames);
   // Reads the plateaus beside the contours, where there are any.
-  static KnownNoise from_image(const ImageView& image, std::span<const Contour> contours = {});
+  static CameraNoise from_image(const ImageView& image, std::span<const Contour> contours = {});
 
   // Whether an image's own estimate at its contours' grey levels speaks against this noise.
-  bool contradicted_by(const KnownNoise& own, const ImageView& image,
+  bool contradicted_by(const CameraNoise& own, const ImageView& image,
                        std::span<const Contour> contours) const;
 
   // A dark scene shows fewer bits than its camera has, so depths above 8 count as one camera's.

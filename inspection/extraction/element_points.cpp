@@ -13,24 +13,23 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastEdgeShare = 0.25;  // of the rays in the image
+constexpr double kMinEdgeShare = 0.25;  // of the rays in the image
 constexpr double kManyFailed = 0.1;
 constexpr double kShortArcDeg = 90;
-constexpr double kLeastRadiusInBlurs = 2.9;  // below this the middle never reaches its level
-constexpr double kMostFormPx = 1.25;         // the median residual may reach this, or
-constexpr double kMostFormShare = 0.06;      // this share of the radius or of half the length
+constexpr double kMinRadiusInBlurs = 2.9;  // below this the middle never reaches its level
+constexpr double kMaxFormPx = 1.25;        // the median residual may reach this, or
+constexpr double kMaxFormShare = 0.06;     // this share of the radius or of half the length
 
 class Prober {
  public:
-  Prober(const ElementPlan& element, const Contour& contour, Probing& result)
+  Prober(const ElementPlan& element, const Contour& contour, ElementPoints& result)
       : element_(&element), hints_(contour.hints), result_(&result), edges_(result.edges) {}
 
   // Returns the failure, if any.
   std::string run() {
     const auto inside = std::ssize(edges_) - count(RayStatus::kOutsideImage);
     if (count(RayStatus::kOk) < minimum_points(element_->kind) ||
-        static_cast<double>(count(RayStatus::kOk)) <
-            kLeastEdgeShare * static_cast<double>(inside)) {
+        static_cast<double>(count(RayStatus::kOk)) < kMinEdgeShare * static_cast<double>(inside)) {
       return fmt::format("too few points: {} of {} rays gave one ({})", count(RayStatus::kOk),
                          edges_.size(), failed_rays());
     }
@@ -122,7 +121,7 @@ class Prober {
       return fmt::format("the edge found has a radius of {:.1f} px, far from the nominal {:g} px",
                          shape.radius, element_->radius_px);
     }
-    if (circle() && shape.radius < kLeastRadiusInBlurs * result_->blur_px) {
+    if (circle() && shape.radius < kMinRadiusInBlurs * result_->blur_px) {
       return fmt::format(
           "a radius of {:.1f} px is too small to measure through a blur of {:.1f} px", shape.radius,
           result_->blur_px);
@@ -130,7 +129,7 @@ class Prober {
     std::vector<double> sizes_px;
     for (const Vec2 one : points()) sizes_px.push_back(std::abs(shape.residual(one)));
     const double typical_px = median(std::move(sizes_px));
-    if (typical_px <= std::max(kMostFormPx, kMostFormShare * size_px(*element_))) return {};
+    if (typical_px <= std::max(kMaxFormPx, kMaxFormShare * size_px(*element_))) return {};
     return fmt::format(
         "the edge found is no {}: half its points lie {:.1f} px or more off the best one",
         name_of(element_->kind), typical_px);
@@ -177,18 +176,18 @@ class Prober {
 
   const ElementPlan* element_;
   std::span<const EdgeHint> hints_;
-  Probing* result_;
+  ElementPoints* result_;
   std::span<RayEdge> edges_;
 };
 
 }  // namespace
 
-Probing probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
-              const Contour& contour, ThreadPool& pool) {
-  Probing result{.failure = contour.failure,
-                 .edges = find_edges(image, noise, element.edge, contour.hints, pool),
-                 .fit_px = {.kind = element.kind},
-                 .warnings = contour.warnings};
+ElementPoints probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
+                    const Contour& contour, ThreadPool& pool) {
+  ElementPoints result{.failure = contour.failure,
+                       .edges = find_edges(image, noise, element.edge, contour.hints, pool),
+                       .fit_px = {.kind = element.kind},
+                       .warnings = contour.warnings};
   if (result.failure.empty()) result.failure = Prober(element, contour, result).run();
   return result;
 }

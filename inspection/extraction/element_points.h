@@ -10,7 +10,7 @@
 
 namespace sigmaray {
 
-struct Probing {
+struct ElementPoints {
   std::string failure = "not probed";  // empty when `fit_px` is valid
   // One a ray, also after a failure. Dust and burrs have the status kOutlier and are complete
   // otherwise. A circle's offsets are corrected for the shrinking that blur causes.
@@ -24,7 +24,7 @@ struct Probing {
   std::vector<std::string> warnings;  // without the element's name; includes the contour's
 };
 
-Probing probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
-              const Contour& contour, ThreadPool& pool);
+ElementPoints probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
+                    const Contour& contour, ThreadPool& pool);
 
 }  // namespace sigmaray

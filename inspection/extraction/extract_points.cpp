@@ -17,10 +17,10 @@ class Look {
   Look(ImageView image, const Plan& plan, ThreadPool& pool)
       : image_(image), plan_(&plan), pool_(&pool), elements_(plan.elements) {}
 
-  void choose_noise(const std::optional<KnownNoise>& known) {
+  void choose_noise(const std::optional<CameraNoise>& known) {
     if (plan_->bits) image_.levels = deepened(image_.levels, *plan_->bits);
     if (known) {
-      KnownNoise noise = *known;
+      CameraNoise noise = *known;
       if (plan_->bits) noise.levels = deepened(noise.levels, *plan_->bits);
       noise_known_ = noise.suits(image_.levels);
       if (noise_known_) {
@@ -33,7 +33,7 @@ class Look {
                       "own noise is used; if it is the same camera, set [image] bits in the plan",
                       noise.levels.bits(), image_.levels.bits()));
     }
-    use(KnownNoise::from_image(image_));
+    use(CameraNoise::from_image(image_));
   }
 
   // Returns why the part was not found, if it was not.
@@ -70,7 +70,7 @@ class Look {
       contours[i] = find_contour(image_, table_, elements_[i], *pool_);
     });
     if (!noise_known_ || sighting_.noise.texture) {
-      KnownNoise own = KnownNoise::from_image(image_, contours);
+      CameraNoise own = CameraNoise::from_image(image_, contours);
       noise_known_ = noise_known_ && !sighting_.noise.contradicted_by(own, image_, contours);
       if (!noise_known_) use(std::move(own));
     }
@@ -108,9 +108,9 @@ class Look {
     sighting_.shared = find_shared_noise(footprints);
   }
 
-  std::vector<Probing> take_probings() { return std::move(probings_); }
+  std::vector<ElementPoints> take_probings() { return std::move(probings_); }
 
-  Sighting finish() {
+  ImagePoints finish() {
     sighting_.levels = image_.levels;
     sighting_.image_centre_px = image_centre_px(image_.width, image_.height);
     sighting_.result.bits = image_.levels.bits();
@@ -126,7 +126,7 @@ class Look {
     }
   }
 
-  void use(KnownNoise noise) {
+  void use(CameraNoise noise) {
     table_ = noise.table(image_.levels);
     sighting_.noise = std::move(noise);
   }
@@ -143,7 +143,7 @@ class Look {
   }
 
   void report(std::size_t index, const Contour& contour) {
-    const Probing& probing = probings_[index];
+    const ElementPoints& probing = probings_[index];
     ElementResult& element = add_result(elements_[index], probing.failure);
     element.fit_px = probing.fit_px;
     element.polarity = contour.polarity;
@@ -180,7 +180,7 @@ class Look {
   }
 
   void report_noise() {
-    const KnownNoise& noise = sighting_.noise;
+    const CameraNoise& noise = sighting_.noise;
     double level = 0;
     std::size_t assumed = 0;
     for (const RayIndex index : sighting_.used) {
@@ -200,14 +200,14 @@ class Look {
   std::vector<ElementPlan> elements_;  // where they lie in this image
   bool noise_known_ = false;
   GreyNoise table_;
-  std::vector<Probing> probings_;
-  Sighting sighting_;
+  std::vector<ElementPoints> probings_;
+  ImagePoints sighting_;
 };
 
 }  // namespace
 
-Sighting look_at(ImageView image, const Plan& plan, const std::optional<KnownNoise>& known,
-                 const NormalPool& normals, ThreadPool& pool) {
+ImagePoints look_at(ImageView image, const Plan& plan, const std::optional<CameraNoise>& known,
+                    const NormalPool& normals, ThreadPool& pool) {
   Look look(image, plan, pool);
   look.choose_noise(known);
   if (const std::string failure = look.locate_part(); failure.empty()) {
@@ -220,8 +220,8 @@ Sighting look_at(ImageView image, const Plan& plan, const std::optional<KnownNoi
   return look.finish();
 }
 
-std::vector<Probing> probings_in(ImageView image, const Plan& plan,
-                                 const std::optional<KnownNoise>& known, ThreadPool& pool) {
+std::vector<ElementPoints> probings_in(ImageView image, const Plan& plan,
+                                       const std::optional<CameraNoise>& known, ThreadPool& pool) {
   Look look(image, plan, pool);
   look.choose_noise(known);
   if (!look.locate_part().empty()) return {};

@@ -11,12 +11,12 @@
 namespace sigmaray {
 
 // Each point's u_px is its grey-noise term. Without `known`, the noise comes from the image.
-Sighting look_at(ImageView image, const Plan& plan, const std::optional<KnownNoise>& known,
-                 const NormalPool& normals, ThreadPool& pool);
+ImagePoints look_at(ImageView image, const Plan& plan, const std::optional<CameraNoise>& known,
+                    const NormalPool& normals, ThreadPool& pool);
 
 // The very edges that look_at() finds, for display: one entry an element, or none at all where the
 // part is not located.
-std::vector<Probing> probings_in(ImageView image, const Plan& plan,
-                                 const std::optional<KnownNoise>& known, ThreadPool& pool);
+std::vector<ElementPoints> probings_in(ImageView image, const Plan& plan,
+                                       const std::optional<CameraNoise>& known, ThreadPool& pool);
 
 }  // namespace sigmaray

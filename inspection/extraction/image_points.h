@@ -15,11 +15,11 @@ struct RayIndex {
   std::size_t ray = 0;
 };
 
-struct Sighting {
+struct ImagePoints {
   Result result;  // without characteristics and lengths in the plan's unit
   Levels levels;
   Vec2 image_centre_px;
-  KnownNoise noise;
+  CameraNoise noise;
   std::vector<RayIndex> used;  // the points whose status is ok, element by element
   SharedNoise shared;          // among those
   FrameErrors frame_errors;

@@ -20,7 +20,7 @@ std::string difference(const Setup& trained, const Setup& here) {
   return {};
 }
 
-void apply(const Model& model, Sighting& sighting) {
+void apply(const Model& model, ImagePoints& sighting) {
   sighting.frame_errors = model.frame_errors;
   sighting.model_error = model.error;
   const std::vector<FrameMode> modes = model.frame_errors.modes();
@@ -53,18 +53,18 @@ void apply(const Model& model, Sighting& sighting) {
 
 }  // namespace
 
-std::optional<KnownNoise> noise_of(const Model& model) {
+std::optional<CameraNoise> noise_of(const Model& model) {
   if (!model.noise) return std::nullopt;
-  return KnownNoise{model.noise->curve, model.noise->levels, "model",
-                    "as in the model's sessions, since texture reads as noise in one image",
-                    model.noise->texture};
+  return CameraNoise{model.noise->curve, model.noise->levels, "model",
+                     "as in the model's sessions, since texture reads as noise in one image",
+                     model.noise->texture};
 }
 
 Setup setup_of(const Result& result) {
   return {.type = result.type, .criterion = result.criterion, .bits = result.bits};
 }
 
-void predict_repeatability(const std::optional<Model>& model, Sighting& sighting) {
+void predict_repeatability(const std::optional<Model>& model, ImagePoints& sighting) {
   Result& result = sighting.result;
   if (model) {
     const std::string mismatch = difference(model->setup, setup_of(result));

@@ -8,11 +8,11 @@
 
 namespace sigmaray {
 
-std::optional<KnownNoise> noise_of(const Model& model);
+std::optional<CameraNoise> noise_of(const Model& model);
 
 Setup setup_of(const Result& result);
 
 // A model trained for another set-up is not applied, and a warning says why.
-void predict_repeatability(const std::optional<Model>& model, Sighting& sighting);
+void predict_repeatability(const std::optional<Model>& model, ImagePoints& sighting);
 
 }  // namespace sigmaray

@@ -87,7 +87,8 @@ std::vector<Polarity> cautious_polarities(const Plan& plan, std::span<const std:
 }
 
 // Fills in the sighting's last element.
-void see(const Plan& plan, const ElementPlan& element, double unit_per_pixel, Sighting& sighting) {
+void see(const Plan& plan, const ElementPlan& element, double unit_per_pixel,
+         ImagePoints& sighting) {
   ElementResult& seen = sighting.result.elements.back();
   seen.failure.clear();
   seen.fit_px = {
@@ -112,10 +113,10 @@ void see(const Plan& plan, const ElementPlan& element, double unit_per_pixel, Si
 }
 
 Result look(const Plan& plan, const std::optional<Calibration>& calibration, ThreadPool& pool) {
-  const double unit_per_pixel = Mapping(plan, calibration).unit_per_pixel();
+  const double unit_per_pixel = PixelMapping(plan, calibration).unit_per_pixel();
   const std::vector<std::size_t> used = elements_behind(plan);
   const std::vector<Polarity> polarities = cautious_polarities(plan, used, unit_per_pixel);
-  std::vector<Sighting> sightings(
+  std::vector<ImagePoints> sightings(
       std::max<std::size_t>(1, plan.views.size()),
       {.result = {.unit = plan.unit, .trials = plan.trials, .seed = plan.seed}});
   for (std::size_t view = 0; view < plan.views.size(); ++view)
@@ -123,7 +124,7 @@ Result look(const Plan& plan, const std::optional<Calibration>& calibration, Thr
   for (std::size_t i = 0; i < plan.elements.size(); ++i) {
     const ElementPlan& element = plan.elements[i];
     if (!element.joins.empty()) continue;
-    Sighting& sighting = sightings[element.view];
+    ImagePoints& sighting = sightings[element.view];
     sighting.result.elements.push_back(
         {.name = element.name, .kind = element.kind, .polarity = polarities[i]});
     if (std::ranges::binary_search(used, i)) see(plan, element, unit_per_pixel, sighting);

@@ -7,9 +7,9 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMostPoints = 1000;
-constexpr int kMostProbePoints = 100;
-constexpr double kLeastRaySpacingPx = 2;
+constexpr int kMaxPoints = 1000;
+constexpr int kMaxProbePoints = 100;
+constexpr double kMinRaySpacingPx = 2;
 constexpr std::array kLimitsK{10.0, 5.0, 3.0, 2.0, 1.5, 1.0, 0.8, 0.5, 0.3, 0.2, 0.1};
 // In a combination, the others leave this much of the way to the points, which would else be many.
 constexpr double kSpareShare = 0.125;
@@ -17,12 +17,11 @@ constexpr double kSpareShare = 0.125;
 // How far each kind of change goes, from 0 for not at all.
 enum Lever : std::size_t { kTemperature, kProbe, kPoints, kLevers };
 using Steps = std::array<int, kLevers>;
-constexpr Steps kUtmost{kLimitsK.size(), kMostProbePoints, kMostPoints};
+constexpr Steps kUtmost{kLimitsK.size(), kMaxProbePoints, kMaxPoints};
 
-int most_points(const Plan& plan, const ElementPlan& element) {
-  if (plan.forecast.tactile) return kMostPoints;
-  return static_cast<int>(
-      std::min<double>(kMostPoints, contour_length(element) / kLeastRaySpacingPx));
+int max_points(const Plan& plan, const ElementPlan& element) {
+  if (plan.forecast.tactile) return kMaxPoints;
+  return static_cast<int>(std::min<double>(kMaxPoints, contour_length(element) / kMinRaySpacingPx));
 }
 
 class Search {
@@ -35,7 +34,7 @@ class Search {
     Remedy remedy;
     for (const std::size_t index : elements_) {
       ElementPlan& element = plan.elements[index];
-      const int count = std::min(steps[kPoints], most_points(plan, element));
+      const int count = std::min(steps[kPoints], max_points(plan, element));
       if (count > element.rays) remedy.points.emplace_back(element.name, element.rays = count);
     }
     if (plan.forecast.tactile && plan.probe && steps[kProbe] > plan.probe->points) {

@@ -8,9 +8,9 @@
 
 namespace sigmaray {
 
-constexpr double kLeastTemperatureC = -50;
-constexpr double kMostTemperatureC = 200;
-constexpr double kMostStage = 1e9;  // in the plan's unit
+constexpr double kMinTemperatureC = -50;
+constexpr double kMaxTemperatureC = 200;
+constexpr double kMaxStage = 1e9;  // in the plan's unit
 
 // A body that grows with temperature. Limits are the half-widths of rectangular distributions.
 struct Expansion {

@@ -7,7 +7,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastCornerDeg = 5;
+constexpr double kMinCornerDeg = 5;
 
 }  // namespace
 
@@ -18,13 +18,13 @@ std::vector<std::size_t> datums_of(const FramePlan& frame) {
 }
 
 std::string frame_fault(const FramePlan& frame, std::span<const Shape> datums,
-                        double least_distance) {
+                        double min_distance) {
   if (frame.origin.size() == 2 && std::abs(cross(datums[0].direction, datums[1].direction)) <
-                                      std::sin(radians(kLeastCornerDeg))) {
-    return fmt::format("the lines of the frame's origin meet at less than {}°", kLeastCornerDeg);
+                                      std::sin(radians(kMinCornerDeg))) {
+    return fmt::format("the lines of the frame's origin meet at less than {}°", kMinCornerDeg);
   }
   const auto axis = datums.last(frame.axis.size());
-  if (axis.size() == 2 && norm(axis[1].centre - axis[0].centre) <= least_distance) {
+  if (axis.size() == 2 && norm(axis[1].centre - axis[0].centre) <= min_distance) {
     return "the two elements of the frame's axis are too close together to give a direction";
   }
   return {};

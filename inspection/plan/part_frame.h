@@ -26,9 +26,8 @@ struct Pose {
 // The origin's elements, then the axis's. `datums` below are their shapes, in this order.
 std::vector<std::size_t> datums_of(const FramePlan& frame);
 
-// Empty where the datums set up a frame. Two centres must be more than `least_distance` apart.
-std::string frame_fault(const FramePlan& frame, std::span<const Shape> datums,
-                        double least_distance);
+// Empty where the datums set up a frame. Two centres must be more than `min_distance` apart.
+std::string frame_fault(const FramePlan& frame, std::span<const Shape> datums, double min_distance);
 
 // Its origin is the datums' own, without the frame's offset.
 Pose pose_of(const FramePlan& frame, std::span<const Shape> datums);

@@ -84,8 +84,8 @@ void check_workload(const TomlValue& root, Plan& plan) {
   check("characteristics times trials",
         static_cast<double>(plan.characteristics.size()) * plan.trials,
         kMaxCharacteristicsTimesTrials);
-  plan.interval.most_trials = static_cast<int>(std::min(
-      {1.0 * plan.interval.most_trials, kMaxRaysTimesTrials / std::max(1.0, rays),
+  plan.interval.max_trials = static_cast<int>(std::min(
+      {1.0 * plan.interval.max_trials, kMaxRaysTimesTrials / std::max(1.0, rays),
        kMaxCharacteristicsTimesTrials / static_cast<double>(plan.characteristics.size())}));
 }
 

@@ -32,8 +32,8 @@ Expansion read_expansion(const TomlValue& table, const std::string& prefix, Pres
   body.alpha_limit_per_k =
       number_or(table, prefix + "alpha_limit_per_k",
                 preset.alpha_share * std::abs(body.alpha_per_k), 0, kMaxAlphaPerK);
-  body.temperature_c = number_or(table, prefix + "temperature_c", temperature_c, kLeastTemperatureC,
-                                 kMostTemperatureC);
+  body.temperature_c =
+      number_or(table, prefix + "temperature_c", temperature_c, kMinTemperatureC, kMaxTemperatureC);
   body.temperature_limit_k =
       number_or(table, prefix + "temperature_limit_k", preset.limit_k, 0, 100);
   return body;

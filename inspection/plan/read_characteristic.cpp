@@ -74,7 +74,7 @@ void refuse_if_fixed(const TomlValue& of, const CharacteristicPlan& wanted,
 
 Vec2 read_place(const TomlValue& value) {
   const std::vector<TomlValue> parts = value.numbers(2, "[x, y]");
-  return {parts[0].real(-kMostStage, kMostStage), parts[1].real(-kMostStage, kMostStage)};
+  return {parts[0].real(-kMaxStage, kMaxStage), parts[1].real(-kMaxStage, kMaxStage)};
 }
 
 std::size_t element_index(const TomlValue& reference, const std::vector<ElementPlan>& elements) {

@@ -5,7 +5,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMostLength = 1e6;
+constexpr double kMaxLength = 1e6;
 
 bool speaks_of_images(const TomlValue& root, const Plan& plan) {
   const auto has_rays = [](const TomlValue& element) {
@@ -35,7 +35,7 @@ ForecastPlan read_forecast(const TomlValue& root, const Plan& plan) {
     if (forecast.tactile && plan.unit == Unit::kPixel)
       value->refuse("needs a `unit` other than px");
   }
-  if (const auto value = table->find("scatter")) forecast.scatter = value->positive(kMostLength);
+  if (const auto value = table->find("scatter")) forecast.scatter = value->positive(kMaxLength);
   if (const auto value = table->find("from_residuals")) {
     forecast.from_residuals = value->flag();
     if (forecast.from_residuals && !forecast.tactile)
@@ -49,9 +49,9 @@ ForecastPlan read_forecast(const TomlValue& root, const Plan& plan) {
 ProbePlan read_probe(const TomlValue& table, const Plan& plan) {
   table.allow_only({"points", "scatter", "from_residuals", "u_sphere"});
   ProbePlan probe{.points = table.at("points").integer(5, 10'000)};
-  if (const auto value = table.find("scatter")) probe.scatter = value->positive(kMostLength);
+  if (const auto value = table.find("scatter")) probe.scatter = value->positive(kMaxLength);
   if (const auto value = table.find("from_residuals")) probe.from_residuals = value->flag();
-  if (const auto value = table.find("u_sphere")) probe.u_sphere = value->real(0, kMostLength);
+  if (const auto value = table.find("u_sphere")) probe.u_sphere = value->real(0, kMaxLength);
   const auto& machine = plan.budget.machine;
   if (!probe.scatter && (!machine || machine->mpe_a_um == 0 || plan.unit == Unit::kPixel)) {
     table.refuse("needs `scatter`, or [machine] mpe_a_um and a `unit` other than px");

@@ -9,7 +9,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMostGapInSteps = 2.5;  // of a circle that counts as closed
+constexpr double kMaxGapInSteps = 2.5;  // of a circle that counts as closed
 
 // Along the contour, from the middle of an arc.
 std::vector<std::size_t> contour_order(const Shape& fit, std::span<const Vec2> points) {
@@ -48,7 +48,7 @@ bool mark_outliers(std::span<const GivenPoint> given, ElementResult& element) {
                    .rays = static_cast<int>(points.size())};
   if (fit.kind == ShapeKind::kCircle) {
     const double gap_deg = widest_gap_deg(fit.centre, points);
-    if (gap_deg > kMostGapInSteps * 360 / plan.rays) plan.arc_span_deg = 360 - gap_deg;
+    if (gap_deg > kMaxGapInSteps * 360 / plan.rays) plan.arc_span_deg = 360 - gap_deg;
   }
   std::vector<ContourPoint> contour;
   for (const std::size_t i : order) {

@@ -12,7 +12,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMostPointsTimesTrials = 1e10;
+constexpr double kMaxPointsTimesTrials = 1e10;
 constexpr double kShortGivenArcDeg = 120;
 constexpr double kRoughInU = 3;
 constexpr double kRoundingShare = 1e-13;  // of the coordinates
@@ -89,14 +89,14 @@ class Evaluation {
 
   Result finish(ThreadPool& pool) {
     const auto points = static_cast<double>(problem().points.size());
-    if (points * plan_->trials > kMostPointsTimesTrials) {
+    if (points * plan_->trials > kMaxPointsTimesTrials) {
       throw DataError("{} points times {} trials are past the limit of {:.0f}", points,
-                      plan_->trials, kMostPointsTimesTrials);
+                      plan_->trials, kMaxPointsTimesTrials);
     }
     Plan plan = *plan_;
     plan.scale.reset();
-    plan.interval.most_trials = static_cast<int>(std::min<double>(
-        plan.interval.most_trials, kMostPointsTimesTrials / std::max(1.0, points)));
+    plan.interval.max_trials = static_cast<int>(
+        std::min<double>(plan.interval.max_trials, kMaxPointsTimesTrials / std::max(1.0, points)));
     // Such a fit stands, but nothing may be concluded from it.
     for (const auto& [index, reason] : without_u_) result_.elements[index].failure = reason;
     assess(plan, budget_, std::move(measurement_), pool, result_);

@@ -218,10 +218,10 @@ class Reader {
 }  // namespace
 
 PointsFile parse_points(std::string_view bytes, const std::string& name, const Plan& plan) {
-  std::optional<CsvTable> table = read_csv(bytes, name, kMostGivenPoints, is_heading);
+  std::optional<CsvTable> table = read_csv(bytes, name, kMaxGivenPoints, is_heading);
   if (!table) {
     throw DataError("{}: needs a heading with the columns element, x and y in its first {} lines",
-                    name, kMostCsvTitleLines);
+                    name, kMaxCsvTitleLines);
   }
   return Reader(std::move(*table), plan).run();
 }

@@ -9,8 +9,8 @@
 
 namespace sigmaray {
 
-constexpr std::size_t kMostPointsFileBytes = std::size_t{32} << 20;
-constexpr std::size_t kMostGivenPoints = 100'000;
+constexpr std::size_t kMaxPointsFileBytes = std::size_t{32} << 20;
+constexpr std::size_t kMaxGivenPoints = 100'000;
 
 struct PointsFile {
   GivenPoints points;

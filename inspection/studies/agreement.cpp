@@ -14,15 +14,15 @@ double sd_quantile(int frames, double probability) {
 
 }  // namespace
 
-std::string_view name_of(Verdict verdict) {
+std::string_view name_of(Agreement verdict) {
   switch (verdict) {
-    case Verdict::kAgrees:
+    case Agreement::kAgrees:
       return "agrees";
-    case Verdict::kCautious:
+    case Agreement::kCautious:
       return "cautious";
-    case Verdict::kTooSmall:
+    case Agreement::kTooSmall:
       return "too small";
-    case Verdict::kInconclusive:
+    case Agreement::kInconclusive:
       break;
   }
   return "inconclusive";
@@ -33,14 +33,14 @@ Interval ratio_limits(double ratio, int frames, std::size_t comparisons) {
   return {ratio * sd_quantile(frames, tail), ratio * sd_quantile(frames, 1 - tail)};
 }
 
-Verdict judge_ratio(double ratio, int frames, std::size_t comparisons) {
+Agreement judge_ratio(double ratio, int frames, std::size_t comparisons) {
   const Interval joint = ratio_limits(ratio, frames, comparisons);
-  if (joint.upper < kPracticalMargin.lower) return Verdict::kTooSmall;
-  if (joint.lower > kPracticalMargin.upper) return Verdict::kCautious;
+  if (joint.upper < kPracticalMargin.lower) return Agreement::kTooSmall;
+  if (joint.lower > kPracticalMargin.upper) return Agreement::kCautious;
   // A pass of the whole needs a pass of each part, so these limits need no widening.
   const Interval own = ratio_limits(ratio, frames);
-  return own.lower >= kPassRange.lower && own.upper <= kPassRange.upper ? Verdict::kAgrees
-                                                                        : Verdict::kInconclusive;
+  return own.lower >= kPassRange.lower && own.upper <= kPassRange.upper ? Agreement::kAgrees
+                                                                        : Agreement::kInconclusive;
 }
 
 }  // namespace sigmaray

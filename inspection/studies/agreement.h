@@ -15,14 +15,14 @@ constexpr Interval kPracticalMargin{0.9, 1.1};
 constexpr Interval kPassRange{0.75, 1.5};
 
 // The gravest last.
-enum class Verdict { kAgrees, kCautious, kInconclusive, kTooSmall };
+enum class Agreement { kAgrees, kCautious, kInconclusive, kTooSmall };
 
-std::string_view name_of(Verdict verdict);
+std::string_view name_of(Agreement verdict);
 
 // The confidence limits of the true ratio, for normal scatter over two or more frames. They hold
 // for that many `comparisons` at once (Bonferroni).
 Interval ratio_limits(double ratio, int frames, std::size_t comparisons = 1);
 
-Verdict judge_ratio(double ratio, int frames, std::size_t comparisons);
+Agreement judge_ratio(double ratio, int frames, std::size_t comparisons);
 
 }  // namespace sigmaray

@@ -9,7 +9,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostWordings = 256;  // of one warning, however long the series
+constexpr std::size_t kMaxWordings = 256;  // of one warning, however long the series
 
 // Replaces each number from `start` on by '#'. Digits that end a word, as in "c2", stay.
 std::string pattern_of(const std::string& text, std::size_t start) {
@@ -42,13 +42,13 @@ std::size_t name_length(const std::string& warning, const Result& result) {
 
 }  // namespace
 
-void WarningTally::add(const std::string& warning) {
+void DiagnosticTally::add(const std::string& warning) {
   Group& group = groups_[pattern_of(warning, 0)];
   ++group.frames;
   ++group.wordings[warning];
 }
 
-void WarningTally::add(const Result& result) {
+void DiagnosticTally::add(const Result& result) {
   std::vector<std::string> warnings = result.warnings;
   for (const CharacteristicResult& item : result.characteristics) {
     if (!item.ok()) warnings.push_back(item.plan.name + ": " + item.failure);
@@ -58,13 +58,13 @@ void WarningTally::add(const Result& result) {
     const std::string pattern = pattern_of(warning, name_length(warning, result));
     Group& group = groups_[pattern];
     if (counted.insert(pattern).second) ++group.frames;
-    if (group.wordings.size() < kMostWordings || group.wordings.contains(warning)) {
+    if (group.wordings.size() < kMaxWordings || group.wordings.contains(warning)) {
       ++group.wordings[warning];
     }
   }
 }
 
-std::vector<std::string> WarningTally::lines(std::size_t frames) const {
+std::vector<std::string> DiagnosticTally::lines(std::size_t frames) const {
   constexpr std::size_t kMaxWarnings = 10;
   std::multimap<int, const Group*, std::greater<>> ranked;
   for (const auto& [pattern, group] : groups_) ranked.emplace(group.frames, &group);

@@ -9,7 +9,7 @@
 
 namespace sigmaray {
 
-class WarningTally {
+class DiagnosticTally {
  public:
   void add(const std::string& warning);
   void add(const Result& result);  // its warnings and its failed characteristics

@@ -10,7 +10,7 @@
 namespace sigmaray {
 
 std::vector<std::string> ReferenceCheck::warnings(const std::string& name) const {
-  constexpr int kLeastMeasurements = 20;
+  constexpr int kMinMeasurements = 20;
   std::vector<std::string> lines;
   if (!held) {
     lines.push_back(fmt::format(
@@ -18,9 +18,9 @@ std::vector<std::string> ReferenceCheck::warnings(const std::string& name) const
         "until the bias is explained",
         name, frames - frames_held, frames));
   }
-  if (frames < kLeastMeasurements) {
+  if (frames < kMinMeasurements) {
     lines.push_back(fmt::format("{}: ISO 15530-3 asks for {} measurements, and there are only {}",
-                                name, kLeastMeasurements, frames));
+                                name, kMinMeasurements, frames));
   }
   return lines;
 }

@@ -8,7 +8,7 @@
 namespace sigmaray {
 
 // The rays stay where they lay in the first frame that showed the part.
-void Recorder::lay_rays(const Sighting& sighting) {
+void SessionBuilder::lay_rays(const ImagePoints& sighting) {
   const Result& result = sighting.result;
   session_.setup = setup_of(result);
   session_.plan_text = inspector_->plan().text;
@@ -42,7 +42,7 @@ void Recorder::lay_rays(const Sighting& sighting) {
   rays_seen_ = sighting.used.size();
 }
 
-void Recorder::note_texture(const ImageView& image, const NoiseReport& known) {
+void SessionBuilder::note_texture(const ImageView& image, const NoiseReport& known) {
   ThreadPool alone;
   Plan plan = inspector_->plan();
   plan.unit = Unit::kPixel;
@@ -50,15 +50,15 @@ void Recorder::note_texture(const ImageView& image, const NoiseReport& known) {
   session_.settings[kTextureSetting] = fmt::format("{:.3f}", own.sd_grey / known.sd_grey);
 }
 
-Result Recorder::add(const ImageView& image, const std::string& name) {
-  Sighting sighting = inspector_->look(image, name);
+Result SessionBuilder::add(const ImageView& image, const std::string& name) {
+  ImagePoints sighting = inspector_->look(image, name);
   const bool unlaid = rays_seen_ == 0;
   add(sighting, {image.width, image.height, fingerprint(image)});
   if (unlaid) note_texture(image, sighting.result.noise);
   return inspector_->evaluate(sighting);
 }
 
-void Recorder::add(const Sighting& sighting, const FrameFacts& image) {
+void SessionBuilder::add(const ImagePoints& sighting, const FrameFacts& image) {
   const std::string& name = sighting.result.image;
   if (session_.frames.empty()) {
     session_.image_width = image.width;

@@ -14,19 +14,19 @@ struct FrameFacts {
   std::uint64_t fingerprint = 0;
 };
 
-class Recorder {
+class SessionBuilder {
  public:
-  explicit Recorder(const Inspector& inspector) : inspector_(&inspector) {}
+  explicit SessionBuilder(const Inspector& inspector) : inspector_(&inspector) {}
 
   // Measures and keeps the frame. Throws DataError if it differs in size from those before it.
   Result add(const ImageView& image, const std::string& name);
   // The same for a frame that the inspector has already looked at.
-  void add(const Sighting& sighting, const FrameFacts& image);
+  void add(const ImagePoints& sighting, const FrameFacts& image);
 
   const Session& session() const { return session_; }
 
  private:
-  void lay_rays(const Sighting& sighting);
+  void lay_rays(const ImagePoints& sighting);
   void note_texture(const ImageView& image, const NoiseReport& known);
 
   const Inspector* inspector_;

@@ -7,26 +7,26 @@
 
 namespace sigmaray {
 
-SessionTaker::SessionTaker(Plan plan, Knowledge knowledge, ThreadPool& pool)
-    : plan_(std::move(plan)), knowledge_(std::move(knowledge)), pool_(&pool) {
+SessionRecorder::SessionRecorder(Plan plan, MeasurementContext context, ThreadPool& pool)
+    : plan_(std::move(plan)), context_(std::move(context)), pool_(&pool) {
   if (plan_.views.size() > 1)
     throw SettingsError("a session needs a plan of one image, not of several views");
-  knowledge_.model.reset();
-  if (knowledge_.noise) start();
+  context_.model.reset();
+  if (context_.noise) start();
 }
 
-void SessionTaker::start() {
-  if (!knowledge_.noise) {
+void SessionRecorder::start() {
+  if (!context_.noise) {
     std::vector<ImageView> views;
     views.reserve(held_.size());
     for (const auto& [image, name] : held_) views.push_back(image.view());
-    knowledge_.noise = KnownNoise::from_frames(views);
+    context_.noise = CameraNoise::from_frames(views);
   }
-  recorder_.emplace(inspector_.emplace(plan_, knowledge_, *pool_));
+  recorder_.emplace(inspector_.emplace(plan_, context_, *pool_));
   for (const auto& [image, name] : std::exchange(held_, {})) recorder_->add(image.view(), name);
 }
 
-void SessionTaker::add(const ImageView& image, const std::string& name) {
+void SessionRecorder::add(const ImageView& image, const std::string& name) {
   if (recorder_) {
     recorder_->add(image, name);
   } else if (!held_.empty() &&
@@ -39,7 +39,7 @@ void SessionTaker::add(const ImageView& image, const std::string& name) {
   ++frames_;
 }
 
-Session SessionTaker::finish(const std::map<std::string, std::string>& camera) {
+Session SessionRecorder::finish(const std::map<std::string, std::string>& camera) {
   if (!recorder_) start();
   Session session = recorder_->session();
   std::set<std::uint64_t> measured;

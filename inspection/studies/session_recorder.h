@@ -11,9 +11,9 @@
 namespace sigmaray {
 
 // Where the noise is not known, the first frames are held back until they have shown it.
-class SessionTaker {
+class SessionRecorder {
  public:
-  SessionTaker(Plan plan, Knowledge knowledge, ThreadPool& pool);
+  SessionRecorder(Plan plan, MeasurementContext context, ThreadPool& pool);
 
   // Throws DataError for a frame of another size.
   void add(const ImageView& image, const std::string& name);
@@ -26,12 +26,12 @@ class SessionTaker {
   void start();
 
   Plan plan_;
-  Knowledge knowledge_;
+  MeasurementContext context_;
   ThreadPool* pool_;
   int frames_ = 0;
   std::vector<std::pair<Image, std::string>> held_;
   std::optional<Inspector> inspector_;
-  std::optional<Recorder> recorder_;
+  std::optional<SessionBuilder> recorder_;
 };
 
 }  // namespace sigmaray

@@ -10,9 +10,9 @@ namespace sigmaray {
 namespace {
 
 // A point that is often lost is mostly lost when far off, so its scatter would look too small.
-constexpr double kLeastShareOfFrames = 0.8;
+constexpr double kMinShareOfFrames = 0.8;
 // More points than this that are too small on their own fail the points, whatever their median.
-constexpr double kMostShareTooSmall = 0.05;
+constexpr double kMaxShareTooSmall = 0.05;
 
 // The points are one comparison more.
 std::size_t comparisons_in(const Result& result) { return result.characteristics.size() + 1; }
@@ -27,7 +27,8 @@ void summarise(const std::vector<Comparison>& points, std::size_t comparisons,
     frames.push_back(point.frames);
     summary.mean_miss += std::abs(point.ratio - 1) / static_cast<double>(points.size());
     if (point.limits.lower <= 1 && point.limits.upper >= 1) ++inside;
-    if (judge_ratio(point.ratio, point.frames, points.size() * comparisons) == Verdict::kTooSmall) {
+    if (judge_ratio(point.ratio, point.frames, points.size() * comparisons) ==
+        Agreement::kTooSmall) {
       ++summary.too_small;
     }
   }
@@ -37,8 +38,8 @@ void summarise(const std::vector<Comparison>& points, std::size_t comparisons,
   summary.median_ratio = median(ratios);
   // Points may all move together, so their median is trusted no more than a single point.
   summary.limits = ratio_limits(summary.median_ratio, summary.frames);
-  summary.verdict = summary.too_small > kMostShareTooSmall * summary.count
-                        ? Verdict::kTooSmall
+  summary.verdict = summary.too_small > kMaxShareTooSmall * summary.count
+                        ? Agreement::kTooSmall
                         : judge_ratio(summary.median_ratio, summary.frames, comparisons);
 }
 
@@ -51,8 +52,8 @@ void Verifier::Series::add(double value, double predicted) {
   predicted_squares += predicted * predicted;
 }
 
-std::optional<Comparison> Verifier::Series::compare(int least_frames) const {
-  if (count < least_frames || !(squares > 0)) return std::nullopt;
+std::optional<Comparison> Verifier::Series::compare(int min_frames) const {
+  if (count < min_frames || !(squares > 0)) return std::nullopt;
   const double predicted = std::sqrt(predicted_squares / count);
   const double observed = std::sqrt(squares / (count - 1));
   const double ratio = predicted / observed;
@@ -106,11 +107,11 @@ void Verifier::compare_characteristics(Verification& verification) const {
     const Series& series = characteristics_[i];
     VerifiedCharacteristic item{.plan = first_.characteristics[i].plan,
                                 .scatter = {.frames = series.count}};
-    if (const auto scatter = series.compare(kLeastVerifiedFrames)) {
+    if (const auto scatter = series.compare(kMinVerifiedFrames)) {
       item.scatter = *scatter;
       item.verdict = judge_ratio(scatter->ratio, scatter->frames, comparisons_in(first_));
     } else {
-      item.failure = series.count < kLeastVerifiedFrames
+      item.failure = series.count < kMinVerifiedFrames
                          ? fmt::format("measured in only {} frames", series.count)
                          : "the same value in every frame";
       verification.complete = false;
@@ -128,8 +129,8 @@ void Verifier::compare_points(Verification& verification) const {
   std::vector<Comparison> all;
   for (std::size_t i = 0; i < elements_.size(); ++i) {
     const ElementSeries& series = elements_[i];
-    const int least = std::max(kLeastVerifiedFrames,
-                               static_cast<int>(std::ceil(kLeastShareOfFrames * series.frames)));
+    const int least = std::max(kMinVerifiedFrames,
+                               static_cast<int>(std::ceil(kMinShareOfFrames * series.frames)));
     VerifiedElement element{.name = first_.elements[i].name};
     const auto unsteady = std::ranges::count_if(
         series.rays, [&](const Series& ray) { return ray.count > 0 && ray.count < series.frames; });
@@ -165,12 +166,12 @@ Verification Verifier::verification() const {
                     fmt::format("duplicates of an earlier frame are left out ({} of {} frames)",
                                 duplicates_, total));
   }
-  if (measured_ < kLeastVerifiedFrames) {
+  if (measured_ < kMinVerifiedFrames) {
     std::string causes;
     for (const std::string& warning : warnings) causes += "; " + warning;
     throw DataError(
         "too few frames: verifying needs {} different ones, and {} of {} gave a measurement{}",
-        kLeastVerifiedFrames, measured_, total, causes);
+        kMinVerifiedFrames, measured_, total, causes);
   }
   compare_characteristics(verification);
   compare_points(verification);

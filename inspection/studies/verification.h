@@ -15,7 +15,7 @@
 
 namespace sigmaray {
 
-constexpr int kLeastVerifiedFrames = 5;
+constexpr int kMinVerifiedFrames = 5;
 
 struct Comparison {
   int frames = 0;
@@ -30,7 +30,7 @@ struct VerifiedCharacteristic {
   CharacteristicPlan plan;
   std::string failure;  // empty when compared; else only `scatter.frames` is valid
   Comparison scatter;
-  Verdict verdict = Verdict::kInconclusive;
+  Agreement verdict = Agreement::kInconclusive;
   std::optional<ReferenceCheck> reference;
 };
 
@@ -54,7 +54,7 @@ struct PointSummary {
   Interval limits;          // of the median ratio
   double mean_miss = 0;     // of |ratio - 1|
   double share_inside = 0;  // of points whose limits hold 1
-  Verdict verdict = Verdict::kInconclusive;
+  Agreement verdict = Agreement::kInconclusive;
 };
 
 struct Verification {
@@ -66,7 +66,7 @@ struct Verification {
   std::vector<VerifiedCharacteristic> characteristics;
   std::vector<VerifiedElement> elements;
   PointSummary points;
-  Verdict verdict = Verdict::kInconclusive;
+  Agreement verdict = Agreement::kInconclusive;
   std::vector<std::string> warnings;
 };
 
@@ -89,7 +89,7 @@ class Verifier {
     double predicted_squares = 0;
 
     void add(double value, double predicted);
-    std::optional<Comparison> compare(int least_frames) const;
+    std::optional<Comparison> compare(int min_frames) const;
   };
 
   struct ElementSeries {
@@ -106,7 +106,7 @@ class Verifier {
   int duplicates_ = 0;
   int unusable_ = 0;
   bool complete_ = true;
-  WarningTally tally_;
+  DiagnosticTally tally_;
   std::vector<Series> characteristics_;
   std::map<std::string, ReferenceSeries> references_;
   std::vector<ElementSeries> elements_;

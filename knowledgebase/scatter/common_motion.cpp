@@ -5,7 +5,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastNewShare = 1e-6;  // of a column's square, for it to be a motion of its own
+constexpr double kMinNewShare = 1e-6;  // of a column's square, for it to be a motion of its own
 constexpr int kPasses = 4;  // gaps make the rays' means and the motion depend on each other
 
 std::vector<MotionVector> orthonormal_basis(std::span<const RayTrack> tracks) {
@@ -30,7 +30,7 @@ std::vector<MotionVector> orthonormal_basis(std::span<const RayTrack> tracks) {
     double length = 0;
     for (MotionVector& row : basis) length += square(row[k] -= dot(known, row));
     for (MotionVector& row : basis)
-      row[k] *= length > kLeastNewShare * total ? 1 / std::sqrt(length) : 0;
+      row[k] *= length > kMinNewShare * total ? 1 / std::sqrt(length) : 0;
   }
   return basis;
 }

@@ -7,7 +7,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostMoves = 20;
+constexpr std::size_t kMaxMoves = 20;
 
 // In standard errors. With few frames the scatter itself is uncertain.
 double significant(std::size_t frames) { return 4 + 20.0 / static_cast<double>(frames); }
@@ -62,7 +62,7 @@ std::vector<std::size_t> find_moves(std::span<const MotionVector> common) {
     sds[k] = std::max(1.0, kSdPerMad * median(jumps) / std::numbers::sqrt2);  // noise alone gives 1
   }
   std::vector<std::size_t> bounds{0, common.size()};
-  for (std::size_t b = 1; b < bounds.size() && bounds.size() < kMostMoves + 2;) {
+  for (std::size_t b = 1; b < bounds.size() && bounds.size() < kMaxMoves + 2;) {
     Step best;
     for (std::size_t k = 0; k < kMotions; ++k) {
       const Step step = clearest_step(common, k, bounds[b - 1], bounds[b], sds[k]);

@@ -10,8 +10,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastKept = 0.4;  // of a ray's noise in its residuals, for them to tell its own
-constexpr double kRestless = 2;     // a ray this much livelier than the others counts less
+constexpr double kMinKept = 0.4;  // of a ray's noise in its residuals, for them to tell its own
+constexpr double kRestless = 2;   // a ray this much livelier than the others counts less
 
 // Divided by the expectation of a normal sample's standard deviation over the true one (c4).
 double unbiased_sd(double sum_of_squares, int freedom) {
@@ -120,7 +120,7 @@ void analyse_frames(std::span<const std::string_view> frame_names, SessionScatte
     RayScatter& ray = scatter.rays[i];
     ray.freedom = std::max(1, motion.freedom[i]);
     ray.s_px = unbiased_sd(seen, ray.freedom);
-    if (noise.kept[i] < kLeastKept) continue;
+    if (noise.kept[i] < kMinKept) continue;
     ray.own_s_px = unbiased_sd(sum_of_squares(residuals_px) / noise.kept[i], ray.freedom);
   }
   for (ElementScatter& element : scatter.elements) {

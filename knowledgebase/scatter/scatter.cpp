@@ -12,7 +12,7 @@ namespace sigmaray {
 namespace {
 
 constexpr std::size_t kSamples = 3;
-constexpr std::size_t kMostElementSums = 60;
+constexpr std::size_t kMaxElementSums = 60;
 
 bool is_sound(const std::optional<Observation>& observation) {
   const auto finite = [](double value) { return std::isfinite(value); };
@@ -72,8 +72,7 @@ bool add_ray(const Session& session, std::span<const SessionFrame* const> frames
     series.push_back(observation->features);
     found_px.push_back(observation->offset_px);
   }
-  if (std::ssize(series) < kLeastFrames ||
-      std::ranges::min(found_px) == std::ranges::max(found_px)) {
+  if (std::ssize(series) < kMinFrames || std::ranges::min(found_px) == std::ranges::max(found_px)) {
     return false;
   }
   RayScatter& ray = scatter.rays.emplace_back(describe_features(series, scatter.covariance_sum));
@@ -116,7 +115,7 @@ SessionScatter scatter_of(const Session& session, std::int64_t id) {
   if (kept.empty()) return scatter;
   scatter.correlation = RayCorrelation(session, kept);
   for (std::size_t first = 0, end = 0;
-       end < kept.size() && scatter.elements.size() < kMostElementSums; first = end) {
+       end < kept.size() && scatter.elements.size() < kMaxElementSums; first = end) {
     const int element = session.rays[kept[first]].element;
     while (end < kept.size() && session.rays[kept[end]].element == element) ++end;
     add_element(session.elements[element].kind, first, end - first, scatter);

@@ -12,7 +12,7 @@
 namespace sigmaray {
 
 // With fewer, a standard deviation is uncertain by more than a quarter.
-constexpr int kLeastFrames = 10;
+constexpr int kMinFrames = 10;
 
 struct RayScatter {
   std::size_t index = 0;  // into Session::rays
@@ -53,7 +53,7 @@ struct SessionScatter {
   std::vector<double> covariance_sum;
 };
 
-// Keeps the rays that found their edge in kLeastFrames frames or more and that show noise.
+// Keeps the rays that found their edge in kMinFrames frames or more and that show noise.
 // Duplicated frames count once. A part's moves do not count as scatter, nor does drift that
 // outweighs all other motion.
 SessionScatter scatter_of(const Session& session, std::int64_t id);

@@ -36,7 +36,7 @@ std::string key(std::string_view group, Feature feature) {
 auto scalars_of(auto& model) {
   return std::array{std::pair{"intercept_px", &model.intercept},
                     std::pair{"r_squared", &model.r_squared},
-                    std::pair{"least_ratio", &model.guard.least_ratio},
+                    std::pair{"least_ratio", &model.guard.min_ratio},
                     std::pair{"cautious_ratio", &model.guard.cautious_ratio},
                     std::pair{"excess_px", &model.guard.excess_px}};
 }

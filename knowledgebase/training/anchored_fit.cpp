@@ -15,7 +15,7 @@ constexpr double kInterceptPrior = 0.5;
 constexpr double kExponentPrior = 0.15;
 constexpr double kRayMisfit = 0.1;       // what no model of a ray explains
 constexpr double kSessionMisfit = 0.02;  // shared by a session's rays, however many
-constexpr double kMostDeparture = 1;     // from the median ray; wilder ones count as this
+constexpr double kMaxDeparture = 1;      // from the median ray; wilder ones count as this
 
 constexpr std::array kFloorShares{0.0, 0.2, 0.35, 0.5, 0.75, 1.0, 1.5, 2.5};  // of the median u_mcm
 constexpr double kFloorCost = 4;  // in chi-square, for having a floor at all
@@ -85,7 +85,7 @@ Ridge fit_ridge(std::span<const Row> rows, double floor_px) {
   SmallMatrix<kUnknowns> matrix{};
   Unknowns right{};
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    targets[i] = std::clamp(targets[i], usual - kMostDeparture, usual + kMostDeparture);
+    targets[i] = std::clamp(targets[i], usual - kMaxDeparture, usual + kMaxDeparture);
     for (std::size_t a = 0; a < kUnknowns; ++a) {
       const double weighted = rows[i].weight * rows[i].columns[a];
       right[a] += weighted * targets[i];

@@ -13,7 +13,7 @@ constexpr int kToBright = 4;
 constexpr int kSize = kMotions;
 
 constexpr int kIterations = 200;
-constexpr double kLeastGain = 2.7;  // in twice the log-likelihood; one-sided 5 %
+constexpr double kMinGain = 2.7;  // in twice the log-likelihood; one-sided 5 %
 
 using Square = Eigen::Matrix<double, kSize, kSize>;
 
@@ -104,7 +104,7 @@ FrameErrors fit_frame_errors(Sessions sessions) {
     Square without = start;
     without.diagonal().segment(first, count).setZero();
     const Solution simpler = solve_from(evidence, without);
-    if (simpler.deviance > best.deviance + kLeastGain * count) continue;
+    if (simpler.deviance > best.deviance + kMinGain * count) continue;
     best = simpler;
     start = without;
   }

@@ -57,12 +57,12 @@ FeatureRange anchored_range(Sessions sessions, Feature feature) {
 ModelGuard tightened(ModelGuard guard, Sessions sessions, double RayScatter::*scatter) {
   constexpr double kLow = 0.1;
   constexpr double kHigh = 0.95;
-  constexpr double kLeastShare = 0.6;  // leaves room for the scatter of one frame's u_mcm
+  constexpr double kMinShare = 0.6;  // leaves room for the scatter of one frame's u_mcm
   const auto ratio = [&](const RayScatter& ray) { return ray.*scatter / ray.mean[Feature::kUMcm]; };
   const auto excess_px = [&](const RayScatter& ray) {
     return std::sqrt(std::max(square(ray.*scatter) - square(ray.mean[Feature::kUMcm]), 0.0));
   };
-  guard.least_ratio = std::max(guard.least_ratio, kLeastShare * quantile(sessions, kLow, ratio));
+  guard.min_ratio = std::max(guard.min_ratio, kMinShare * quantile(sessions, kLow, ratio));
   guard.cautious_ratio = std::max(guard.cautious_ratio, quantile(sessions, kHigh, ratio));
   guard.excess_px = std::max(guard.excess_px, quantile(sessions, kHigh, excess_px));
   return guard;
@@ -115,7 +115,7 @@ Model fit_model(std::string_view kind, Sessions sessions) {
     fit_anchored_terms(sessions, model);
     model.frame_errors = fit_frame_errors(sessions);
   } else {
-    model.guard.least_ratio = 0;
+    model.guard.min_ratio = 0;
   }
   return model;
 }

@@ -14,8 +14,8 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
 // Both lie well above the rounding of features, which are stored as 32-bit floats.
-constexpr double kLeastRelativeSd = 1e-6;
-constexpr double kLeastNewVariance = 1e-7;  // the share that the columns before do not explain
+constexpr double kMinRelativeSd = 1e-6;
+constexpr double kMinNewVariance = 1e-7;  // the share that the columns before do not explain
 
 // The target is the last column.
 MatrixXd as_matrix(std::span<const TableRow> rows) {
@@ -41,10 +41,10 @@ void eliminate(MatrixXd& equations, Index pivot) {
 }
 
 std::vector<RegressionColumn> correlate(const MatrixXd& covariance, const VectorXd& means,
-                                        double least_correlation) {
+                                        double min_correlation) {
   const Index target = covariance.cols() - 1;
   const VectorXd sd = covariance.diagonal().cwiseSqrt();
-  const auto varies = [&](Index i) { return sd(i) > kLeastRelativeSd * std::abs(means(i)); };
+  const auto varies = [&](Index i) { return sd(i) > kMinRelativeSd * std::abs(means(i)); };
   std::vector<RegressionColumn> columns;
   for (Index i = 0; i < target; ++i) {
     RegressionColumn& column = columns.emplace_back();
@@ -53,13 +53,13 @@ std::vector<RegressionColumn> correlate(const MatrixXd& covariance, const Vector
     if (!varies(target)) continue;
     const double correlation = covariance(i, target) / (sd(i) * sd(target));
     column.correlation = correlation;
-    if (std::abs(correlation) >= least_correlation) column.use = ColumnUse::kUsed;
+    if (std::abs(correlation) >= min_correlation) column.use = ColumnUse::kUsed;
   }
   return columns;
 }
 
 // Takes the columns marked as used, the best-correlated first, and marks those it must leave out.
-void solve(MatrixXd equations, std::size_t most_terms, std::vector<RegressionColumn>& columns) {
+void solve(MatrixXd equations, std::size_t max_terms, std::vector<RegressionColumn>& columns) {
   const auto column = [&](Index i) -> auto& { return columns[static_cast<std::size_t>(i)]; };
   const Index target = equations.cols() - 1;
   std::vector<Index> order;
@@ -72,9 +72,9 @@ void solve(MatrixXd equations, std::size_t most_terms, std::vector<RegressionCol
   const VectorXd variances = equations.diagonal();
   std::vector<Index> taken;
   for (const Index i : order) {
-    if (equations(i, i) <= kLeastNewVariance * variances(i)) {
+    if (equations(i, i) <= kMinNewVariance * variances(i)) {
       column(i).use = ColumnUse::kCollinear;
-    } else if (taken.size() == most_terms) {
+    } else if (taken.size() == max_terms) {
       column(i).use = ColumnUse::kTooFewRows;
     } else {
       eliminate(equations, i);
@@ -99,7 +99,7 @@ Regression fit_regression(std::span<const TableRow> rows, const RegressionOption
   table.rowwise() -= means.transpose();
   MatrixXd covariance = table.transpose().lazyProduct(table) / static_cast<double>(rows.size());
 
-  Regression fit{.columns = correlate(covariance, means, options.least_correlation)};
+  Regression fit{.columns = correlate(covariance, means, options.min_correlation)};
   if (!options.noise_covariance.empty()) {
     if (std::ssize(options.noise_covariance) != target * target) {
       throw DataError("a regression's noise covariance does not match its {} columns", target);

@@ -15,8 +15,8 @@ struct TableRow {
 };
 
 struct RegressionOptions {
-  double least_correlation = 0.4;  // in magnitude
-  std::size_t rows_per_term = 4;   // with few rows, only the best-correlated columns are used
+  double min_correlation = 0.4;   // in magnitude
+  std::size_t rows_per_term = 4;  // with few rows, only the best-correlated columns are used
 
   // The covariance, row by row, of noise that the columns will carry when the fit is applied but
   // that the table lacks; or empty. The error that it causes is minimised with the residuals, which

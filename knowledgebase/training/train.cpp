@@ -55,11 +55,11 @@ std::string difference(const Setup& setup, const Setup& newest) {
 }
 
 std::string why_no_rays(const SessionScatter& scatter) {
-  if (scatter.frames >= kLeastFrames) {
+  if (scatter.frames >= kMinFrames) {
     return fmt::format("fewer than two rays have an edge that shows noise in {} frames or more",
-                       kLeastFrames);
+                       kMinFrames);
   }
-  return fmt::format("it has {} of the {} different frames needed", scatter.frames, kLeastFrames);
+  return fmt::format("it has {} of the {} different frames needed", scatter.frames, kMinFrames);
 }
 
 struct Material {
@@ -117,8 +117,8 @@ Material gather(const Store& store, std::span<const SessionSummary> summaries, T
       "{}: too little data for type '{}': it has {} usable of the {} sessions needed, with {} of "
       "the {} rays.{} Next, record {} or more further sessions of {} frames (at least {}), each "
       "of a still part with {} rays or more, at another place, focus or brightness.",
-      store.name(), type, sessions, kLeastSessions, training.rays, kLeastRays, passed_over,
-      std::max(1, kLeastSessions - sessions), kAdvisedFrames, kLeastFrames, kLeastRays);
+      store.name(), type, sessions, kMinSessions, training.rays, kMinRays, passed_over,
+      std::max(1, kMinSessions - sessions), kAdvisedFrames, kMinFrames, kMinRays);
 }
 
 // A later kind must be clearly better: the earlier ones behave better on parts unlike these. Nor
@@ -150,7 +150,7 @@ Training train(const Store& store, const std::string& type, std::string_view kin
   std::vector<const SessionScatter*> sessions;
   sessions.reserve(material.sessions.size());
   for (const SessionScatter& session : material.sessions) sessions.push_back(&session);
-  if (std::ssize(sessions) < kLeastSessions || training.rays < kLeastRays) {
+  if (std::ssize(sessions) < kMinSessions || training.rays < kMinRays) {
     refuse_too_little(store, type, static_cast<int>(sessions.size()), training);
   }
 

@@ -12,8 +12,8 @@
 
 namespace sigmaray {
 
-constexpr int kLeastSessions = 2;  // so that one can be held out
-constexpr int kLeastRays = 40;     // in all the sessions together
+constexpr int kMinSessions = 2;  // so that one can be held out
+constexpr int kMinRays = 40;     // in all the sessions together
 
 struct PassedOverSession {
   std::int64_t id = 0;

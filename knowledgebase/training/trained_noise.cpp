@@ -8,8 +8,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastTexture = 1.1;
-constexpr double kMostDisagreement = 1.3;  // between variances
+constexpr double kMinTexture = 1.1;
+constexpr double kMaxDisagreement = 1.3;  // between variances
 
 bool agree(const TrainedNoise& one, const TrainedNoise& other) {
   if (one.levels != other.levels || other.curve.knots.empty()) return false;
@@ -17,7 +17,7 @@ bool agree(const TrainedNoise& one, const TrainedNoise& other) {
   for (const NoiseKnot& knot : other.curve.knots) {
     misses.push_back(std::abs(std::log(knot.variance / one.curve.variance_at(knot.value))));
   }
-  return median(misses) < std::log(kMostDisagreement);
+  return median(misses) < std::log(kMaxDisagreement);
 }
 
 }  // namespace
@@ -39,7 +39,7 @@ std::optional<TrainedNoise> noise_worth_keeping(std::span<const TrainedNoise> no
     if (!agree(kept, noise)) return std::nullopt;
     kept.texture = std::max(kept.texture, noise.texture);
   }
-  if (kept.texture < kLeastTexture) return std::nullopt;
+  if (kept.texture < kMinTexture) return std::nullopt;
   return kept;
 }
 

@@ -5,9 +5,9 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostFolds = 8;
-constexpr std::size_t kMostPlotted = 400;
-constexpr double kLeastError = 0.03;
+constexpr std::size_t kMaxFolds = 8;
+constexpr std::size_t kMaxPlotted = 400;
+constexpr double kMinError = 0.03;
 
 struct Tally {
   double count = 0;
@@ -60,8 +60,8 @@ class Scorer {
     Validation validation{
         kind, points_.mean(points_.miss), elements_.mean(elements_.miss),
         std::sqrt((points_.mean(points_.log_square) + elements_.mean(elements_.log_square)) / 2),
-        std::sqrt(std::max(square(kLeastError), excess))};
-    for (std::size_t i = 0; i < pairs_.size(); i += 1 + pairs_.size() / kMostPlotted) {
+        std::sqrt(std::max(square(kMinError), excess))};
+    for (std::size_t i = 0; i < pairs_.size(); i += 1 + pairs_.size() / kMaxPlotted) {
       validation.points.push_back(pairs_[i]);
     }
     return validation;
@@ -78,7 +78,7 @@ class Scorer {
 }  // namespace
 
 Validation validate(std::string_view kind, Sessions sessions) {
-  const std::size_t folds = std::min(kMostFolds, sessions.size());
+  const std::size_t folds = std::min(kMaxFolds, sessions.size());
   Scorer scorer;
   for (std::size_t fold = 0; fold < folds; ++fold) {
     std::vector<const SessionScatter*> training;

@@ -78,8 +78,8 @@ svg .name { font-size: 10.5px; font-weight: bold; fill: #181e28 }
 )css";
 
 Html source_listing(const std::string& text) {
-  constexpr int kMostLines = 900;
-  constexpr std::size_t kMostBytes = 60'000;
+  constexpr int kMaxLines = 900;
+  constexpr std::size_t kMaxBytes = 60'000;
   std::istringstream stream(text);
   Html lines;
   int shown = 0;
@@ -87,7 +87,7 @@ Html source_listing(const std::string& text) {
   std::size_t bytes = 0;
   for (std::string line; std::getline(stream, line);) {
     bytes += line.size();
-    if (++count > kMostLines || bytes > kMostBytes) continue;
+    if (++count > kMaxLines || bytes > kMaxBytes) continue;
     lines += tag("div", line);
     ++shown;
   }

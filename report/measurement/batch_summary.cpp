@@ -65,7 +65,7 @@ BatchSummary::BatchSummary(const std::vector<CharacteristicPlan>& characteristic
 }
 
 void BatchSummary::add(const Result& result) {
-  if (count_ == kMostBins * per_bin_) halve_trends();
+  if (count_ == kMaxBins * per_bin_) halve_trends();
   const CharacteristicResult unread;
   for (std::size_t i = 0; i < series_.size(); ++i) {
     series_[i].trend.resize(count_ / per_bin_ + 1);
@@ -78,11 +78,11 @@ void BatchSummary::add(const Result& result) {
 
 void BatchSummary::halve_trends() {
   for (CharacteristicSeries& series : series_) {
-    for (std::size_t i = 0; i < kMostBins / 2; ++i) {
+    for (std::size_t i = 0; i < kMaxBins / 2; ++i) {
       series.trend[i] = series.trend[2 * i];
       series.trend[i].merge(series.trend[2 * i + 1]);
     }
-    series.trend.resize(kMostBins / 2);
+    series.trend.resize(kMaxBins / 2);
   }
   per_bin_ *= 2;
 }

@@ -51,7 +51,7 @@ struct CharacteristicSeries {
 
 class BatchSummary {
  public:
-  static constexpr std::size_t kMostBins = 120;
+  static constexpr std::size_t kMaxBins = 120;
 
   explicit BatchSummary(const std::vector<CharacteristicPlan>& characteristics);
 

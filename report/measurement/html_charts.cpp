@@ -23,13 +23,13 @@ Interval bar_range(const Estimate& estimate, const Tolerance& tolerance) {
 
 // A limit far from the values would flatten the trend, and is left off.
 Axis trend_axis(const CharacteristicSeries& series) {
-  constexpr double kMostStretch = 4;
+  constexpr double kMaxStretch = 4;
   Interval range{HUGE_VAL, -HUGE_VAL};
   for (const TrendBin& bin : series.trend) {
     range = {std::min(range.lower, bin.intervals.lower),
              std::max(range.upper, bin.intervals.upper)};
   }
-  const double reach = kMostStretch * (range.upper - range.lower);
+  const double reach = kMaxStretch * (range.upper - range.lower);
   const Interval near{range.lower - reach, range.upper + reach};
   const Tolerance limits = series.plan.tolerance.value_or(Tolerance{});
   for (const std::optional<double>& limit : {limits.lower, limits.upper}) {

@@ -8,7 +8,7 @@
 namespace sigmaray::html {
 namespace {
 
-constexpr std::size_t kMostDrawnPoints = 2000;
+constexpr std::size_t kMaxDrawnPoints = 2000;
 constexpr Box kPlotBox{70, 8, 650, 338};
 
 // One scale for x and y, with y up.
@@ -67,7 +67,7 @@ Html points_figure(const Result& result) {
   std::size_t total = 0;
   for (const ElementResult& element : result.elements) total += element.points.size();
   if (total == 0) return {};
-  const std::size_t stride = (total - 1) / kMostDrawnPoints + 1;
+  const std::size_t stride = (total - 1) / kMaxDrawnPoints + 1;
   const Chart chart = chart_around(result);
   const auto at = [&](Vec2 point) { return chart.at(point.x, point.y); };
   Svg svg(kPlotBox.right + 25, kPlotBox.bottom + 16);

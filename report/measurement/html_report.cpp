@@ -9,10 +9,10 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostListedRows = 100;
-constexpr std::size_t kMostValueRows = 50;
-constexpr std::size_t kMostLeftOut = 50;
-constexpr std::ptrdiff_t kMostWordings = 4;  // of one fact
+constexpr std::size_t kMaxListedRows = 100;
+constexpr std::size_t kMaxValueRows = 50;
+constexpr std::size_t kMaxLeftOut = 50;
+constexpr std::ptrdiff_t kMaxWordings = 4;  // of one fact
 constexpr std::string_view kOtherWordings = "something else";
 
 bool is_doubtful(const Result& result) { return standing_of(result) >= Standing::kUndecided; }
@@ -28,12 +28,12 @@ Html value_cell(const CharacteristicResult& item, Unit unit) {
 }  // namespace
 
 void MeasurementReport::Listed::add(const std::vector<Html>& row) {
-  if (++count <= kMostListedRows) table.add_row(row);
+  if (++count <= kMaxListedRows) table.add_row(row);
 }
 
 Html MeasurementReport::Listed::html() const {
-  if (count <= kMostListedRows) return table.html();
-  return html::note(fmt::format("Shortened: the first {} of {}.", kMostListedRows, count)) +
+  if (count <= kMaxListedRows) return table.html();
+  return html::note(fmt::format("Shortened: the first {} of {}.", kMaxListedRows, count)) +
          table.html();
 }
 
@@ -87,7 +87,7 @@ void MeasurementReport::list(const Result& result) {
   std::vector<Html> values{result.image, number};
   std::vector<std::string> failures;
   for (const CharacteristicResult& item : result.characteristics) {
-    if (values_.size() < kMostValueRows) values.push_back(value_cell(item, unit_));
+    if (values_.size() < kMaxValueRows) values.push_back(value_cell(item, unit_));
     if (!item.ok()) {
       failures.push_back(item.plan.name + ": " + item.failure);
     } else if (standing_of(item) >= Standing::kUndecided) {
@@ -96,7 +96,7 @@ void MeasurementReport::list(const Result& result) {
                            html::limits_phrase(item.plan, unit_), html::badge(standing_of(item))});
     }
   }
-  if (values_.size() < kMostValueRows) {
+  if (values_.size() < kMaxValueRows) {
     values.resize(2 + summary_.series().size(), html::badge(html::Tone::kBad, "FAILED"));
     values_.push_back(std::move(values));
   }
@@ -109,8 +109,8 @@ void MeasurementReport::list(const Result& result) {
 void MeasurementReport::tally_basis(const Result& result) {
   if (result.error.empty()) ++read_;
   for (const std::string& source : all_left_out(result)) {
-    if (std::ranges::count(left_out_, source) > 0 || left_out_.size() > kMostLeftOut) continue;
-    left_out_.push_back(left_out_.size() < kMostLeftOut ? source : "and more (shortened)");
+    if (std::ranges::count(left_out_, source) > 0 || left_out_.size() > kMaxLeftOut) continue;
+    left_out_.push_back(left_out_.size() < kMaxLeftOut ? source : "and more (shortened)");
   }
   for (const auto& stated : html::basis_of(result)) {
     const auto find = [&](std::string_view text) {
@@ -118,7 +118,7 @@ void MeasurementReport::tally_basis(const Result& result) {
         return fact.label == stated.first && fact.text == text;
       });
     };
-    const bool full = std::ranges::count(basis_, stated.first, &Fact::label) >= kMostWordings;
+    const bool full = std::ranges::count(basis_, stated.first, &Fact::label) >= kMaxWordings;
     const std::string text(full && find(stated.second) == basis_.end() ? kOtherWordings
                                                                        : stated.second);
     if (find(text) == basis_.end()) basis_.push_back({stated.first, text});

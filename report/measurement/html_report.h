@@ -1,4 +1,5 @@
-// The printed report of one measurement or of a batch; docs/reports.md says what it holds.
+// The printed report of one measurement or of a batch; docs/production/reports.md says what it
+// holds.
 #pragma once
 
 #include <optional>
@@ -64,7 +65,7 @@ class MeasurementReport : public ResultWriter {
   Listed failed_;
   Listed not_conforming_;
   std::vector<std::vector<Html>> values_;  // number, name, then each characteristic
-  WarningTally warnings_;
+  DiagnosticTally warnings_;
   std::vector<std::string> run_warnings_;
   Html cut_short_;
   std::vector<std::string> left_out_;

@@ -16,7 +16,7 @@ constexpr double kTextSize = 13;
 constexpr double kMiddle = 40;  // of the bar and the key, below the legend's corner
 
 // Differences below this ratio mean little, and must not fill the whole scale.
-constexpr double kLeastRatio = 1.5;
+constexpr double kMinRatio = 1.5;
 
 void draw_bar(Canvas& canvas, Vec2 corner, const UncertaintyScale& scale, Unit unit, double ui) {
   const Unit shown = unit == Unit::kMillimetre ? Unit::kMicrometre : unit;
@@ -69,9 +69,9 @@ UncertaintyScale UncertaintyScale::of(const Result& result) {
       scale.high = std::max(scale.high, point.u);
     }
   }
-  if (scale.high < kLeastRatio * scale.low) {
-    scale.low = std::sqrt(scale.low * scale.high / kLeastRatio);
-    scale.high = kLeastRatio * scale.low;
+  if (scale.high < kMinRatio * scale.low) {
+    scale.low = std::sqrt(scale.low * scale.high / kMinRatio);
+    scale.high = kMinRatio * scale.low;
   }
   return scale;
 }

@@ -20,18 +20,18 @@ using Block = Panel::Block;
 constexpr double kColumnWidth = 380;
 constexpr double kColumnPitch = kColumnWidth + 28;
 constexpr double kBlockGap = 18;
-constexpr double kLeastColumnHeight = 900;
+constexpr double kMinColumnHeight = 900;
 
 constexpr double kLineSpacing = 1.45;
-constexpr int kMostColumns = 3;
-constexpr std::size_t kMostLines = 16;  // of one text
+constexpr int kMaxColumns = 3;
+constexpr std::size_t kMaxLines = 16;  // of one text
 
 void add_text(Block& block, std::string_view text, double size, Colour colour) {
   if (text.empty()) return;
   std::vector<std::string> lines =
       wrap(text, kColumnWidth, [size](std::string_view line) { return text_width(line, size); });
-  if (lines.size() > kMostLines) {
-    lines.resize(kMostLines);
+  if (lines.size() > kMaxLines) {
+    lines.resize(kMaxLines);
     lines.back() = "…";
   }
   for (std::string& line : lines) block.push_back({std::move(line), {size, colour}});
@@ -96,11 +96,11 @@ Block basis_block(const Result& result) {
 }  // namespace
 
 Panel::Panel(const Result& result, double ui, int picture_height) : ui_(ui) {
-  const double column_height = std::max(picture_height / ui, kLeastColumnHeight);
+  const double column_height = std::max(picture_height / ui, kMinColumnHeight);
   std::vector<Block> entries = entries_of(result);
   std::size_t shown = 0;
   for (; shown < entries.size(); ++shown) {
-    const bool last_column = next_.x >= (kMostColumns - 1) * kColumnPitch;
+    const bool last_column = next_.x >= (kMaxColumns - 1) * kColumnPitch;
     if (last_column && next_.y + height_of(entries[shown]) > column_height) break;
     place(std::move(entries[shown]), column_height);
   }

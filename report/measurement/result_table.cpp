@@ -53,10 +53,10 @@ std::string budget_table(const Result& result) {
 
 // "0-3, 17"; the JSON result has those that do not fit.
 std::string ray_ranges(const std::vector<std::size_t>& rays) {
-  constexpr std::size_t kMostRanges = 8;
+  constexpr std::size_t kMaxRanges = 8;
   std::vector<std::string> ranges;
   std::size_t first = 0;
-  while (first < rays.size() && ranges.size() < kMostRanges) {
+  while (first < rays.size() && ranges.size() < kMaxRanges) {
     std::size_t last = first;
     while (last + 1 < rays.size() && rays[last + 1] == rays[last] + 1) ++last;
     ranges.push_back(last == first ? fmt::format("{}", rays[first])

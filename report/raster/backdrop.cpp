@@ -13,7 +13,7 @@ namespace {
 constexpr int kWantedWidth = 1500;
 constexpr int kWantedHeight = 1100;
 constexpr int kLongestSide = 2600;
-constexpr int kMostEnlargement = 24;
+constexpr int kMaxEnlargement = 24;
 constexpr double kDarkest = 24;
 constexpr double kBrightest = 228;
 
@@ -66,7 +66,7 @@ Viewport viewport_for(const ImageView& image) {
   }
   Viewport viewport;
   viewport.enlarge = std::clamp(std::min(kWantedWidth / image.width, kWantedHeight / image.height),
-                                1, kMostEnlargement);
+                                1, kMaxEnlargement);
   viewport.reduce = divide_up(std::max(image.width, image.height), kLongestSide);
   viewport.box.right = divide_up(image.width, viewport.reduce) * viewport.enlarge;
   viewport.box.bottom = divide_up(image.height, viewport.reduce) * viewport.enlarge;

@@ -25,10 +25,10 @@ double Axis::fraction(double value) const {
 }
 
 Axis log_axis(double from, double to, std::string title) {
-  constexpr double kMostDecadeTicks = 6;
+  constexpr double kMaxDecadeTicks = 6;
   Axis axis{.from = from, .to = to, .logarithmic = true, .title = std::move(title)};
   const double decades = std::log10(to / from);
-  const int stride = static_cast<int>(std::ceil(decades / kMostDecadeTicks));
+  const int stride = static_cast<int>(std::ceil(decades / kMaxDecadeTicks));
   for (int power = static_cast<int>(std::floor(std::log10(from))); power <= std::log10(to);
        power += stride) {
     for (const double step : tick_steps(decades)) {

@@ -1,4 +1,4 @@
-// A forecast as a table and as JSON; docs/predict.md describes the fields.
+// A forecast as a table and as JSON; docs/reference/planning.md describes the fields.
 #pragma once
 
 #include <string>

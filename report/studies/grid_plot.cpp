@@ -17,7 +17,7 @@ constexpr int kLeft = 80;
 constexpr int kTop = 140;
 constexpr int kBelow = 120;
 constexpr double kGridText = 16;
-constexpr double kLeastSpacing = 14;  // between arrows, which are thinned out to keep it
+constexpr double kMinSpacing = 14;  // between arrows, which are thinned out to keep it
 constexpr Colour kArrow{30, 100, 200};
 
 // The largest of 1, 2 and 5 times a power of ten that does not exceed the value.
@@ -98,7 +98,7 @@ Raster draw_grid_residuals(const GridFit& fit) {
   const int width = static_cast<int>(std::ceil(zoom * grid.image_width));
   const int bottom = kTop + static_cast<int>(std::ceil(zoom * grid.image_height));
   const int column = static_cast<int>(kPanelSide) + kLeft;
-  const std::vector<DotResidual> shown = thinned(fit.residuals, kLeastSpacing / zoom);
+  const std::vector<DotResidual> shown = thinned(fit.residuals, kMinSpacing / zoom);
 
   Canvas canvas(2 * column + kLeft / 2, bottom + kBelow, kPaper);
   std::string title = fmt::format("Distances of {} dots from a perfect grid", grid.dots);

@@ -12,7 +12,7 @@ namespace sigmaray {
 namespace html {
 namespace {
 
-Tone verdict_tone(Verdict verdict) {
+Tone verdict_tone(Agreement verdict) {
   constexpr std::array kTones{Tone::kGood, Tone::kNeutral, Tone::kDoubtful, Tone::kBad};
   return kTones.at(static_cast<std::size_t>(verdict));
 }

@@ -22,18 +22,18 @@ constexpr double kText = 16;
 constexpr Box kPointsBox{110, 140, 610, 640};
 constexpr Box kRatiosBox{850, 140, 1210, 640};
 constexpr double kLabelWidth = 200;
-constexpr std::size_t kMostRows = 20;
+constexpr std::size_t kMaxRows = 20;
 constexpr Colour kBand{70, 150, 235, 44};
 
-Colour colour_of(Verdict verdict) {
+Colour colour_of(Agreement verdict) {
   switch (verdict) {
-    case Verdict::kAgrees:
+    case Agreement::kAgrees:
       return {20, 125, 75};
-    case Verdict::kCautious:
+    case Agreement::kCautious:
       return {30, 100, 200};
-    case Verdict::kTooSmall:
+    case Agreement::kTooSmall:
       return overlay::kFailed;
-    case Verdict::kInconclusive:
+    case Agreement::kInconclusive:
       break;
   }
   return kFaintInk;
@@ -85,13 +85,13 @@ void draw_points(Canvas& canvas, const Verification& verification) {
   canvas.clip_to(chart.box);
   draw_band(canvas, chart, summary.frames);
   canvas.text({chart.box.left + kText, chart.box.top + 1.3 * kText}, "cautious",
-              {kText, colour_of(Verdict::kCautious)});
+              {kText, colour_of(Agreement::kCautious)});
   canvas.text({chart.box.right - kText, chart.box.bottom - 1.3 * kText}, "too small",
-              {kText, colour_of(Verdict::kTooSmall), Anchor::kRight});
+              {kText, colour_of(Agreement::kTooSmall), Anchor::kRight});
   for (const Comparison& point : points) {
     Colour colour = kInk;
-    if (point.limits.upper < 1) colour = colour_of(Verdict::kTooSmall);
-    if (point.limits.lower > 1) colour = colour_of(Verdict::kCautious);
+    if (point.limits.upper < 1) colour = colour_of(Agreement::kTooSmall);
+    if (point.limits.lower > 1) colour = colour_of(Agreement::kCautious);
     colour.alpha = 190;
     canvas.disc(chart.at(point.observed, point.predicted), points.size() > 300 ? 2 : 3.5, colour);
   }
@@ -107,9 +107,9 @@ void draw_points(Canvas& canvas, const Verification& verification) {
 // The gravest, where there are too many; then the points.
 std::vector<VerifiedCharacteristic> rows_of(const Verification& verification) {
   std::vector<VerifiedCharacteristic> rows = verification.characteristics;
-  if (rows.size() > kMostRows) {
+  if (rows.size() > kMaxRows) {
     std::ranges::stable_sort(rows, std::greater{}, &VerifiedCharacteristic::verdict);
-    rows.resize(kMostRows);
+    rows.resize(kMaxRows);
   }
   const PointSummary& points = verification.points;
   rows.push_back({.plan = {.name = "(all points)"},
@@ -131,8 +131,8 @@ void draw_ratios(Canvas& canvas, const Verification& verification) {
   Chart chart{kRatiosBox, log_axis(range.lower / 1.12, range.upper * 1.12, "Predicted / observed"),
               category_axis(labels)};
   const std::size_t all = verification.characteristics.size();
-  chart.y.title = all > kMostRows
-                      ? fmt::format("The gravest {} of {} characteristics", kMostRows, all)
+  chart.y.title = all > kMaxRows
+                      ? fmt::format("The gravest {} of {} characteristics", kMaxRows, all)
                       : "Characteristics";
   chart.draw_axes(canvas, kText);
   const auto column = [&](double ratio) { return static_cast<int>(chart.at(ratio, 0).x); };

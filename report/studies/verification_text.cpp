@@ -130,15 +130,15 @@ std::string points_sentence(const PointSummary& points) {
                     points.too_small);
 }
 
-std::string_view meaning_of(Verdict verdict) {
+std::string_view meaning_of(Agreement verdict) {
   switch (verdict) {
-    case Verdict::kAgrees:
+    case Agreement::kAgrees:
       return "the predicted scatter is what the frames show";
-    case Verdict::kCautious:
+    case Agreement::kCautious:
       return "some results scatter less than predicted, which is safe";
-    case Verdict::kTooSmall:
+    case Agreement::kTooSmall:
       return "some results scatter more than predicted, so do not rely on their U";
-    case Verdict::kInconclusive:
+    case Agreement::kInconclusive:
       break;
   }
   return "these frames neither confirm nor refute the prediction; take more";
@@ -146,7 +146,7 @@ std::string_view meaning_of(Verdict verdict) {
 
 }  // namespace
 
-std::string verdict_sentence(Verdict verdict) {
+std::string verdict_sentence(Agreement verdict) {
   return fmt::format("{}: {}", name_of(verdict), meaning_of(verdict));
 }
 

@@ -1,4 +1,4 @@
-// A verification as JSON and as text for a terminal; docs/verify.md describes both.
+// A verification as JSON and as text for a terminal; docs/setup/verify.md describes both.
 #pragma once
 
 #include <string>
@@ -17,6 +17,6 @@ Json to_json(const Verification& verification);
 std::string format_table(const Verification& verification);
 
 // "too small: ...", with what follows from it.
-std::string verdict_sentence(Verdict verdict);
+std::string verdict_sentence(Agreement verdict);
 
 }  // namespace sigmaray

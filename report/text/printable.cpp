@@ -41,7 +41,7 @@ struct Character {
 
 // Removes the first character of a text that is not empty, and returns its printable form.
 Character take_character(std::string_view& text) {
-  constexpr std::array<char32_t, 5> kLeastOfLength{0, 0, 0x80, 0x800, 0x10000};
+  constexpr std::array<char32_t, 5> kMinOfLength{0, 0, 0x80, 0x800, 0x10000};
   const auto lead = static_cast<unsigned char>(text.front());
   const auto ones = static_cast<std::size_t>(std::countl_one(lead));
   const std::size_t length = std::max<std::size_t>(ones, 1);
@@ -54,7 +54,7 @@ Character take_character(std::string_view& text) {
   }
   const std::string_view bytes = text.substr(0, valid ? length : 1);
   text.remove_prefix(bytes.size());
-  if (!valid || code < kLeastOfLength.at(length)) return {};
+  if (!valid || code < kMinOfLength.at(length)) return {};
   if (within(kBlanks, code)) return {' ', " "};
   if (within(kUnprintable, code)) return {};
   return {code, bytes};

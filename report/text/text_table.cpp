@@ -9,13 +9,13 @@ namespace sigmaray {
 namespace {
 
 constexpr int kPageWidth = 100;
-constexpr int kLeastWrapWidth = 20;
+constexpr int kMinWrapWidth = 20;
 constexpr int kGap = 2;
 
 // Appends to a line that is `start` columns long, continuing below at that column.
 void append_wrapped(std::string& out, const std::string& cell, int start) {
   std::string separator;
-  for (const std::string& line : wrap(cell, std::max(kPageWidth - start, kLeastWrapWidth))) {
+  for (const std::string& line : wrap(cell, std::max(kPageWidth - start, kMinWrapWidth))) {
     out += separator + line;
     separator = "\n" + std::string(start, ' ');
   }

@@ -13,7 +13,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostBodyBytes = 4096;
+constexpr std::size_t kMaxBodyBytes = 4096;
 
 }  // namespace
 
@@ -21,8 +21,8 @@ Arguments::Arguments(const Request& request, bool from_body,
                      const std::vector<std::string_view>& known)
     : values_(request.query) {
   if (from_body && !request.body.empty()) {
-    if (request.body.size() > kMostBodyBytes)
-      throw SettingsError("the body is longer than {} bytes", kMostBodyBytes);
+    if (request.body.size() > kMaxBodyBytes)
+      throw SettingsError("the body is longer than {} bytes", kMaxBodyBytes);
     const auto body = nlohmann::json::parse(request.body, nullptr, false);
     if (!body.is_object()) throw SettingsError("the body must be a JSON object");
     for (const auto& [name, value] : body.items()) {

@@ -9,7 +9,7 @@ namespace {
 
 SnapshotOptions snapshot_options(const Arguments& arguments) {
   SnapshotOptions options;
-  options.most_side = arguments.whole("side", 16, 16384).value_or(options.most_side);
+  options.max_side = arguments.whole("side", 16, 16384).value_or(options.max_side);
   const auto element = arguments.text("element");
   const auto ray = arguments.whole("ray", 0, 1'000'000);
   if (element.has_value() != ray.has_value()) throw SettingsError("element and ray go together");
@@ -40,8 +40,8 @@ Response posted_snapshot(const Backend& backend, const Request& request,
   if (!trial.inspector) return as_snapshot(trial, options, *backend.station);
   try {
     const auto [stage, temperature_c] = backend.station->conditions();
-    Result result =
-        trial.inspector->measure(std::array{Shot{trial.image->view(), name, stage, temperature_c}});
+    Result result = trial.inspector->measure(
+        std::array{InputImage{trial.image->view(), name, stage, temperature_c}});
     result.warnings.insert(result.warnings.end(), frame.warnings.begin(), frame.warnings.end());
     trial.result = std::make_shared<const Result>(std::move(result));
   } catch (const Error& error) {

@@ -9,8 +9,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMostFrames = 10'000;
-constexpr std::size_t kMostNameBytes = 200;
+constexpr int kMaxFrames = 10'000;
+constexpr std::size_t kMaxNameBytes = 200;
 
 Response json(const Json& body, int status = 200) { return {status, body.dump() + "\n"}; }
 
@@ -19,16 +19,16 @@ Response delivered(const Delivery& delivery) {
 }
 
 Conditions conditions_in(const Arguments& arguments) {
-  const auto x = arguments.real("stage_x", -kMostStage, kMostStage);
-  const auto y = arguments.real("stage_y", -kMostStage, kMostStage);
+  const auto x = arguments.real("stage_x", -kMaxStage, kMaxStage);
+  const auto y = arguments.real("stage_y", -kMaxStage, kMaxStage);
   if (x.has_value() != y.has_value()) throw SettingsError("stage_x and stage_y go together");
   Conditions conditions{.temperature_c =
-                            arguments.real("temperature_c", kLeastTemperatureC, kMostTemperatureC)};
+                            arguments.real("temperature_c", kMinTemperatureC, kMaxTemperatureC)};
   if (x && y) conditions.stage = {*x, *y};
   return conditions;
 }
 
-Live& live_of(const Backend& backend) {
+CameraLoop& live_of(const Backend& backend) {
   if (backend.live == nullptr) throw StateError("the service was started without --camera");
   return *backend.live;
 }
@@ -48,8 +48,8 @@ Response measure(const Backend& backend, const Request& request, const Arguments
   if (request.body.empty()) throw SettingsError("the body must hold an image file's bytes");
   Arrival arrival{.name = arguments.text("name").value_or("posted image"),
                   .conditions = conditions_in(arguments)};
-  if (arrival.name.size() > kMostNameBytes)
-    throw SettingsError("name is longer than {} bytes", kMostNameBytes);
+  if (arrival.name.size() > kMaxNameBytes)
+    throw SettingsError("name is longer than {} bytes", kMaxNameBytes);
   try {
     Frame frame = decode_frame(request.body, arrival.name);
     arrival.image = std::make_shared<const Image>(std::move(frame.image));
@@ -91,7 +91,7 @@ Response noise(const Backend& backend, const Request&, const Arguments&) {
 
 Response recording(const Backend& backend, const Request& request, const Arguments& arguments) {
   if (request.method == "POST")
-    backend.learning->start_recording(arguments.whole("frames", 2, kMostFrames).value_or(50));
+    backend.learning->start_recording(arguments.whole("frames", 2, kMaxFrames).value_or(50));
   if (request.method == "DELETE") backend.learning->cancel_recording();
   return json(backend.learning->recording(), request.method == "POST" ? 202 : 200);
 }

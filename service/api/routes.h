@@ -15,7 +15,7 @@ namespace sigmaray {
 struct Backend {
   Station* station = nullptr;
   Learning* learning = nullptr;
-  Live* live = nullptr;  // null without a camera
+  CameraLoop* live = nullptr;  // null without a camera
   std::function<Json()> status;
 };
 

@@ -87,8 +87,8 @@ std::optional<RayEdge> find_again(const Station::Latest& frame, const NamedRay& 
     const bool locates = plan.locate && plan.elements[plan.locate->element].view == view;
     plan = plan_of_view(plan, view, locates ? Vec2{} : frame.result->shift_px.value_or(Vec2{}));
   }
-  std::vector<Probing> probings =
-      probings_in(frame.image->view(), plan, frame.inspector->knowledge().noise, pool);
+  std::vector<ElementPoints> probings =
+      probings_in(frame.image->view(), plan, frame.inspector->context().noise, pool);
   for (std::size_t i = 0; i < probings.size(); ++i) {
     if (plan.elements[i].name == wanted.element && wanted.number < probings[i].edges.size())
       return std::move(probings[i].edges[wanted.number]);
@@ -134,7 +134,7 @@ std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions&
                             ThreadPool& pool) {
   const Image& image = *frame.image;
   const auto shares = [](int whole, int each) { return (whole + each - 1) / each; };
-  const int factor = shares(std::max(image.width, image.height), options.most_side);
+  const int factor = shares(std::max(image.width, image.height), options.max_side);
   const std::chrono::duration<double, std::milli> age = std::chrono::steady_clock::now() - frame.at;
   Json json = Json::object({{"frame", frame.frame}, {"age_ms", age.count()}});
   json.set("picture", Json::object({{"width", image.width},
@@ -147,7 +147,7 @@ std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions&
     const Result& result = *frame.result;
     const Inspector& inspector = *frame.inspector;
     json.set("plan", plan_id(inspector.plan()));
-    if (const auto& model = inspector.knowledge().model) json.set("model", model->version);
+    if (const auto& model = inspector.context().model) json.set("model", model->version);
     json.set("result", frame.result_json()).set("pose", pose_json(result, inspector));
     json.set("rays", rays_json(result, inspector)).set("histograms", histograms_json(result));
     if (options.ray) json.set("ray", ray_json(frame, *options.ray, pool));

@@ -14,7 +14,7 @@ struct NamedRay {
 };
 
 struct SnapshotOptions {
-  int most_side = 2048;         // a larger image is reduced by a whole factor
+  int max_side = 2048;          // a larger image is reduced by a whole factor
   std::optional<NamedRay> ray;  // passed over if this frame has no such ray
 };
 

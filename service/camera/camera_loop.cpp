@@ -14,30 +14,30 @@ using Milliseconds = std::chrono::duration<double, std::milli>;
 constexpr auto kPoll = 50ms;
 constexpr auto kSelfTriggered = 2s;  // the longest exposure and transfer on a software trigger
 constexpr auto kPatience = 10s;
-constexpr int kMostDropsInARow = 8;  // so that a camera faster than fetching starves nothing
+constexpr int kMaxDropsInARow = 8;  // so that a camera faster than fetching starves nothing
 
 }  // namespace
 
-Live::Live(std::unique_ptr<Camera> camera, const LiveOptions& options, Station& station,
-           std::function<void(const std::string&)> tell)
+CameraLoop::CameraLoop(std::unique_ptr<Camera> camera, const CameraLoopOptions& options,
+                       Station& station, std::function<void(const std::string&)> tell)
     : camera_(std::move(camera)),
       options_(options),
       station_(&station),
       tell_(std::move(tell)),
-      budget_(options.least_trials),
+      budget_(options.min_trials),
       wants_noise_(!station.knows_noise()),
       thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
-void Live::keep_triggering(std::function<bool()> wanted) {
+void CameraLoop::keep_triggering(std::function<bool()> wanted) {
   const std::lock_guard lock(mutex_);
   wants_frames_ = std::move(wanted);
 }
 
-std::optional<double> Live::budget_ms(const CameraStatus& status) const {
+std::optional<double> CameraLoop::budget_ms(const CameraStatus& status) const {
   return options_.budget_ms ? options_.budget_ms : status.frame_period_ms;
 }
 
-void Live::run(const std::stop_token& stop) {
+void CameraLoop::run(const std::stop_token& stop) {
   const CameraStatus first = camera_->status();
   CameraStatus before = first;
   while (!stop.stop_requested()) {
@@ -60,7 +60,7 @@ void Live::run(const std::stop_token& stop) {
   }
 }
 
-std::optional<CameraFrame> Live::fetch(const CameraStatus& status) {
+std::optional<CameraFrame> CameraLoop::fetch(const CameraStatus& status) {
   if (options_.trigger == Trigger::kSoftware) {
     std::unique_lock lock(mutex_);
     const std::function<bool()> wants_frames = wants_frames_;
@@ -79,7 +79,7 @@ std::optional<CameraFrame> Live::fetch(const CameraStatus& status) {
   // A triggered frame stands for a part, so only free-running ones give way to newer.
   const std::optional<double> budget = budget_ms(status);
   const bool may_drop = frame && budget && options_.trigger == Trigger::kFreeRun;
-  for (int drops = 0; may_drop && drops < kMostDropsInARow; ++drops) {
+  for (int drops = 0; may_drop && drops < kMaxDropsInARow; ++drops) {
     if (Milliseconds(Clock::now() - frame->received).count() <= *budget) break;
     std::optional<CameraFrame> newer = camera_->next(0ms);
     if (!newer) break;
@@ -91,7 +91,7 @@ std::optional<CameraFrame> Live::fetch(const CameraStatus& status) {
 }
 
 // Returns whether the frame served the noise alone.
-bool Live::gather_noise(const Arrival& arrival) {
+bool CameraLoop::gather_noise(const Arrival& arrival) {
   if (const std::lock_guard lock(mutex_); !wants_noise_) return false;
   noise_frames_.push_back(arrival.image);
   if (noise_frames_.size() == kNoiseFrames) {
@@ -99,7 +99,7 @@ bool Live::gather_noise(const Arrival& arrival) {
     std::ranges::transform(noise_frames_, views.begin(), &Image::view);
     std::string report = fmt::format("measured in {} frames", kNoiseFrames);
     try {
-      station_->set_camera_noise(KnownNoise::from_live_frames(views));
+      station_->set_camera_noise(CameraNoise::from_live_frames(views));
     } catch (const DataError& error) {
       report = fmt::format("not measured: {}", error.what());
       tell_("the camera's noise was " + report);
@@ -115,7 +115,7 @@ bool Live::gather_noise(const Arrival& arrival) {
   return true;
 }
 
-std::shared_ptr<Live::Asker> Live::take_asker(const Arrival& arrival) {
+std::shared_ptr<CameraLoop::Asker> CameraLoop::take_asker(const Arrival& arrival) {
   const std::lock_guard lock(mutex_);
   const Clock::time_point taken =
       options_.trigger == Trigger::kSoftware ? triggered_at_ : arrival.received;
@@ -125,7 +125,7 @@ std::shared_ptr<Live::Asker> Live::take_asker(const Arrival& arrival) {
   return asker;
 }
 
-void Live::measure(Arrival arrival, const CameraStatus& status) {
+void CameraLoop::measure(Arrival arrival, const CameraStatus& status) {
   const std::shared_ptr<Asker> asker = take_asker(arrival);
   if (asker) arrival.conditions = asker->conditions;
   const std::shared_ptr<const Inspector> inspector = station_->inspector(true);
@@ -144,7 +144,7 @@ void Live::measure(Arrival arrival, const CameraStatus& status) {
   }
 }
 
-Delivery Live::trigger(const Conditions& conditions) {
+Delivery CameraLoop::trigger(const Conditions& conditions) {
   const CameraStatus status = camera_->status();
   if (!status.connected) throw StateError("camera {} is lost", status.id);
   // The frame on its way in free run was exposed before the call.
@@ -163,7 +163,7 @@ Delivery Live::trigger(const Conditions& conditions) {
   throw StateError("camera {} sent no frame within {} s", status.id, kPatience.count());
 }
 
-std::string Live::measure_noise() {
+std::string CameraLoop::measure_noise() {
   std::unique_lock lock(mutex_);
   wants_noise_ = true;
   changed_.notify_all();
@@ -175,7 +175,7 @@ std::string Live::measure_noise() {
   return noise_report_;
 }
 
-Json Live::status() const {
+Json CameraLoop::status() const {
   const CameraStatus status = camera_->status();
   Json settings = Json::object();
   for (const auto& [name, value] : status.settings) settings.set(name, value);

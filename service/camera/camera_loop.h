@@ -13,16 +13,16 @@
 
 namespace sigmaray {
 
-struct LiveOptions {
+struct CameraLoopOptions {
   Trigger trigger = Trigger::kFreeRun;
   std::optional<double> budget_ms;  // by default the camera's frame period
-  int least_trials = 2000;
+  int min_trials = 2000;
 };
 
-class Live {
+class CameraLoop {
  public:
-  Live(std::unique_ptr<Camera> camera, const LiveOptions& options, Station& station,
-       std::function<void(const std::string&)> tell);
+  CameraLoop(std::unique_ptr<Camera> camera, const CameraLoopOptions& options, Station& station,
+             std::function<void(const std::string&)> tell);
 
   // The result of a frame that is exposed after this call. Throws StateError if none comes.
   Delivery trigger(const Conditions& conditions);
@@ -51,7 +51,7 @@ class Live {
   std::optional<double> budget_ms(const CameraStatus& status) const;
 
   std::unique_ptr<Camera> camera_;
-  LiveOptions options_;
+  CameraLoopOptions options_;
   Station* station_;
   std::function<void(const std::string&)> tell_;
 

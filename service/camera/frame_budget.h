@@ -8,11 +8,10 @@ namespace sigmaray {
 
 class FrameBudget {
  public:
-  explicit FrameBudget(int least_trials) : least_trials_(least_trials) {}
+  explicit FrameBudget(int min_trials) : min_trials_(min_trials) {}
 
   int trials(int planned) const {
-    return std::clamp(static_cast<int>(share_ * planned), std::min(planned, least_trials_),
-                      planned);
+    return std::clamp(static_cast<int>(share_ * planned), std::min(planned, min_trials_), planned);
   }
 
   // After each frame. One slow frame alone changes nothing.
@@ -20,7 +19,7 @@ class FrameBudget {
     const double load = elapsed_ms / budget_ms;
     const double lasting = std::min(load, std::exchange(last_load_, load));
     if (lasting > kHighLoad)
-      share_ = std::max(share_ * kLowLoad / lasting, 1.0 * least_trials_ / planned);
+      share_ = std::max(share_ * kLowLoad / lasting, 1.0 * min_trials_ / planned);
     if (load < kLowLoad) share_ *= kRecovery;
     share_ = std::min(share_, 1.0);
   }
@@ -30,7 +29,7 @@ class FrameBudget {
   static constexpr double kLowLoad = 0.6;
   static constexpr double kRecovery = 1.2;
 
-  int least_trials_;
+  int min_trials_;
   double share_ = 1;
   double last_load_ = 0;
 };

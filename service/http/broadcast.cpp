@@ -35,7 +35,7 @@ void Broadcast::publish(std::string text) {
     if (queue.empty()) listener->wake_();
     queue.push_back(message);
     listener->bytes_ += message->size();
-    while (queue.size() > kMostMessages || (listener->bytes_ > kMostBytes && queue.size() > 1)) {
+    while (queue.size() > kMaxMessages || (listener->bytes_ > kMaxBytes && queue.size() > 1)) {
       listener->pop();
       ++dropped_;
     }

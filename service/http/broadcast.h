@@ -17,8 +17,8 @@ class Broadcast {
   using Message = std::shared_ptr<const std::string>;
 
   // Past either limit a queue drops its oldest messages, but never the newest.
-  static constexpr std::size_t kMostMessages = 256;
-  static constexpr std::size_t kMostBytes = std::size_t{8} << 20;
+  static constexpr std::size_t kMaxMessages = 256;
+  static constexpr std::size_t kMaxBytes = std::size_t{8} << 20;
 
   class Listener {
    public:

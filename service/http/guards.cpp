@@ -108,7 +108,7 @@ Guards::Guards(const ServerOptions& options)
                         in_quotes(address_));
   if (options.port < 0 || options.port > 65535)
     throw SettingsError("the port {} is not between 0 and 65535", options.port);
-  if (options.most_connections < 1 || options.timeout_s < 1)
+  if (options.max_connections < 1 || options.timeout_s < 1)
     throw SettingsError("the limits on connections and time must be at least 1");
   if (std::ranges::any_of(token_, is_control) || trimmed(token_) != token_)
     throw SettingsError("the token must have no control characters, and no space at either end");

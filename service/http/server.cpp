@@ -30,7 +30,7 @@ using Clock = std::chrono::steady_clock;
 using Socket = asio::basic_stream_socket<asio::ip::tcp, asio::io_context::executor_type>;
 using Parser = http::request_parser<http::string_body>;
 
-constexpr std::size_t kMostHeadBytes = 16 << 10;
+constexpr std::size_t kMaxHeadBytes = 16 << 10;
 constexpr std::size_t kFullBodies = 4;     // all bodies together may take this many of the largest
 constexpr std::size_t kSpareThreads = 64;  // for connections that are being refused or closed
 constexpr std::chrono::milliseconds kGrace{500};  // for a client to take its leave
@@ -65,7 +65,7 @@ class Connection {
           serve();
         } else {
           refuse({503, fmt::format("there are {} connections already",
-                                   shared_.options.most_connections)});
+                                   shared_.options.max_connections)});
         }
         linger();
       } catch (...) {  // out of memory: only this connection ends
@@ -150,9 +150,9 @@ class Connection {
   void check(const error_code& error) const {
     if (!error || error == http::error::need_more) return;
     if (error == http::error::body_limit)
-      throw Refusal{413, fmt::format("the body is over {} bytes", shared_.options.most_body_bytes)};
+      throw Refusal{413, fmt::format("the body is over {} bytes", shared_.options.max_body_bytes)};
     if (error == http::error::header_limit)
-      throw Refusal{431, fmt::format("the URL and headers are over {} bytes", kMostHeadBytes)};
+      throw Refusal{431, fmt::format("the URL and headers are over {} bytes", kMaxHeadBytes)};
     throw Refusal{400,
                   "the request is not plain HTTP/1.1 with CR LF line ends: " + error.message()};
   }
@@ -163,12 +163,12 @@ class Connection {
     while (true) {
       input_.erase(0, input_.find_first_not_of("\r\n"));
       parser.emplace();
-      parser->header_limit(kMostHeadBytes);
-      parser->body_limit(shared_.options.most_body_bytes);
+      parser->header_limit(kMaxHeadBytes);
+      parser->body_limit(shared_.options.max_body_bytes);
       error_code error;
-      const std::size_t used = parser->put(asio::buffer(input_, kMostHeadBytes), error);
+      const std::size_t used = parser->put(asio::buffer(input_, kMaxHeadBytes), error);
       head_only_ = input_.starts_with("HEAD ");
-      if (error == http::error::need_more && input_.size() >= kMostHeadBytes)
+      if (error == http::error::need_more && input_.size() >= kMaxHeadBytes)
         error = http::error::header_limit;
       check(error);
       if (parser->is_header_done()) {
@@ -190,10 +190,10 @@ class Connection {
       check(error);
       const std::size_t size = parser.get().body().size();
       const std::size_t all = shared_.body_bytes += size - std::exchange(body_bytes_, size);
-      if (all / kFullBodies > shared_.options.most_body_bytes)
+      if (all / kFullBodies > shared_.options.max_body_bytes)
         throw Refusal{503, "too many large bodies are arriving at once; try again"};
       if (parser.is_done()) return;
-      if (input_.size() > kMostHeadBytes) throw Refusal{400, "a chunk's header is too long"};
+      if (input_.size() > kMaxHeadBytes) throw Refusal{400, "a chunk's header is too long"};
       if (!receive(deadline)) throw_incomplete(deadline);
     }
   }
@@ -345,7 +345,7 @@ class Server::Implementation {
   }
 
   bool accept() {
-    const auto most = static_cast<std::size_t>(shared.options.most_connections);
+    const auto most = static_cast<std::size_t>(shared.options.max_connections);
     if (connections_.size() >= most + kSpareThreads) return false;
     const bool admitted = shared.connections < most;
     try {

@@ -31,8 +31,8 @@ struct ServerOptions {
   std::string address = "127.0.0.1";  // any but a loopback address needs a token
   int port = 8750;                    // 0: any free one
   std::string token;
-  std::size_t most_body_bytes = std::size_t{256} << 20;
-  int most_connections = 64;
+  std::size_t max_body_bytes = std::size_t{256} << 20;
+  int max_connections = 64;
   int timeout_s = 30;
 };
 

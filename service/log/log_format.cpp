@@ -15,7 +15,7 @@ Json levels_json(Levels levels) {
   return Json::object({{"white", levels.white}, {"quantum", levels.quantum}});
 }
 
-Json noise_json(const KnownNoise& noise) {
+Json noise_json(const CameraNoise& noise) {
   Json knots = Json::array();
   for (const NoiseKnot& knot : noise.curve.knots) {
     knots.push(Json::array({knot.value, knot.variance}));
@@ -52,7 +52,7 @@ std::string name_for_content(std::string_view bytes) {
 }
 
 std::string format_setup(const Inspector& inspector) {
-  const auto& [noise, model, calibration] = inspector.knowledge();
+  const auto& [noise, model, calibration] = inspector.context();
   Json json = Json::object({{"version", software_version()}, {"plan", inspector.plan().text}});
   if (calibration) {
     json.set("calibration", Json::object({{"name", calibration->name},

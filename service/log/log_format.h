@@ -1,4 +1,4 @@
-// The files of a result log; docs/watch-and-log.md describes them, and replay.cpp reads them.
+// The files of a result log; docs/production/service.md describes them, and replay.cpp reads them.
 #pragma once
 
 #include <chrono>

@@ -42,12 +42,12 @@ Levels read_levels(const Value& json) {
   return levels;
 }
 
-KnownNoise read_noise(const Value& json) {
-  KnownNoise noise{{{}, json.at("correlation_x"), json.at("correlation_y")},
-                   read_levels(json.at("levels")),
-                   json.at("source"),
-                   json.at("description"),
-                   optional_at<double>(json, "texture")};
+CameraNoise read_noise(const Value& json) {
+  CameraNoise noise{{{}, json.at("correlation_x"), json.at("correlation_y")},
+                    read_levels(json.at("levels")),
+                    json.at("source"),
+                    json.at("description"),
+                    optional_at<double>(json, "texture")};
   for (const Value& knot : json.at("knots")) noise.curve.knots.push_back({knot.at(0), knot.at(1)});
   if (noise.curve.knots.empty()) throw DataError("its noise curve is empty");
   return noise;
@@ -76,31 +76,31 @@ Model read_model(const Value& json) {
 
 Inspector read_setup(const fs::path& folder, const std::string& name, ThreadPool& pool) {
   const Value json = Value::parse(read_stored(folder / kLogSetups, name, ".json"));
-  Knowledge knowledge;
-  if (json.contains("noise")) knowledge.noise = read_noise(json.at("noise"));
-  if (json.contains("model")) knowledge.model = read_model(json.at("model"));
+  MeasurementContext context;
+  if (json.contains("noise")) context.noise = read_noise(json.at("noise"));
+  if (json.contains("model")) context.model = read_model(json.at("model"));
   if (const auto file = json.find("calibration"); file != json.end()) {
-    knowledge.calibration =
+    context.calibration =
         parse_calibration(file->at("text").get<std::string>(), file->at("name").get<std::string>());
   }
-  return {parse_plan(json.at("plan").get<std::string>(), "the logged plan"), std::move(knowledge),
+  return {parse_plan(json.at("plan").get<std::string>(), "the logged plan"), std::move(context),
           pool};
 }
 
 Result measure_again(const fs::path& folder, const Value& logged, const Inspector& inspector) {
   std::vector<Image> images;
   images.reserve(logged.size());
-  std::vector<Shot> shots;
+  std::vector<InputImage> shots;
   for (const Value& json : logged) {
     const std::string name = json.at("image");
     Image& image = images.emplace_back(
         decode_frame(read_stored(folder / kLogImages, name, ".png"), name + ".png").image);
     image.levels = read_levels(json.at("levels"));
-    Shot& shot = shots.emplace_back(Shot{image.view(),
-                                         json.at("name"),
-                                         {},
-                                         optional_at<double>(json, "temperature_c"),
-                                         optional_at<int>(json, "trials")});
+    InputImage& shot = shots.emplace_back(InputImage{image.view(),
+                                                     json.at("name"),
+                                                     {},
+                                                     optional_at<double>(json, "temperature_c"),
+                                                     optional_at<int>(json, "trials")});
     if (const auto stage = json.find("stage"); stage != json.end()) {
       shot.stage = Vec2{stage->at(0), stage->at(1)};
     }

@@ -14,8 +14,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostImageBytes = std::size_t{128} << 20;
-constexpr std::size_t kMostEntries = 1024;
+constexpr std::size_t kMaxImageBytes = std::size_t{128} << 20;
+constexpr std::size_t kMaxEntries = 1024;
 constexpr std::size_t kEntriesPerSync = 16;
 
 struct Entry {
@@ -49,11 +49,11 @@ class ResultLog::Implementation {
     if (images_) entry.image_bytes = image_bytes(entry.shots);
     std::unique_lock lock(mutex_);
     // Those who wait are bounded by their own number.
-    if (!wait && queue_.size() >= kMostEntries) {
+    if (!wait && queue_.size() >= kMaxEntries) {
       ++counters_.lost;
       return;
     }
-    if (!wait && held_bytes_ > 0 && held_bytes_ + entry.image_bytes > kMostImageBytes) {
+    if (!wait && held_bytes_ > 0 && held_bytes_ + entry.image_bytes > kMaxImageBytes) {
       entry.image_bytes = 0;
     }
     if (entry.image_bytes == 0) {

@@ -6,14 +6,13 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastMs = 0.01;
+constexpr double kMinMs = 0.01;
 constexpr double kClassRatio = 1.02;
 
 }  // namespace
 
 void Latencies::add(double ms) {
-  const double place =
-      std::ceil(std::log(std::max(ms, kLeastMs) / kLeastMs) / std::log(kClassRatio));
+  const double place = std::ceil(std::log(std::max(ms, kMinMs) / kMinMs) / std::log(kClassRatio));
   ++counts_[std::min(counts_.size() - 1, static_cast<std::size_t>(place))];
   ++count_;
   worst_ms_ = std::max(worst_ms_, ms);
@@ -24,7 +23,7 @@ double Latencies::quantile_ms(double share) const {
   for (std::size_t i = 0; i < counts_.size(); ++i) {
     below += counts_[i];
     if (static_cast<double>(below) >= share * static_cast<double>(count_)) {
-      return std::min(worst_ms_, kLeastMs * std::pow(kClassRatio, i));
+      return std::min(worst_ms_, kMinMs * std::pow(kClassRatio, i));
     }
   }
   return worst_ms_;

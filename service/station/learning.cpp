@@ -67,10 +67,10 @@ void Learning::saw(const Arrival& arrival) {
   try {
     if (!taker_) {
       const auto inspector = station_->inspector(arrival.camera.has_value());
-      Knowledge knowledge{.calibration = inspector->knowledge().calibration};
-      if (const auto& noise = inspector->knowledge().noise; noise && !noise->texture)
-        knowledge.noise = noise;
-      taker_.emplace(inspector->plan(), std::move(knowledge), station_->pool());
+      MeasurementContext context{.calibration = inspector->context().calibration};
+      if (const auto& noise = inspector->context().noise; noise && !noise->texture)
+        context.noise = noise;
+      taker_.emplace(inspector->plan(), std::move(context), station_->pool());
     }
     taker_->add(arrival.image->view(), arrival.name);
     if (taker_->frames() < wanted_) return;

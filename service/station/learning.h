@@ -43,7 +43,7 @@ class Learning {
   std::optional<Model> candidate_;
 
   mutable std::mutex recording_mutex_;
-  std::optional<SessionTaker> taker_;
+  std::optional<SessionRecorder> taker_;
   int wanted_ = 0;  // 0 unless a session is being recorded
   Json outcome_ = Json::object({{"state", "idle"}});
 };

@@ -8,7 +8,7 @@ namespace sigmaray {
 namespace {
 
 Result measure_all(const Inspector& inspector, std::span<const Arrival> arrivals) {
-  std::vector<Shot> shots;
+  std::vector<InputImage> shots;
   for (const Arrival& each : arrivals) {
     if (!each.image) throw DataError("this part's view {} could not be read", each.name);
     shots.push_back({each.image->view(), each.name, each.conditions.stage,
@@ -43,9 +43,9 @@ Json Station::Latest::result_json() const {
   return json;
 }
 
-void Station::rebuild(const Plan& plan, const Knowledge& knowledge) {
-  auto for_files = std::make_shared<const Inspector>(plan, knowledge, *pool_);
-  Knowledge live = knowledge;
+void Station::rebuild(const Plan& plan, const MeasurementContext& context) {
+  auto for_files = std::make_shared<const Inspector>(plan, context, *pool_);
+  MeasurementContext live = context;
   live.noise = camera_noise_;
   for_camera_ = camera_noise_ ? std::make_shared<const Inspector>(plan, live, *pool_) : for_files;
   for_files_ = std::move(for_files);
@@ -53,17 +53,17 @@ void Station::rebuild(const Plan& plan, const Knowledge& knowledge) {
 
 void Station::set_plan(const Plan& plan, std::optional<Model> model) {
   const std::lock_guard lock(mutex_);
-  Knowledge knowledge = knowledge_;
-  knowledge.model = std::move(model);
-  rebuild(plan, knowledge);
-  knowledge_ = std::move(knowledge);
+  MeasurementContext context = context_;
+  context.model = std::move(model);
+  rebuild(plan, context);
+  context_ = std::move(context);
   views_.clear();
 }
 
-void Station::set_camera_noise(KnownNoise noise) {
+void Station::set_camera_noise(CameraNoise noise) {
   const std::lock_guard lock(mutex_);
   camera_noise_ = std::move(noise);
-  if (const auto current = for_files_) rebuild(current->plan(), knowledge_);
+  if (const auto current = for_files_) rebuild(current->plan(), context_);
 }
 
 void Station::set_conditions(const Conditions& conditions) {
@@ -88,7 +88,7 @@ Conditions Station::conditions() const {
 
 bool Station::knows_noise() const {
   const std::lock_guard lock(mutex_);
-  return knowledge_.noise || (knowledge_.calibration && knowledge_.calibration->noise);
+  return context_.noise || (context_.calibration && context_.calibration->noise);
 }
 
 Station::Latest Station::latest() const {
@@ -184,9 +184,9 @@ void Station::add_status(Json& status) const {
   if (!latest_.failure.empty()) status.set("failure", latest_.failure);
   if (!for_files_) return;
   status.set("type", for_files_->plan().type).set("plan", plan_id(for_files_->plan()));
-  if (knowledge_.model)
-    status.set("model", Json::object({{"kind", knowledge_.model->kind},
-                                      {"version", knowledge_.model->version}}));
+  if (context_.model)
+    status.set("model", Json::object({{"kind", context_.model->kind},
+                                      {"version", context_.model->version}}));
 }
 
 }  // namespace sigmaray

@@ -72,14 +72,15 @@ class Station {
     Json result_json() const;  // needs a result
   };
 
-  Station(Knowledge knowledge, ThreadPool& pool) : pool_(&pool), knowledge_(std::move(knowledge)) {}
+  Station(MeasurementContext context, ThreadPool& pool)
+      : pool_(&pool), context_(std::move(context)) {}
 
   // Before any frame arrives.
   void connect(Hooks hooks) { hooks_ = std::move(hooks); }
 
   // A plan that cannot be measured throws SettingsError and changes nothing.
   void set_plan(const Plan& plan, std::optional<Model> model);
-  void set_camera_noise(KnownNoise noise);
+  void set_camera_noise(CameraNoise noise);
   void set_conditions(const Conditions& conditions);
   void forget_views();
 
@@ -105,7 +106,7 @@ class Station {
   void add_status(Json& status) const;
 
  private:
-  void rebuild(const Plan& plan, const Knowledge& knowledge);
+  void rebuild(const Plan& plan, const MeasurementContext& context);
   std::vector<Arrival> complete_views(Arrival arrival, std::size_t needed);
   std::string publish_failure(const std::string& name, const std::string& cause);
 
@@ -113,8 +114,8 @@ class Station {
   Hooks hooks_;
   std::mutex publish_mutex_;  // results leave in the order of their numbers
   mutable std::mutex mutex_;
-  Knowledge knowledge_;
-  std::optional<KnownNoise> camera_noise_;
+  MeasurementContext context_;
+  std::optional<CameraNoise> camera_noise_;
   std::shared_ptr<const Inspector> for_files_;
   std::shared_ptr<const Inspector> for_camera_;
   Conditions conditions_;

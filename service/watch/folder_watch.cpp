@@ -30,7 +30,7 @@ constexpr int kRetry = 2;
 constexpr int kHoldUp = 8;    // an unfinished file keeps its place in the order for so long
 constexpr int kRecheck = 12;  // longer than the 2 s in which the coarsest file times count
 
-constexpr std::size_t kMostUnwritten = 64;  // results held in memory while the disk is full
+constexpr std::size_t kMaxUnwritten = 64;  // results held in memory while the disk is full
 
 struct Page {
   std::uint64_t pixels = 0;  // their fingerprint; 0 for a page that cannot be decoded
@@ -215,7 +215,7 @@ class FolderWatch::Implementation {
       if (stop.stop_requested() || (advanced && Clock::now() > end)) return true;
       auto& [name, file] = *each;
       const bool is_measured = !file.result.empty();
-      if (!is_measured && unwritten >= kMostUnwritten) continue;
+      if (!is_measured && unwritten >= kMaxUnwritten) continue;
       const Step step = Clock::now() < file.next_try ? place_of(file) : attempt(name, file);
       if (step == Step::kWait) break;
       if (step == Step::kDone) {

@@ -13,7 +13,7 @@ namespace sigmaray {
 namespace {
 
 using testing::HasSubstr;
-using Outcome = Agreement::Outcome;
+using Outcome = GumValidation::Outcome;
 using Changes = std::vector<std::pair<std::string, std::string>>;
 
 BudgetResult run(const std::string& text) { return evaluate_budget(parse_budget(text, "b.toml")); }

@@ -44,23 +44,23 @@ characteristic = [
       "plate");
 }
 
-KnownNoise noise_of(const Simulator& camera) {
+CameraNoise noise_of(const Simulator& camera) {
   std::vector<Image> images(10);
   std::vector<ImageView> views;
   for (Image& image : images) {
     image = camera.frame(1'000'000 + views.size());
     views.push_back(image.view());
   }
-  return KnownNoise::from_frames(views);
+  return CameraNoise::from_frames(views);
 }
 
-Study study(const Plan& plan, const Knowledge& knowledge, const Simulator& camera, int frames) {
+Study study(const Plan& plan, const MeasurementContext& context, const Simulator& camera,
+            int frames) {
   ThreadPool pool;
-  const Result predicted =
-      Inspector(plan, knowledge, pool).measure(camera.frame(frames).view(), "");
+  const Result predicted = Inspector(plan, context, pool).measure(camera.frame(frames).view(), "");
   Plan quick = plan;
   quick.trials = 100;
-  const Inspector inspector(quick, knowledge, pool);
+  const Inspector inspector(quick, context, pool);
   std::vector<std::vector<double>> values(plan.characteristics.size());
   std::map<std::pair<int, int>, std::vector<double>> offsets;
   for (int frame = 0; frame < frames; ++frame) {

@@ -24,7 +24,7 @@ struct Plate {
   Plan plan(std::string_view settings = "", int bore_rays = 60) const;
 };
 
-KnownNoise noise_of(const Simulator& camera);
+CameraNoise noise_of(const Simulator& camera);
 
 struct Study {
   // Predicted from one image, over the scatter observed in the frames.
@@ -38,7 +38,8 @@ struct Study {
   }
 };
 
-Study study(const Plan& plan, const Knowledge& knowledge, const Simulator& camera, int frames);
+Study study(const Plan& plan, const MeasurementContext& context, const Simulator& camera,
+            int frames);
 
 double mean_miss(const std::vector<double>& ratios);
 double worst_miss(const std::vector<double>& ratios);

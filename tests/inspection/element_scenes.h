@@ -1,4 +1,4 @@
-// Elements and scenes that the tests of contours and probing share.
+// Elements and scenes that the tests of contours and element points share.
 #pragma once
 
 #include "inspection/extraction/element_points.h"
@@ -29,23 +29,23 @@ inline ElementPlan point_at(Vec2 at_px) {
   return {.kind = ShapeKind::kPoint, .centre_px = at_px, .rays = 1};
 }
 
-inline Probing probed(const Image& image, const ElementPlan& element,
-                      const GreyNoise& noise = noise_of()) {
+inline ElementPoints probed(const Image& image, const ElementPlan& element,
+                            const GreyNoise& noise = noise_of()) {
   ThreadPool pool;
   return probe(image.view(), noise, element, find_contour(image.view(), noise, element, pool),
                pool);
 }
 
-inline Probing probed(const Scene& scene, const ElementPlan& element,
-                      const CameraModel& camera = {}) {
+inline ElementPoints probed(const Scene& scene, const ElementPlan& element,
+                            const CameraModel& camera = {}) {
   return probed(Simulator(scene, camera).frame(0), element, noise_of(camera));
 }
 
-inline int count_of(const Probing& probing, RayStatus status) {
+inline int count_of(const ElementPoints& probing, RayStatus status) {
   return static_cast<int>(std::ranges::count(probing.edges, status, &RayEdge::status));
 }
 
-inline bool warns(const Probing& probing, std::string_view words) {
+inline bool warns(const ElementPoints& probing, std::string_view words) {
   return std::ranges::any_of(probing.warnings, [&](const std::string& warning) {
     return warning.find(words) != std::string::npos;
   });

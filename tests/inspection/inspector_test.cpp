@@ -18,10 +18,10 @@ namespace {
 using testing::Contains;
 using testing::HasSubstr;
 
-Result measure(const Plan& plan, const Image& image, const Knowledge& knowledge = {},
+Result measure(const Plan& plan, const Image& image, const MeasurementContext& context = {},
                int threads = 1) {
   ThreadPool pool(threads);
-  return Inspector(plan, knowledge, pool).measure(image.view(), "part");
+  return Inspector(plan, context, pool).measure(image.view(), "part");
 }
 
 TEST(Inspector, MeasuresEveryKindNearItsTruth) {
@@ -86,8 +86,8 @@ TEST(Inspector, TurningALineToTheVerticalChangesNeitherResidualsNorU) {
 }
 
 TEST(Inspector, NoiseOfAnotherDepthOrAModelOfAnotherSetupIsNotApplied) {
-  const Knowledge other{noise_of(Simulator(Plate().scene(), {.bits = 12})),
-                        Model{.setup = {"default", Criterion::kProfileFit}, .version = 3}};
+  const MeasurementContext other{noise_of(Simulator(Plate().scene(), {.bits = 12})),
+                                 Model{.setup = {"default", Criterion::kProfileFit}, .version = 3}};
   const Result result = measure(Plate().plan(), Simulator(Plate().scene()).frame(0), other);
   EXPECT_EQ(result.noise.source, "single-image");
   EXPECT_EQ(result.model.kind, "grey-noise");

@@ -74,7 +74,7 @@ element = [{{name = "c", kind = "circle", center = {}, radius = {}, rays = 44, s
         at(plate.point_at(0.35, 0.5)), at(plate.point_at(0.5, -0.35)),
         at(plate.point_at(0.5, 0.35)), kAsked);
     const double variance = (2.25 + 1.0 / 12) * image.levels.quantum * image.levels.quantum;
-    const KnownNoise noise{{{{0, variance}, {1.0 * image.levels.white, variance}}}, image.levels};
+    const CameraNoise noise{{{{0, variance}, {1.0 * image.levels.white, variance}}}, image.levels};
     ThreadPool pool;
     return estimates(Inspector(parse_plan(plan, "plan"), {noise}, pool).measure(image.view(), ""));
   }

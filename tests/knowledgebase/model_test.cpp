@@ -11,7 +11,7 @@ Prediction predict(double u_mcm_px, double contrast) {
   const Model model{.intercept = 0.05,
                     .terms = {{Feature::kUMcm, 1}, {Feature::kKSp, -0.0004}},
                     .guard = {.ranges = {{Feature::kUMcm, 0.01, 0.05}, {Feature::kKSp, 50, 200}},
-                              .least_ratio = 0.7,
+                              .min_ratio = 0.7,
                               .cautious_ratio = 2,
                               .excess_px = 0.012}};
   FeatureVector features;

@@ -76,7 +76,7 @@ class ScriptedCamera : public Camera {
 
 class Serving : public testing::Test {
  protected:
-  void start(std::unique_ptr<Camera> camera = nullptr, LiveOptions live = {},
+  void start(std::unique_ptr<Camera> camera = nullptr, CameraLoopOptions live = {},
              const std::string& plan = kPlan) {
     ServiceOptions options{.kb = folder / "kb",
                            .threads = 2,
@@ -88,7 +88,7 @@ class Serving : public testing::Test {
     service.emplace(std::move(options), std::move(camera));
   }
   // Shows one of the demo part's small holes.
-  void start_sim(LiveOptions live) {
+  void start_sim(CameraLoopOptions live) {
     std::string plan = kPlan;
     plan.replace(plan.find("radius = 40"), 11, "radius = 50");
     start(open_camera("sim:1", {.region = Region{160, 700, 120, 120}, .trigger = live.trigger}),
@@ -249,7 +249,7 @@ TEST_F(Serving, MeasuresOnASoftwareTriggerWithTheCamerasNoise) {
 }
 
 TEST_F(Serving, UnderPressureRunsFewerTrialsAndSaysSo) {
-  start_sim({.budget_ms = 0.1, .least_trials = 3000});
+  start_sim({.budget_ms = 0.1, .min_trials = 3000});
   json result;
   for (int i = 0; i < 4; ++i) result = call("POST", "/v1/trigger");
   EXPECT_EQ(result["trials"], 3000);
@@ -325,7 +325,7 @@ TEST(LiveNoise, AMovingSceneGivesTheRightFigureOrNone) {
     std::vector<Image> frames(kNoiseFrames);
     std::vector<ImageView> views;
     for (Image& frame : frames) views.push_back((frame = camera.frame(views.size())).view());
-    return std::sqrt(KnownNoise::from_live_frames(views).curve.variance_at(120));
+    return std::sqrt(CameraNoise::from_live_frames(views).curve.variance_at(120));
   };
   for (const double shake_px : {0.0, 1.0})
     EXPECT_NEAR(sd_of(shake_px, 2), std::sqrt(1 + 0.02 * 120 + 1 / 12.0), 0.15);

@@ -255,8 +255,8 @@ class Log : public testing::Test {
  protected:
   Log() {
     const std::vector<Image> frames{camera_.frame(10), camera_.frame(11), camera_.frame(12)};
-    const KnownNoise noise =
-        KnownNoise::from_frames(std::array{frames[0].view(), frames[1].view(), frames[2].view()});
+    const CameraNoise noise =
+        CameraNoise::from_frames(std::array{frames[0].view(), frames[1].view(), frames[2].view()});
     const Model model{.setup = {.type = "default", .bits = 12},
                       .version = 3,
                       .kind = std::string(kAnchoredModel),
@@ -264,15 +264,15 @@ class Log : public testing::Test {
                       .intercept = 0.1,
                       .floor_px = 1.0 / 300};
     const Calibration calibration{"camera.toml", 64, 64};
-    inspector_ = std::make_shared<const Inspector>(parse_plan(kWatchedPlan, "plan"),
-                                                   Knowledge{noise, model, calibration}, pool_);
+    inspector_ = std::make_shared<const Inspector>(
+        parse_plan(kWatchedPlan, "plan"), MeasurementContext{noise, model, calibration}, pool_);
   }
 
   void add(ResultLog& log, int index, bool wait = true) {
     const LoggedShot shot{std::make_shared<const Image>(camera_.frame(index)),
                           fmt::format("../part \"{}\"\n", index), Vec2{0.1, 1.0 / 3}, 23.7, 200};
     Result result = inspector_->measure(std::array{
-        Shot{shot.image->view(), shot.name, shot.stage, shot.temperature_c, shot.trials}});
+        InputImage{shot.image->view(), shot.name, shot.stage, shot.temperature_c, shot.trials}});
     result.warnings.emplace_back("about the file");
     result.camera = {{"gain", "2"}};
     log.add(inspector_, {shot}, to_json(result).set("number", index).dump(), wait);

@@ -135,7 +135,7 @@ constexpr std::size_t kSlotSize = 16;  // a cache line
 constexpr std::size_t kPoolSize = kSlots * kSlotSize;
 constexpr std::size_t kBlockTrials = 4096;
 constexpr std::uint64_t kPoolStream = ~std::uint64_t{0} - 1;
-constexpr double kLeastTermPx = 1e-7;  // what single precision resolves
+constexpr double kMinTermPx = 1e-7;  // what single precision resolves
 
 // Where a sample starts to read the pool. Each step permutes the slots, so no two samples meet.
 std::size_t pool_offset(std::uint64_t key, std::size_t sample) {
@@ -202,7 +202,7 @@ double grey_noise_term_px(const RayEdge& edge, Criterion criterion, const Normal
   const Interval interval = central_interval(std::span(shifts).first(trials), kRayCoverage);
   const double feedback = criterion == Criterion::kProfileFit ? 1 : edge.threshold.feedback;
   const double term = (interval.upper - interval.lower) / kRayWidthInSd;
-  return std::max(term * feedback * edge.profile.step_px(), kLeastTermPx);
+  return std::max(term * feedback * edge.profile.step_px(), kMinTermPx);
 }
 
 }  // namespace sigmaray

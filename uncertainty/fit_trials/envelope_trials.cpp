@@ -51,7 +51,7 @@ void EnvelopeTrials::solve(const float* rows, std::span<float> out) const {
       exchanges[i].restart([&](std::size_t point) { return candidate(i, point).residual; });
     }
     std::bitset<Extremes::kTrials> done;
-    for (int step = 0; step < Exchange::kMostSteps && !done.all(); ++step) {
+    for (int step = 0; step < Exchange::kMaxSteps && !done.all(); ++step) {
       for (std::size_t i = 0; i < exchanges.size(); ++i) {
         extremes.move_x[i] = static_cast<float>(exchanges[i].move().x);
         extremes.move_y[i] = static_cast<float>(exchanges[i].move().y);

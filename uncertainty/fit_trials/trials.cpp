@@ -12,14 +12,14 @@
 namespace sigmaray {
 namespace {
 
-constexpr std::size_t kMostOperands = 6;
+constexpr std::size_t kMaxOperands = 6;
 constexpr std::size_t kBlockFloats = std::size_t{1} << 16;  // stays in the cache
-constexpr std::size_t kMostWidth = 512;
-constexpr double kProbeStretch = 2;         // makes 64 trials reach beyond four standard deviations
-constexpr double kMostNonlinearity = 0.03;  // there, in standard deviations
-constexpr double kLeastResidualShare = 1e-3;
+constexpr std::size_t kMaxWidth = 512;
+constexpr double kProbeStretch = 2;        // makes 64 trials reach beyond four standard deviations
+constexpr double kMaxNonlinearity = 0.03;  // there, in standard deviations
+constexpr double kMinResidualShare = 1e-3;
 
-using Changes = std::array<ShapeChange, kMostOperands>;
+using Changes = std::array<ShapeChange, kMaxOperands>;
 
 // Index 0 takes only what repeats, index 1 everything.
 template <typename T>
@@ -108,7 +108,7 @@ class Compiler {
       worst =
           std::max(worst, square(value_of(quantity, *influences_, changes) - value - predicted));
     }
-    if (worst > square(kMostNonlinearity) * variance) return std::nullopt;
+    if (worst > square(kMaxNonlinearity) * variance) return std::nullopt;
     return slopes;
   }
 
@@ -144,7 +144,7 @@ class Compiler {
           influences_->residual_shifts(element, own.refit, fit_shift);
       const auto [low, high] = std::ranges::minmax(shifts);
       const auto [clean_low, clean_high] = std::ranges::minmax(own.clean_residuals);
-      const double least = kLeastResidualShare * std::min(clean_high - clean_low, noise_of(index));
+      const double least = kMinResidualShare * std::min(clean_high - clean_low, noise_of(index));
       if (high - low <= std::max(least, 1e-9 * own.refit.extent())) continue;
       terms.resize(element.count);
       for (std::size_t i = 0; i < element.count; ++i) {
@@ -237,9 +237,9 @@ class Compiler {
 
 double value_of(const Quantity& quantity, const Influences& influences,
                 std::span<const ShapeChange> changes) {
-  std::array<Shape, kMostOperands> shapes;
+  std::array<Shape, kMaxOperands> shapes;
   for (std::size_t i = 0; i < quantity.operands.size(); ++i) {
-    const Refit& refit = influences.elements[quantity.operands[i]].refit;
+    const LinearisedFit& refit = influences.elements[quantity.operands[i]].refit;
     shapes.at(i) = refit.changed(changes.empty() ? ShapeChange{} : changes[i]);
   }
   return quantity.of_shapes(std::span(shapes).first(quantity.operands.size()));
@@ -258,7 +258,7 @@ std::vector<Trials> run_trials(const Problem& problem, const Influences& influen
 
   const RowProgram& program = compiler.program();
   const std::size_t width =
-      std::min(kMostWidth, padded_trials(1 + kBlockFloats / std::max(1U, program.size())));
+      std::min(kMaxWidth, padded_trials(1 + kBlockFloats / std::max(1U, program.size())));
   std::vector<std::vector<float>> memory(pool.size());
   pool.for_each((count + width - 1) / width, [&](std::size_t index, int worker) {
     const std::size_t first = index * width;

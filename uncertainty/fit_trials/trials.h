@@ -18,7 +18,7 @@ struct Trials {
 
 // Both return one entry a quantity.
 
-// Vectorised across trials, with Refit in place of the full fit.
+// Vectorised across trials, with LinearisedFit in place of the full fit.
 std::vector<Trials> run_trials(const Problem& problem, const Influences& influences,
                                ThreadPool& pool);
 

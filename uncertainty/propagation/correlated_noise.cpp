@@ -8,7 +8,7 @@ namespace sigmaray {
 namespace {
 
 constexpr double kJitter = 1e-4;  // more rays than pixels make the matrix singular
-constexpr double kLeastWeight = 1e-4;
+constexpr double kMinWeight = 1e-4;
 
 using Sparse = Eigen::SparseMatrix<double>;
 
@@ -53,7 +53,7 @@ NoiseFactor factor_noise(const SharedNoise& shared, std::size_t points) {
   const auto& original_row = cholesky.permutationPinv().indices();
   for (int column = 0; column < size; ++column) {
     for (Sparse::InnerIterator cell(lower, column); cell; ++cell) {
-      if (std::abs(cell.value()) < kLeastWeight) continue;
+      if (std::abs(cell.value()) < kMinWeight) continue;
       add(original_row[cell.row()], original_row[column], cell.value());
     }
   }

@@ -11,8 +11,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kLeastShownShare = 1e-4;  // of u; below it a contribution is rounding
-constexpr double kMostLopsidedness = 0.1;  // of an interval that is still given as ± U
+constexpr double kMinShownShare = 1e-4;   // of u; below it a contribution is rounding
+constexpr double kMaxLopsidedness = 0.1;  // of an interval that is still given as ± U
 
 // Of a quantity that is not linear, as offsets from the value. Takes the errors' own interval.
 Interval lopsided(const Quantity& quantity, Interval errors, double mean_error, bool may_even_out) {
@@ -28,7 +28,7 @@ Interval lopsided(const Quantity& quantity, Interval errors, double mean_error, 
   if (std::isfinite(quantity.least)) {
     return {std::min(low, -high - 2 * std::max(0.0, mean_error)), std::max(high, -low)};
   }
-  if (may_even_out && std::abs(low + high) < kMostLopsidedness * (high - low) / 2) {
+  if (may_even_out && std::abs(low + high) < kMaxLopsidedness * (high - low) / 2) {
     const double longer = std::max(-low, high);
     return {-longer, longer};
   }
@@ -125,7 +125,7 @@ void summarise(const Problem& problem, const Quantity& quantity, Trials& trials,
                    problem.model_error * std::hypot(from_points, repeat.mean));
   add_contribution(budget, "uncorrected bias", std::abs(quantity.bias));
   std::erase_if(budget,
-                [&](const Contribution& part) { return part.u < kLeastShownShare * estimate.u; });
+                [&](const Contribution& part) { return part.u < kMinShownShare * estimate.u; });
   std::ranges::stable_sort(budget, std::greater(), &Contribution::u);
 }
 

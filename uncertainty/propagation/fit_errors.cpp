@@ -8,7 +8,7 @@ namespace sigmaray {
 void add_fit_errors(Problem& problem, const FittedElement& element, std::string_view source,
                     bool repeats, double sd) {
   if (!(sd > 0) || element.fit.kind == ShapeKind::kPoint) return;
-  const Refit refit(element.fit, problem.points_of(element));
+  const LinearisedFit refit(element.fit, problem.points_of(element));
   std::vector<Column> basis;
   extend(basis, Column(element.count, 1));
   for (std::size_t part = 0; part < 3; ++part) {

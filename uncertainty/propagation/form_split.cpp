@@ -10,7 +10,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMostWaves = 30;
+constexpr int kMaxWaves = 30;
 constexpr double kWaveInSd = 3.5;      // a wave counts from this multiple of the rest
 constexpr double kLonePeakInSd = 3.5;  // noise seldom reaches this far
 
@@ -69,8 +69,7 @@ FormSplit split_form(const Shape& fit, std::span<const Vec2> points) {
   if (fit.kind == ShapeKind::kPoint || split.freedom < 1) return split;
   std::ranges::transform(points, split.rest.begin(), [&](Vec2 p) { return fit.residual(p); });
 
-  const std::vector<Column> basis =
-      wave_basis(fit, points, std::min(kMostWaves, split.freedom / 3));
+  const std::vector<Column> basis = wave_basis(fit, points, std::min(kMaxWaves, split.freedom / 3));
   Column amplitudes;
   Column beyond = split.rest;
   for (const Column& wave : basis)

@@ -14,7 +14,7 @@ namespace {
 constexpr double kEqualPeaksInSd = 2.5;
 
 // `sums` is all zero before and after.
-std::vector<FitShift> fit_shifts(const Refit& refit,
+std::vector<FitShift> fit_shifts(const LinearisedFit& refit,
                                  std::span<const std::vector<PointShift>> points,
                                  std::vector<ShapeChange>& sums) {
   std::vector<std::uint32_t> touched;
@@ -60,7 +60,7 @@ Influences::Influences(const Problem& problem) : points(problem.points.size()) {
 
   std::vector<ShapeChange> sums(draws.size());
   for (const FittedElement& element : problem.elements) {
-    Refit refit(element.fit, problem.points_of(element));
+    LinearisedFit refit(element.fit, problem.points_of(element));
     auto shifts = fit_shifts(refit, std::span(points).subspan(element.first, element.count), sums);
     elements.push_back({std::move(refit), std::move(shifts)});
   }
@@ -89,7 +89,8 @@ void Influences::add(const CommonError& error) {
   }
 }
 
-std::vector<double> Influences::residual_shifts(const FittedElement& element, const Refit& refit,
+std::vector<double> Influences::residual_shifts(const FittedElement& element,
+                                                const LinearisedFit& refit,
                                                 const FitShift& fit_shift) const {
   std::vector<double> shifts(element.count);
   for (std::size_t i = 0; i < element.count; ++i) {

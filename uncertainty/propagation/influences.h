@@ -26,7 +26,7 @@ struct FitShift {
 };
 
 struct ElementInfluences {
-  Refit refit;
+  LinearisedFit refit;
   std::vector<FitShift> shifts;  // in order of draw
   // Where a form value is asked: the residuals with as much noise taken out as can be told apart.
   std::vector<double> clean_residuals;
@@ -41,7 +41,7 @@ struct Influences {
   std::vector<ElementInfluences> elements;
 
   // What one draw does to an element's residuals.
-  std::vector<double> residual_shifts(const FittedElement& element, const Refit& refit,
+  std::vector<double> residual_shifts(const FittedElement& element, const LinearisedFit& refit,
                                       const FitShift& fit_shift) const;
 
  private:

@@ -6,11 +6,11 @@ namespace sigmaray {
 namespace {
 
 constexpr double kShortArcMeanNormal = 0.75;  // arcs below about 145°
-constexpr double kLeastCurvatureShare = 0.01;
+constexpr double kMinCurvatureShare = 0.01;
 
 }  // namespace
 
-Refit::Refit(const Shape& fit, std::span<const Vec2> points) : fit_(fit) {
+LinearisedFit::LinearisedFit(const Shape& fit, std::span<const Vec2> points) : fit_(fit) {
   if (fit.kind == ShapeKind::kPoint) {
     slopes_.resize(points.size());
     return;
@@ -43,7 +43,7 @@ Refit::Refit(const Shape& fit, std::span<const Vec2> points) : fit_(fit) {
   if (norm(mean_normal) > kShortArcMeanNormal) arc_normal_ = normalized(mean_normal);
 }
 
-ShapeChange Refit::change(std::size_t point, Vec2 shift) const {
+ShapeChange LinearisedFit::change(std::size_t point, Vec2 shift) const {
   const ShapeChange& slope = slopes_[point];
   const double across = dot(normal(point), shift);
   if (fit_.kind == ShapeKind::kCircle) {
@@ -54,7 +54,7 @@ ShapeChange Refit::change(std::size_t point, Vec2 shift) const {
   return {moved.x, moved.y, across * slope[2] * inverse_[2][2]};
 }
 
-Shape Refit::changed(const ShapeChange& change) const {
+Shape LinearisedFit::changed(const ShapeChange& change) const {
   Shape shape = fit_;
   const Vec2 shift{change[0], change[1]};
   shape.centre += shift;
@@ -63,7 +63,7 @@ Shape Refit::changed(const ShapeChange& change) const {
   } else if (arc_normal_ == Vec2{}) {
     shape.radius += change[2];
   } else {
-    const double growth = 1 / std::max(kLeastCurvatureShare, 1 - change[2] / fit_.radius);
+    const double growth = 1 / std::max(kMinCurvatureShare, 1 - change[2] / fit_.radius);
     const Vec2 tangent = perpendicular(arc_normal_);
     shape.radius *= growth;
     shape.centre += (fit_.radius + change[2] - shape.radius) * arc_normal_ +

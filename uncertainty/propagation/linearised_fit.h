@@ -15,9 +15,9 @@ namespace sigmaray {
 // The centre's or centroid's x and y, then a circle's radius or a line's angle in radians.
 using ShapeChange = SmallVector<3>;
 
-class Refit {
+class LinearisedFit {
  public:
-  Refit(const Shape& fit, std::span<const Vec2> points);
+  LinearisedFit(const Shape& fit, std::span<const Vec2> points);
 
   // What moving one point does to the fit.
   ShapeChange change(std::size_t point, Vec2 shift) const;

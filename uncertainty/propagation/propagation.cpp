@@ -13,8 +13,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMostLinearScatter = 0.05;  // a point's u over its element's extent
-constexpr double kMostVagueness = 0.2;       // u of a radius over the radius, or of a direction
+constexpr double kMaxLinearScatter = 0.05;  // a point's u over its element's extent
+constexpr double kMaxVagueness = 0.2;       // u of a radius over the radius, or of a direction
 
 bool needs_full_fit(const Problem& problem, const Influences& influences) {
   for (std::size_t e = 0; e < problem.elements.size(); ++e) {
@@ -23,7 +23,7 @@ bool needs_full_fit(const Problem& problem, const Influences& influences) {
     std::vector<double> variances = scatter_variances(problem, element);
     const auto middle = variances.begin() + std::ssize(variances) / 2;
     std::ranges::nth_element(variances, middle);
-    if (*middle > square(kMostLinearScatter * influences.elements[e].refit.extent())) return true;
+    if (*middle > square(kMaxLinearScatter * influences.elements[e].refit.extent())) return true;
   }
   return false;
 }
@@ -33,10 +33,10 @@ std::string vagueness(const FittedElement& element, const ElementInfluences& inf
   double variance = 0;
   for (const FitShift& shift : influences.shifts) variance += square(shift.change[2]);
   if (element.fit.kind == ShapeKind::kCircle) {
-    if (std::sqrt(variance) <= kMostVagueness * element.fit.radius) return {};
+    if (std::sqrt(variance) <= kMaxVagueness * element.fit.radius) return {};
     return "the arc is too short for its points' uncertainty to tell the radius";
   }
-  if (std::sqrt(variance) <= kMostVagueness) return {};
+  if (std::sqrt(variance) <= kMaxVagueness) return {};
   return "the line is too short for its points' uncertainty to tell the direction";
 }
 
@@ -69,7 +69,7 @@ class Run {
   bool settled(std::size_t batch, double coverage, int digits) const {
     for (std::size_t i = 0; i < trials.size(); ++i) {
       if (!outcomes[i].failure.empty()) continue;
-      Stability stability;
+      StoppingRule stability;
       for (std::size_t first = 0; first < trials[i].total.size(); first += batch) {
         stability.add_batch(std::span(trials[i].total).subspan(first, batch), coverage);
       }
@@ -121,7 +121,7 @@ class Run {
 Run adaptive_run(Problem problem, const Influences& influences, ThreadPool& pool, bool plain,
                  int digits) {
   const int batch = problem.trials;
-  const int most = std::max(1, problem.rule.most_trials / batch) * batch;
+  const int most = std::max(1, problem.rule.max_trials / batch) * batch;
   for (problem.trials = std::min(4 * batch, most);;
        problem.trials = std::min(2 * problem.trials, most)) {
     Run run(problem, influences, pool, plain);

@@ -24,7 +24,7 @@ using Values = std::span<const float>;
 
 constexpr float kInfinity = std::numeric_limits<float>::infinity();
 constexpr std::size_t kFewValues = 8;
-constexpr int kMostPartitions = 64;
+constexpr int kMaxPartitions = 64;
 constexpr std::size_t kSampleSize = 512;  // the values from which the tails' cuts are guessed
 
 #if HWY_MAX_BYTES == 16 || HWY_MAX_BYTES == 32
@@ -87,7 +87,7 @@ double value_at(Values values, double place, float* scratch) {
   auto rank = static_cast<std::size_t>(place);
   const double share = place - rank;
   float next = kInfinity;  // the least value dropped from the top
-  for (int pass = 0; pass < kMostPartitions && values.size() > kFewValues; ++pass) {
+  for (int pass = 0; pass < kMaxPartitions && values.size() > kFewValues; ++pass) {
     const auto [least, most] = std::minmax(values.front(), values.back());
     const float pivot = std::clamp(values[values.size() / 2], least, most);
     if (rank < count_below(values, pivot)) {

@@ -10,7 +10,7 @@ namespace sigmaray {
 // Half a unit in the last of `digits` significant digits of u.
 double numerical_tolerance(double u, int digits);
 
-class Stability {
+class StoppingRule {
  public:
   void add_batch(std::span<const float> trials, double coverage);
 

@@ -1,4 +1,4 @@
-// What the service sends; docs/results.md and docs/service.md give the meanings.
+// What the service sends; docs/results.md and docs/production/service.md give the meanings.
 
 /** @typedef {[number, number]} Pair */
 

@@ -50,7 +50,8 @@ TEST(Predict, GivesHernlasBoreDiameter) {
   const json few = predicted(plan);
   EXPECT_NEAR(few["u"], 0.00589, 0.00012);
   EXPECT_NEAR(few["dof"], 1.87, 0.1);
-  // His scales also expand over the sphere, 0.8 µm of u in quadrature; docs/predict.md has more.
+  // His scales also expand over the sphere, 0.8 µm of u in quadrature; docs/reference/planning.md
+  // has more.
   expect_um("bore diameter", few, 27.1, 0.05);
   plan = with(plan, "[[element]]", "points", 100);
   expect_um("100 points", predicted(plan), 7.9, 0.05);

@@ -92,8 +92,8 @@ TEST_F(Verify, ACalibratedPartGivesUByIso15530) {
   }
 }
 
-TEST(WarningTally, GroupsWhatDiffersOnlyInNumbersAfterTheName) {
-  WarningTally tally;
+TEST(DiagnosticTally, GroupsWhatDiffersOnlyInNumbersAfterTheName) {
+  DiagnosticTally tally;
   for (const std::string gap : {"8.8", "10", "8.8"}) {
     tally.add(Result{.warnings = {"bar 1: " + gap + " px away", "bar 2: 5 px away"},
                      .elements = {{.name = "bar 1"}, {.name = "bar 2"}}});

@@ -44,7 +44,7 @@ TEST(Contour, IsChosenAsAWholeEvenWhereThePartIsOffCentre) {
         Case{Polarity::kDarkToLight, EdgeChoice::kFirst, 98}}) {
     ElementPlan circle = circle_at(kDiscCentre + Vec2{6, -4}, 100);
     circle.edge = {.polarity = polarity, .choice = choice};
-    const Probing probing = probed(image, circle);
+    const ElementPoints probing = probed(image, circle);
     EXPECT_NEAR(probing.fit_px.radius, radius_px, 0.03);
     EXPECT_EQ(count_of(probing, RayStatus::kOk), 100);
   }
@@ -76,7 +76,7 @@ TEST(Contour, ASmallCirclesFarSideIsOnlyANeighbour) {
   const Image image = Simulator(dark_disc(5, 1)).frame(0);
   ElementPlan circle = circle_at(kDiscCentre + Vec2{2, 1}, 5);
   circle.edge.choice = EdgeChoice::kFirst;
-  const Probing probing = probed(image, circle);
+  const ElementPoints probing = probed(image, circle);
   EXPECT_NEAR(probing.fit_px.radius, 5, 0.03);
   EXPECT_NEAR(probing.edges[7].gap_px, 10, 0.5);
 }
@@ -92,14 +92,14 @@ TEST(Contour, YieldsNeitherToSpecksNorToAFragment) {
 
   const Scene bars{300, 100, 200,
                    1.2, {},  {{{150, 90}, 600, 60, 0, -170}, {{50, 40}, 100, 12, 0, -170}}};
-  const Probing probing = probed(bars, line_along({10, 48}, {290, 48}));
+  const ElementPoints probing = probed(bars, line_along({10, 48}, {290, 48}));
   EXPECT_NEAR(probing.fit_px.centre.y, 60, 0.02);
   EXPECT_TRUE(warns(probing, "passed over"));
 }
 
 TEST(Contour, SaysWhyRaysFail) {
   const Scene cut = moved(dark_disc(), {-100, 0});
-  const Probing probing = probed(cut, circle_at(kDiscCentre - Vec2{100, 0}, 100));
+  const ElementPoints probing = probed(cut, circle_at(kDiscCentre - Vec2{100, 0}, 100));
   EXPECT_NEAR(probing.fit_px.radius, 100, 0.03);
   EXPECT_EQ(probing.edges[50].status, RayStatus::kOutsideImage);
   EXPECT_EQ(count_of(probing, RayStatus::kOutsideImage) + count_of(probing, RayStatus::kOk), 100);
@@ -108,7 +108,7 @@ TEST(Contour, SaysWhyRaysFail) {
 
   Scene faint = dark_disc();
   faint.discs[0].step_grey = -7;
-  const Probing pale = probed(faint, circle_at(kDiscCentre, 100), CameraModel::noiseless());
+  const ElementPoints pale = probed(faint, circle_at(kDiscCentre, 100), CameraModel::noiseless());
   EXPECT_EQ(pale.failure, "no edge with enough contrast was found");
   EXPECT_EQ(count_of(pale, RayStatus::kLowContrast), 100);
 }

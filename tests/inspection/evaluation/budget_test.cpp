@@ -40,13 +40,13 @@ struct Trial {
   double expanded_px = 0;
 };
 
-Part random_image(int index, double least_radius, double most_radius, const char* criterion,
+Part random_image(int index, double min_radius, double max_radius, const char* criterion,
                   double light_factor = 1) {
   std::mt19937 random(index);
   const auto between = [&](double low, double high) {
     return std::uniform_real_distribution(low, high)(random);
   };
-  const double radius = between(least_radius, most_radius);
+  const double radius = between(min_radius, max_radius);
   const Vec2 centre{between(79, 81), between(79, 81)};
   const double dark = between(15, 60), light = light_factor * between(dark + 60, 240);
   Scene scene{160, 160, index % 3 == 0 ? dark : light, between(0.6, 1.6)};
@@ -71,18 +71,17 @@ Part random_image(int index, double least_radius, double most_radius, const char
   return {parse_plan(plan + "]", "part"), camera.frame(0), 2 * radius};
 }
 
-Trial trial_of(const Part& sample, const Knowledge& knowledge = {}) {
+Trial trial_of(const Part& sample, const MeasurementContext& context = {}) {
   ThreadPool pool;
-  const Result result =
-      Inspector(sample.plan, knowledge, pool).measure(sample.image.view(), "part");
+  const Result result = Inspector(sample.plan, context, pool).measure(sample.image.view(), "part");
   EXPECT_EQ(result.characteristics[0].failure, "") << sample.plan.text;
   const Estimate& size = result.characteristics[0].estimate;
   return {size.lower <= sample.size_px && sample.size_px <= size.upper, size.expanded};
 }
 
-Trial random_part(int index, double least_radius, double most_radius, const char* criterion,
+Trial random_part(int index, double min_radius, double max_radius, const char* criterion,
                   double light_factor = 1) {
-  return trial_of(random_image(index, least_radius, most_radius, criterion, light_factor));
+  return trial_of(random_image(index, min_radius, max_radius, criterion, light_factor));
 }
 
 TEST(Coverage, HoldsTheTrueSizeWithNothingCalibrated) {
@@ -258,8 +257,8 @@ join=['arc240','arc0','arc120']
       "views");
   ThreadPool pool;
   const Inspector inspector(plan, {}, pool);
-  const Result result = inspector.measure(
-      std::array{Shot{images[0].view()}, Shot{images[1].view()}, Shot{images[2].view()}});
+  const Result result = inspector.measure(std::array{
+      InputImage{images[0].view()}, InputImage{images[1].view()}, InputImage{images[2].view()}});
   ASSERT_TRUE(result.complete()) << result.characteristics[0].failure;
   EXPECT_NEAR(result.characteristics[0].estimate.value, 20, 3e-4);
   EXPECT_NEAR(result.characteristics[1].estimate.value, 50.14, 3e-4);

@@ -26,14 +26,14 @@ Scene specked(double blur_px, double apart_deg) {
   return scene;
 }
 
-TEST(Probing, UndoesTheShrinkingOfBlurredCircles) {
+TEST(ElementPoints, UndoesTheShrinkingOfBlurredCircles) {
   for (const double radius_px : {5.0, 10.0, 40.0, 120.0}) {
     for (const double blur_px : {0.6, 0.8, 1.5, 2.5}) {
       const Image image = Simulator(dark_disc(radius_px, blur_px), {16, 0.2, 0}).frame(0);
       for (const Criterion criterion : kBothCriteria) {
         ElementPlan circle = circle_at({150, 150}, radius_px, criterion);
         circle.edge.band_px = radius_px == 40 ? 7 : 1;
-        const Probing probing = probed(image, circle, noise_of({16, 0.2, 0}));
+        const ElementPoints probing = probed(image, circle, noise_of({16, 0.2, 0}));
         if (radius_px < 3 * blur_px) {
           EXPECT_NE(probing.failure.find("too small"), std::string::npos);
           continue;
@@ -46,7 +46,7 @@ TEST(Probing, UndoesTheShrinkingOfBlurredCircles) {
   }
 }
 
-TEST(Probing, ALineKeepsItsResidualsWhenTurnedUpright) {
+TEST(ElementPoints, ALineKeepsItsResidualsWhenTurnedUpright) {
   for (const Criterion criterion : kBothCriteria) {
     std::vector<double> level;
     for (const double angle_deg : {0.0, 89.999, 90.0}) {
@@ -54,7 +54,7 @@ TEST(Probing, ALineKeepsItsResidualsWhenTurnedUpright) {
       const Scene scene{200, 200, 200, 1.2, {{bar.point_at(0, 0.5), 6, -20}}, {bar}};
       ElementPlan line = line_along(bar.point_at(-0.2, 0.5), bar.point_at(0.2, 0.5), criterion, 41);
       line.reject_outliers = false;
-      const Probing probing = probed(scene, line, CameraModel::noiseless());
+      const ElementPoints probing = probed(scene, line, CameraModel::noiseless());
       ASSERT_EQ(count_of(probing, RayStatus::kOk), 41);
       const std::vector<Ray> rays = element_rays(line);
       for (std::size_t i = 0; i < rays.size(); ++i) {
@@ -67,7 +67,7 @@ TEST(Probing, ALineKeepsItsResidualsWhenTurnedUpright) {
   }
 }
 
-TEST(Probing, SpecksAndASecondRimHardlyMoveADiameter) {
+TEST(ElementPoints, SpecksAndASecondRimHardlyMoveADiameter) {
   for (const Criterion criterion : kBothCriteria) {
     for (const double blur_px : {0.8, 1.5, 2.5}) {
       SCOPED_TRACE(testing::Message() << name_of(criterion) << " " << blur_px);
@@ -86,19 +86,19 @@ TEST(Probing, SpecksAndASecondRimHardlyMoveADiameter) {
   }
 }
 
-TEST(Probing, ListsSpecksUnlessToldToUseThem) {
+TEST(ElementPoints, ListsSpecksUnlessToldToUseThem) {
   ElementPlan circle = circle_at({150, 150}, 100);
-  const Probing screened = probed(specked(0.8, 36), circle);
+  const ElementPoints screened = probed(specked(0.8, 36), circle);
   EXPECT_EQ(count_of(screened, RayStatus::kOutlier), 10);
   EXPECT_EQ(screened.edges[10].status, RayStatus::kOutlier);
   EXPECT_TRUE(warns(screened, "10 of 100 points were left out"));
   circle.reject_outliers = false;
-  const Probing whole = probed(specked(0.8, 36), circle);
+  const ElementPoints whole = probed(specked(0.8, 36), circle);
   EXPECT_EQ(count_of(whole, RayStatus::kOk), 100);
   EXPECT_GT(whole.fit_px.radius, 100.2);
 }
 
-TEST(Probing, KeepsEveryPointOfACleanOrLobedPart) {
+TEST(ElementPoints, KeepsEveryPointOfACleanOrLobedPart) {
   for (const Lobing lobing :
        {Lobing{}, Lobing{2, 4}, Lobing{3, 1}, Lobing{7, 3}, Lobing{12, 0.5}}) {
     Scene scene = dark_disc();
@@ -107,7 +107,7 @@ TEST(Probing, KeepsEveryPointOfACleanOrLobedPart) {
          {CameraModel{}, CameraModel::noiseless(8), CameraModel{8, 6}}) {
       const Image image = Simulator(scene, camera).frame(0);
       for (const int rays : {9, 24, 100, 1000}) {
-        const Probing probing =
+        const ElementPoints probing =
             probed(image, circle_at({150, 150}, 100, {}, rays), noise_of(camera));
         EXPECT_EQ(count_of(probing, RayStatus::kOk), rays)
             << lobing.order << " " << camera.read_noise_grey;
@@ -117,7 +117,7 @@ TEST(Probing, KeepsEveryPointOfACleanOrLobedPart) {
   }
 }
 
-TEST(Probing, WarnsOfClippingAndShortArcs) {
+TEST(ElementPoints, WarnsOfClippingAndShortArcs) {
   Scene glaring = dark_disc();
   EXPECT_TRUE(probed(glaring, circle_at(kDiscCentre, 100)).warnings.empty());
   glaring.background_grey = 270;
@@ -140,7 +140,7 @@ TEST(Outliers, ABurrGoesWithItsShouldersButAGentleSwellStays) {
   EXPECT_NEAR(find_outliers(circle_at({}, 100), points).selection_sd_px, 0.25 / 2 / 10, 0.002);
 }
 
-class ProbingOutsideData : public OutsideData {
+class ElementPointsOutsideData : public OutsideData {
  protected:
   static std::vector<ImageRef> images(const char* folder) {
     return list_images({outside_data_dir() / folder}).images;
@@ -152,7 +152,7 @@ class ProbingOutsideData : public OutsideData {
     const std::vector<ImageRef> frames = images(folder);
     std::vector<double> used(element.rays);
     for (const ImageRef& frame : frames) {
-      const Probing probing = probed(load_frame(frame).image, element, noise);
+      const ElementPoints probing = probed(load_frame(frame).image, element, noise);
       EXPECT_EQ(probing.failure, "") << frame.name;
       for (int i = 0; i < element.rays; ++i) {
         if (probing.edges[i].status == RayStatus::kOk)
@@ -189,7 +189,7 @@ class ProbingOutsideData : public OutsideData {
   }
 };
 
-TEST_F(ProbingOutsideData, WashersAgreeWithTheCmm) {
+TEST_F(ElementPointsOutsideData, WashersAgreeWithTheCmm) {
   std::vector<ElementPlan> outers;
   for (const Criterion criterion : kBothCriteria) {
     for (const int rays : {100, 360}) outers.push_back(circle_at({}, 680, criterion, rays));
@@ -214,7 +214,7 @@ TEST_F(ProbingOutsideData, WashersAgreeWithTheCmm) {
 }
 
 // The noise curves are rough readings from each series.
-TEST_F(ProbingOutsideData, StillEdgesAreFoundInEveryFrameByMuchTheSameRays) {
+TEST_F(ElementPointsOutsideData, StillEdgesAreFoundInEveryFrameByMuchTheSameRays) {
   for (const Criterion criterion : kBothCriteria) {
     EXPECT_GE(steady_share("repeats/screws", circle_at({106.9, 188.3}, 21.2, criterion),
                            noise_of({8, 0.4, 0.01})),
@@ -229,10 +229,11 @@ TEST_F(ProbingOutsideData, StillEdgesAreFoundInEveryFrameByMuchTheSameRays) {
   }
 }
 
-TEST_F(ProbingOutsideData, StripesAreTooCloseToMeasure) {
+TEST_F(ElementPointsOutsideData, StripesAreTooCloseToMeasure) {
   const Image image = load_frame(images("repeats/stripes").front()).image;
   for (const double y : {5.0, 9.0, 12.0, 16.0, 19.0}) {
-    const Probing probing = probed(image, line_along({10, y}, {85, y}), noise_of({10, 2.2, 0}));
+    const ElementPoints probing =
+        probed(image, line_along({10, y}, {85, y}), noise_of({10, 2.2, 0}));
     EXPECT_NE(probing.failure.find("edges too close"), std::string::npos) << probing.failure;
   }
 }

@@ -42,11 +42,11 @@ TEST(Verification, LimitsFollowTheChiSquareTable) {
 }
 
 TEST(Verification, TellsTheVerdictsApart) {
-  EXPECT_EQ(verify(series(300, 1)).verdict, Verdict::kAgrees);
-  EXPECT_EQ(verify(series(300, 1.4)).verdict, Verdict::kTooSmall);
-  EXPECT_EQ(verify(series(300, 0.6)).verdict, Verdict::kCautious);
-  EXPECT_EQ(verify(series(12, 1)).verdict, Verdict::kInconclusive);
-  EXPECT_EQ(verify(series(12, 5)).verdict, Verdict::kTooSmall);
+  EXPECT_EQ(verify(series(300, 1)).verdict, Agreement::kAgrees);
+  EXPECT_EQ(verify(series(300, 1.4)).verdict, Agreement::kTooSmall);
+  EXPECT_EQ(verify(series(300, 0.6)).verdict, Agreement::kCautious);
+  EXPECT_EQ(verify(series(12, 1)).verdict, Agreement::kInconclusive);
+  EXPECT_EQ(verify(series(12, 5)).verdict, Agreement::kTooSmall);
   EXPECT_THROW(verify(series(4, 1)), DataError);
 }
 
@@ -55,7 +55,7 @@ TEST(Verification, RarelyFailsARightModel) {
   double inside = 0;
   for (unsigned seed = 0; seed < 200; ++seed) {
     const Verification verification = verify(series(30, 1, seed));
-    if (verification.verdict == Verdict::kTooSmall) ++failed;
+    if (verification.verdict == Agreement::kTooSmall) ++failed;
     inside += verification.points.share_inside / 200;
   }
   EXPECT_LE(failed, 2);
@@ -69,7 +69,7 @@ TEST(Verification, AGoodMedianHidesNoWildPoints) {
   }
   const Verification verification = verify(results);
   EXPECT_NEAR(verification.points.median_ratio, 1, 0.05);
-  EXPECT_EQ(verification.verdict, Verdict::kTooSmall);
+  EXPECT_EQ(verification.verdict, Agreement::kTooSmall);
 }
 
 TEST(Verification, WhatWasSeldomMeasuredIsNotPassed) {
@@ -80,7 +80,7 @@ TEST(Verification, WhatWasSeldomMeasuredIsNotPassed) {
   EXPECT_EQ(verification.points.count, 19);
   EXPECT_EQ(verification.points.not_counted, 1);
   EXPECT_EQ(verification.characteristics[0].failure, "measured in only 3 frames");
-  EXPECT_EQ(verification.verdict, Verdict::kInconclusive);
+  EXPECT_EQ(verification.verdict, Agreement::kInconclusive);
   EXPECT_FALSE(verification.complete);
 }
 

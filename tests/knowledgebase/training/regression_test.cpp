@@ -105,7 +105,7 @@ TEST_F(RegressionOutsideData, ReproducesTheDissertationsFit) {
 }
 
 TEST_F(RegressionOutsideData, IsWorseOnHeldOutGroups) {
-  EXPECT_NEAR(mean_deviation(true, {.least_correlation = 0}), 0.322, 0.0005);  // all ten columns
+  EXPECT_NEAR(mean_deviation(true, {.min_correlation = 0}), 0.322, 0.0005);  // all ten columns
 }
 
 TEST_F(RegressionOutsideData, TheAnchoredModelDoesBetterOnHeldOutGroups) {

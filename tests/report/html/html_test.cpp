@@ -82,7 +82,7 @@ TEST(BatchSummary, LeavesFailuresOutOfItsFiguresAndKeepsExtremesInItsTrend) {
   EXPECT_NEAR(bore.mean, usual + (0.3 - usual) / 4500, 1e-12);
   EXPECT_NEAR(bore.squares / 4499, square(0.3 - usual) / 4500, 1e-15);
   EXPECT_EQ(bore.all.values.lower, usual);
-  EXPECT_LE(bore.trend.size(), BatchSummary::kMostBins);
+  EXPECT_LE(bore.trend.size(), BatchSummary::kMaxBins);
   EXPECT_EQ(bore.trend.at(4320 / batch.per_bin()).values.upper, 0.3);
   EXPECT_EQ(std::ranges::count(bore.trend, true, &TrendBin::nonconforming), 1);
 }

@@ -77,7 +77,7 @@ TEST_F(Http, KeepsAliveContinuesAndTakesChunks) {
 }
 
 TEST_F(Http, NamesTheCauseOfEachMalformedRequest) {
-  start({.most_body_bytes = 1000});
+  start({.max_body_bytes = 1000});
   const std::string chunked = kPost + "Transfer-Encoding: chunked\r\n\r\n";
   const struct {
     std::string bytes, status, cause;
@@ -163,7 +163,7 @@ TEST_F(Http, SaysThatAPortIsInUse) {
 }
 
 TEST_F(Http, LimitsConnectionsAndTime) {
-  start({.most_connections = 2, .timeout_s = 1});
+  start({.max_connections = 2, .timeout_s = 1});
   WebSocketClient listener(port);
   TcpClient slow(port);
   slow.send(kPost);
@@ -176,7 +176,7 @@ TEST_F(Http, LimitsConnectionsAndTime) {
 
 TEST_F(Http, SlowHandlersBlockNobodyAndTheirBodiesAreBoundedTogether) {
   std::latch entered(10), released(1);
-  start({.most_body_bytes = 1000}, [&](const Request& request) {
+  start({.max_body_bytes = 1000}, [&](const Request& request) {
     if (request.path == "/slow") {
       entered.count_down();
       released.wait();
@@ -237,12 +237,12 @@ TEST_F(Http, StoppingFinishesRunningRequestsAndLeavesStalledClients) {
 TEST(Broadcast, AFullQueueDropsItsOldestMessages) {
   Broadcast broadcast;
   Broadcast::Listener listener(broadcast, [] {});
-  for (std::size_t i = 0; i < Broadcast::kMostMessages + 3; ++i)
+  for (std::size_t i = 0; i < Broadcast::kMaxMessages + 3; ++i)
     broadcast.publish(std::to_string(i));
   EXPECT_EQ(broadcast.dropped(), 3);
   EXPECT_EQ(*listener.next(), "3");
-  broadcast.publish(std::string(Broadcast::kMostBytes + 1, 'x'));
-  EXPECT_EQ(listener.next()->size(), Broadcast::kMostBytes + 1);
+  broadcast.publish(std::string(Broadcast::kMaxBytes + 1, 'x'));
+  EXPECT_EQ(listener.next()->size(), Broadcast::kMaxBytes + 1);
   EXPECT_EQ(listener.next(), nullptr);
 }
 
