@@ -16,12 +16,15 @@ BudgetResult evaluate_budget(const Budget& budget, int threads) {
   for (std::size_t i = 0; i < budget.inputs.size(); ++i) {
     const BudgetInput& input = budget.inputs[i];
     if (!budget.formula.back().inputs[i]) {
-      result.warnings.push_back(fmt::format("The model does not use {}.", input.name));
+      result.diagnostics.push_back(
+          {"input-not-used", fmt::format("The model does not use {}.", input.name), input.name});
     } else if (input.equal_readings) {
-      result.warnings.push_back(fmt::format(
-          "The readings of {} are all equal and add nothing to U, which is too small unless the "
-          "instrument's resolution is an input too.",
-          input.name));
+      result.diagnostics.push_back({"equal-readings",
+                                    fmt::format("The readings of {} are all equal and add nothing "
+                                                "to U, which is too small unless the "
+                                                "instrument's resolution is an input too.",
+                                                input.name),
+                                    input.name});
     }
   }
   const std::vector<InputGroup> groups = input_groups(budget);

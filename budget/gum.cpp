@@ -26,17 +26,20 @@ double secant(const Budget& budget, const ModelExpansion& model, std::size_t inp
 
 // Until the end, a row's `share` holds its variance.
 std::vector<BudgetRow> first_order_rows(const Budget& budget, const ModelExpansion& model,
-                                        std::vector<std::string>& warnings) {
+                                        Diagnostics& diagnostics) {
   std::vector<BudgetRow> rows;
   for (std::size_t i = 0; i < budget.inputs.size(); ++i) {
     const BudgetInput& input = budget.inputs[i];
     double slope = model.gradient()[i];
     if (!std::isfinite(slope) && input.u > 0) {
       slope = secant(budget, model, i);
-      warnings.push_back(fmt::format(
-          "The model has no derivative by {} at the inputs' values. The sensitivity is the "
-          "steeper secant over one u; rely on the Monte Carlo result.",
-          input.name));
+      diagnostics.push_back(
+          {"no-derivative",
+           fmt::format(
+               "The model has no derivative by {} at the inputs' values. The sensitivity is the "
+               "steeper secant over one u; rely on the Monte Carlo result.",
+               input.name),
+           input.name});
     }
     rows.push_back(
         {input.name, i, input.u, input.dof, slope, input.u > 0 ? std::abs(slope) * input.u : 0});
@@ -132,7 +135,7 @@ double effective_dof(std::span<const BudgetRow> rows, std::span<const InputGroup
 
 void propagate_gum(const Budget& budget, const ModelExpansion& model,
                    std::span<const InputGroup> groups, BudgetResult& result) {
-  std::vector<BudgetRow> rows = first_order_rows(budget, model, result.warnings);
+  std::vector<BudgetRow> rows = first_order_rows(budget, model, result.diagnostics);
   const SquareMatrix hessian = model.hessian();
   const auto second = second_order_rows(budget, hessian, rows, groups, budget.second_order);
   const auto every = second_order_rows(budget, hessian, rows, groups, SecondOrder::kAll);
@@ -148,9 +151,10 @@ void propagate_gum(const Budget& budget, const ModelExpansion& model,
                         budget.source);
   }
   if (gum.u_second_order > kNotableGrowth * gum.u) {
-    result.warnings.push_back(fmt::format(
+    result.diagnostics.add(
+        "second-order-terms",
         "With all second-order terms the GUM's u is {}; second_order = \"all\" counts them.",
-        with_symbol(format_significant(gum.u_second_order, 3), budget.unit)));
+        with_symbol(format_significant(gum.u_second_order, 3), budget.unit));
   }
 
   rows.insert(rows.end(), second.begin(), second.end());

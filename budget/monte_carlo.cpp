@@ -124,17 +124,20 @@ void run_monte_carlo(const Budget& budget, const ModelExpansion& model,
   double centre = moments.mean;
   if (const BudgetInput* input = input_without_variance(budget)) {
     centre = central_interval(trials.values, 0).lower;
-    result.warnings.push_back(fmt::format(
-        "With dof = {:g}, {} has no variance. The Monte Carlo result therefore has no u and no k, "
-        "and its value is the median; its intervals hold.",
-        input->dof, input->name));
+    result.diagnostics.push_back({"no-variance",
+                                  fmt::format("With dof = {:g}, {} has no variance. The Monte "
+                                              "Carlo result therefore has no u and no k, "
+                                              "and its value is the median; its intervals hold.",
+                                              input->dof, input->name),
+                                  input->name});
   } else {
     out.u = unit * moments.sd;
     out.settled = is_settled(budget, trials);
     if (!out.settled) {
-      result.warnings.push_back(fmt::format(
+      result.diagnostics.add(
+          "not-settled",
           "The Monte Carlo result has not settled to {} significant digits of u; raise `trials`.",
-          budget.digits));
+          budget.digits);
     }
   }
 

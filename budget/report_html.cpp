@@ -88,7 +88,7 @@ std::string budget_html(const Budget& budget, const BudgetResult& result) {
   const html::Page page{
       .title = "Uncertainty budget",
       .subject = budget.title.empty() ? budget.source : budget.title,
-      .body = html::budget_banner(budget, result) + html::warnings_section(result.warnings) +
+      .body = html::budget_banner(budget, result) + html::warnings_section(result.diagnostics) +
               section("Budget", html::facts({{"Model", budget.model}}) +
                                     html::inputs_table(budget, result) +
                                     html::correlations_table(budget)) +

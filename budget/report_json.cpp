@@ -60,21 +60,22 @@ Json budget_json(const Budget& budget, const BudgetResult& result) {
   const GumValidation& check = result.agreement;
   Json rows = Json::array();
   for (const BudgetRow& row : result.rows) rows.push(row_json(budget, row));
-  Json json = Json::object(
-      {{"format", 1},
-       {"version", software_version()},
-       {"model", budget.model},
-       {"unit", budget.unit},
-       {"coverage", budget.coverage},
-       {"gum", gum_json(budget, result.gum)},
-       {"monte_carlo", monte_carlo_json(budget, result.monte_carlo)},
-       {"agreement",
-        Json::object({{"outcome", kOutcomes.at(static_cast<std::size_t>(check.outcome))},
-                      {"tolerance", check.tolerance},
-                      {"d_low", check.d_low},
-                      {"d_high", check.d_high}})},
-       {"budget", rows},
-       {"warnings", result.warnings}});
+  Json json = with_diagnostics(
+      Json::object(
+          {{"format", 1},
+           {"version", software_version()},
+           {"model", budget.model},
+           {"unit", budget.unit},
+           {"coverage", budget.coverage},
+           {"gum", gum_json(budget, result.gum)},
+           {"monte_carlo", monte_carlo_json(budget, result.monte_carlo)},
+           {"agreement",
+            Json::object({{"outcome", kOutcomes.at(static_cast<std::size_t>(check.outcome))},
+                          {"tolerance", check.tolerance},
+                          {"d_low", check.d_low},
+                          {"d_high", check.d_high}})},
+           {"budget", rows}}),
+      result.diagnostics);
   if (!budget.title.empty()) json.set("title", budget.title);
   if (const auto& bias = result.bias) {
     json.set("uncorrected_bias", Json::object({{"bias", budget.bias},

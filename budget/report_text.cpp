@@ -55,7 +55,7 @@ std::string methods_text(const Budget& budget, const BudgetResult& result) {
 std::string notes_text(const Budget& budget, const BudgetResult& result) {
   TextTable table{std::vector<TextTable::Column>(2)};
   for (const auto& [label, text] : budget_notes(budget, result)) table.add_row({label, text});
-  for (const std::string& warning : result.warnings) table.add_row({"Warning", warning});
+  for (const Diagnostic& each : result.diagnostics) table.add_row({each.heading(), each.line()});
   return table.str();
 }
 

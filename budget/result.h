@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "uncertainty/estimate.h"
 #include "uncertainty/sampling/quantiles.h"
 
@@ -73,7 +74,7 @@ struct BudgetResult {
   std::vector<BudgetRow> rows;  // the largest share first
   std::optional<BiasShortcuts> bias;
   std::optional<double> curve_shortcut;  // the largest U along the line plus the largest correction
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 }  // namespace sigmaray

@@ -57,7 +57,7 @@ EdgeGauge::Reading EdgeGauge::read(const ImageView& image, const std::string& na
   const Result result = plain_.evaluate(sighting);
   const Result shifted = shifted_.evaluate(sighting);
   const double unit_per_pixel = mapping().unit_per_pixel();
-  Reading reading{.warnings = result.warnings};
+  Reading reading{.diagnostics = result.diagnostics};
   for (const Certificate& certificate : certificates) {
     const CharacteristicResult& found = result.characteristics[certificate.characteristic];
     const CharacteristicResult& moved = shifted.characteristics[certificate.characteristic];

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "calib_fit/edge_offset_fit.h"
+#include "core/diagnostics.h"
 #include "inspection/evaluation/pixel_mapping.h"
 #include "inspection/inspector.h"
 
@@ -25,7 +26,7 @@ class EdgeGauge {
  public:
   struct Reading {
     std::vector<CertifiedSize> sizes;  // one a certificate
-    std::vector<std::string> warnings;
+    Diagnostics diagnostics;
   };
 
   // Uses the noise and the grid of `calibration`, but not its edge section. Throws SettingsError.

@@ -138,13 +138,13 @@ void check_shape(const GridCalibration& grid, const std::vector<GridView>& views
   }
 }
 
-std::vector<std::string> warnings_of(const GridFit& fit) {
+Diagnostics diagnostics_of(const GridFit& fit) {
   constexpr int kSteps = 40;
   const GridCalibration& grid = fit.calibration;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
   if (!grid.u_pitch_um) {
-    warnings.emplace_back(
-        "the uncertainty of the target's pitch is left out of U; give --u-pitch-um");
+    diagnostics.add("certificate-left-out",
+                    "the uncertainty of the target's pitch is left out of U; give --u-pitch-um");
   }
   double covered = 0;
   for (int i = 0; i < kSteps; ++i) {
@@ -154,20 +154,21 @@ std::vector<std::string> warnings_of(const GridFit& fit) {
     }
   }
   if (covered < 0.95) {
-    warnings.push_back(
-        fmt::format("the dots cover {:.0f} % of the image; beyond them the mapping is extrapolated",
-                    100 * covered));
+    diagnostics.add("grid-covers-little",
+                    "the dots cover {:.0f} % of the image; beyond them the mapping is extrapolated",
+                    100 * covered);
   }
   if (10 * fit.strays_px.size() > fit.residuals.size()) {
-    warnings.push_back(fmt::format("{} dots were left out; clean the target and check the focus",
-                                   fit.strays_px.size()));
+    diagnostics.add("dots-left-out", "{} dots were left out; clean the target and check the focus",
+                    fit.strays_px.size());
   }
   if (grid.systematic_px > 0.1) {
-    warnings.push_back(fmt::format(
+    diagnostics.add(
+        "grid-pattern-missed",
         "the mapping misses a pattern of {:.2f} px, which goes into U; is the target flat?",
-        grid.systematic_px));
+        grid.systematic_px);
   }
-  return warnings;
+  return diagnostics;
 }
 
 }  // namespace
@@ -191,7 +192,7 @@ GridFit fit_grid(std::vector<GridView> views, double pitch_um, std::optional<dou
   add_residuals(fit, views, solution);
   check_shape(fit.calibration, views, solution.pitch_px);
   add_uncertainty(fit.calibration, views, solution);
-  fit.warnings = warnings_of(fit);
+  fit.diagnostics = diagnostics_of(fit);
   return fit;
 }
 

@@ -7,6 +7,7 @@
 
 #include "calib/grid_calibration.h"
 #include "calib_fit/grid_detection.h"
+#include "core/diagnostics.h"
 
 namespace sigmaray {
 
@@ -21,7 +22,7 @@ struct GridFit {
   GridCalibration calibration;  // without provenance
   std::vector<DotResidual> residuals;
   std::vector<Vec2> strays_px;  // dots that were left out
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 // The grid lies in the same plane in every image. Throws DataError where the images differ in size

@@ -19,16 +19,17 @@ struct SceneKnot : NoiseKnot {
   const SceneNoise* scene = nullptr;
 };
 
-NoiseKnot joined_knot(std::span<const SceneKnot> knots, std::vector<std::string>& warnings) {
+NoiseKnot joined_knot(std::span<const SceneKnot> knots, Diagnostics& diagnostics) {
   noise::Pool pool;
   for (const SceneKnot& knot : knots) pool.add(knot.value, knot.variance, 1);
   const auto [least, most] = std::ranges::minmax(knots, {}, &NoiseKnot::variance);
   if (most.variance <= kMaxDisagreement * least.variance) return {pool.level(), pool.variance()};
   if (most.scene != least.scene) {
-    warnings.push_back(fmt::format(
+    diagnostics.add(
+        "noise-scenes-differ",
         "near the value {:.0f}, {} shows {:.1f} times the variance of {}, and the larger is kept; "
         "was the scene still, and the gain the same?",
-        pool.level(), most.scene->name, most.variance / least.variance, least.scene->name));
+        pool.level(), most.scene->name, most.variance / least.variance, least.scene->name);
   }
   return {pool.level(), most.variance};
 }
@@ -59,7 +60,7 @@ FittedNoiseCurve pool_scenes(std::span<const SceneNoise> scenes, Levels levels) 
   for (auto first = knots.begin(); first != knots.end();) {
     const double reach = first->value + 2 * levels.quantum + 3 * std::sqrt(first->variance);
     const auto end = std::ranges::upper_bound(first, knots.end(), reach, {}, &NoiseKnot::value);
-    pooled.curve.knots.push_back(joined_knot({first, end}, pooled.warnings));
+    pooled.curve.knots.push_back(joined_knot({first, end}, pooled.diagnostics));
     first = end;
   }
   drop_saturated(pooled.curve.knots, levels);

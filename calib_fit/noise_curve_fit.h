@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "core/image.h"
 #include "features/noise_curve.h"
 
@@ -18,7 +19,7 @@ struct SceneNoise {
 
 struct FittedNoiseCurve {
   NoiseCurve curve;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 // Knots at about the same level become one: their mean, or the largest if they disagree.

@@ -95,13 +95,13 @@ ImagePoints Inspector::look(const InputImage& shot, const Plan& part_of_plan) co
   result.trials = shortened ? shortened->trials : plan_.trials;
   result.seed = plan_.seed;
   if (shortened) {
-    result.warnings.push_back(
-        fmt::format("to keep within the frame budget, {} trials were run, not {}", result.trials,
-                    plan_.trials));
+    result.diagnostics.add("trials-reduced",
+                           "to keep within the frame budget, {} trials were run, not {}",
+                           result.trials, plan_.trials);
   }
   if (result.trials < kFewTrials) {
-    result.warnings.push_back(fmt::format("with {} trials, U is itself uncertain by about {:.0f} %",
-                                          result.trials, 100 / std::sqrt(result.trials)));
+    result.diagnostics.add("few-trials", "with {} trials, U is itself uncertain by about {:.0f} %",
+                           result.trials, 100 / std::sqrt(result.trials));
   }
   predict_repeatability(context_.model, sighting);
   result.elapsed_ms = stopwatch.elapsed_ms();

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "calib/edge_offset.h"
+#include "core/diagnostics.h"
 #include "core/small_matrix.h"
 #include "core/units.h"
 #include "edge/settings.h"
@@ -122,7 +123,7 @@ struct Result {
   CalibrationReport calibration;
   std::map<std::string, std::string> camera;  // its settings, where the frame came from one
   std::optional<double> temperature_c;        // of the part, which is corrected to 20 °C
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
   std::vector<std::string> left_out;  // sources of error that no budget here contains
   std::vector<ElementResult> elements;
   std::vector<CharacteristicResult> characteristics;
@@ -143,7 +144,7 @@ struct Result {
   }
 };
 
-// Appends those of the warnings or omissions that the list lacks.
+// Appends those of the omissions that the list lacks.
 inline void add_new(std::vector<std::string>& list, const std::vector<std::string>& texts) {
   for (const std::string& text : texts) {
     if (std::ranges::find(list, text) == list.end()) list.push_back(text);

@@ -51,29 +51,28 @@ void refuse_values_above(int white, const ImageView& view, const std::string& na
 
 // The stated depth says where white lies; as in a file, low bits that carry nothing do not count.
 Levels levels_of(const ImageView& view, int bits, const std::string& name,
-                 std::vector<std::string>& warnings) {
+                 Diagnostics& diagnostics) {
   const Levels shown = infer_levels(view);
   if (bits == 0) return shown;
   const int range = 1 << bits;
   if (shown.white >= range) refuse_values_above(range - 1, view, name);
   if (shown.white == range - 1) return shown;
   if (bits == 16 && shown.white < range / 4) {
-    warnings.push_back(
-        fmt::format("{} is said to have 16 bits, but no value exceeds {}; if the camera has fewer, "
+    diagnostics.add("unused-bits",
+                    "{} is said to have 16 bits, but no value exceeds {}; if the camera has fewer, "
                     "state them, or clipping goes unnoticed",
-                    name, shown.white));
+                    name, shown.white);
   }
   const int quantum = std::min(shown.quantum, 1 << (bits - 8));
   return {range - quantum, quantum};
 }
 
-InputImage shot_of(const sigmaray_image& image, const std::string& name,
-                   std::vector<std::string>& warnings) {
+InputImage shot_of(const sigmaray_image& image, const std::string& name, Diagnostics& diagnostics) {
   check_layout(image, name);
   InputImage shot{.image = {static_cast<const std::byte*>(image.pixels), image.width, image.height,
                             image.stride_bytes, image.bytes_per_pixel},
                   .name = name};
-  shot.image.levels = levels_of(shot.image, image.bits, name, warnings);
+  shot.image.levels = levels_of(shot.image, image.bits, name, diagnostics);
   shot.image.levels = levels_as_clipped(shot.image);
   const auto given = [&](std::int32_t flag, const char* flag_name, double value) {
     if (flag != 0 && !std::isfinite(value))
@@ -105,7 +104,7 @@ HostImages read_images(const sigmaray_image* images, std::size_t count, int firs
     if (host->struct_size != step)
       throw ArgumentError("{}: struct_size differs from the first image's", numbered);
     const sigmaray_image image = read_struct(host, numbered);
-    read.shots.push_back(shot_of(image, image.name ? image.name : numbered, read.warnings));
+    read.shots.push_back(shot_of(image, image.name ? image.name : numbered, read.diagnostics));
   }
   return read;
 }

@@ -6,13 +6,14 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "inspection/inspector.h"
 
 namespace sigmaray {
 
 struct HostImages {
   std::vector<InputImage> shots;  // they point into the host's buffers
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 // Throws ArgumentError. Images without a name are numbered from `first_number`.

@@ -36,13 +36,14 @@ sigmaray_decision decision_of(const Result& result) {
 }  // namespace
 
 HostResult::HostResult(const Result& result) {
-  for (const std::string& warning : result.warnings) warnings_.push_back(keep(warning));
+  for (const std::string& warning : result.diagnostics.warnings())
+    warnings_.push_back(keep(warning));
   warnings_.push_back(nullptr);  // so that even an empty list has an address
   for (const CharacteristicResult& each : result.characteristics)
     characteristics_.push_back(convert(each, result.unit));
   summary_ = {.json = keep(format_json(result)),
               .warnings = warnings_.data(),
-              .warning_count = result.warnings.size(),
+              .warning_count = warnings_.size() - 1,
               .characteristic_count = characteristics_.size(),
               .complete = result.complete(),
               .decision = decision_of(result)};

@@ -62,7 +62,7 @@ Result Instrument::measure(std::span<const InputImage> shots) const {
   const auto current = state();
   Result result = current->inspector.measure(shots);
   if (!kb_name_.empty() && !current->given.model)
-    result.warnings.push_back(no_model_warning(kb_name_, result.type));
+    result.diagnostics.push_back(no_model_diagnostic(kb_name_, result.type));
   return result;
 }
 

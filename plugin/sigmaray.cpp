@@ -22,7 +22,7 @@ struct sigmaray_result {
 struct sigmaray_session {
   std::shared_ptr<Instrument> instrument;  // so that the inspector may be released first
   std::unique_ptr<SessionRecorder> taker;  // none once stored
-  std::vector<std::string> warnings;       // about the first frame that had any
+  Diagnostics diagnostics;                 // about the first frame that had any
 };
 
 namespace {
@@ -79,7 +79,7 @@ sigmaray_status sigmaray_measure(const sigmaray_inspector* inspector, const sigm
     }
     const HostImages read = read_images(images, count);
     Result measured = instrument.measure(read.shots);
-    measured.warnings.insert(measured.warnings.end(), read.warnings.begin(), read.warnings.end());
+    measured.diagnostics.merge(read.diagnostics);
     made = new sigmaray_result{HostResult(measured)};
   });
 }
@@ -116,7 +116,7 @@ sigmaray_status sigmaray_session_add(sigmaray_session* session, const sigmaray_i
     SessionRecorder& taker = taker_of(session);
     const HostImages read = read_images(frame, 1, taker.frames() + 1);
     taker.add(read.shots.front().image, read.shots.front().name);
-    if (session->warnings.empty()) session->warnings = read.warnings;
+    if (session->diagnostics.empty()) session->diagnostics = read.diagnostics;
   });
 }
 
@@ -127,13 +127,13 @@ sigmaray_status sigmaray_session_store(sigmaray_session* session, char** json,
     SessionRecorder& taker = taker_of(session);
     if (taker.frames() < 2) throw DataError("a session needs two or more frames of one still part");
     const Session taken = taker.finish();
-    std::vector<std::string> warnings = scatter_of(taken, 0).findings;
-    warnings.insert(warnings.end(), session->warnings.begin(), session->warnings.end());
-    Json report = Json::object({{"format", 1},
-                                {"type", taken.setup.type},
-                                {"frames", taken.frames.size()},
-                                {"rays", taken.rays.size()},
-                                {"warnings", warnings}});
+    Diagnostics diagnostics = scatter_of(taken, 0).diagnostics;
+    diagnostics.merge(session->diagnostics);
+    Json report = with_diagnostics(Json::object({{"format", 1},
+                                                 {"type", taken.setup.type},
+                                                 {"frames", taken.frames.size()},
+                                                 {"rays", taken.rays.size()}}),
+                                   diagnostics);
     const std::int64_t id = session->instrument->open_kb().add_session(taken);
     session->taker.reset();
     hand_out(report.set("session", id).dump(), json);

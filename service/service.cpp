@@ -13,7 +13,7 @@ Service::Service(ServiceOptions options, std::unique_ptr<Camera> camera)
   if (options.plan) learning_.set_plan(*options.plan);
   if (options.watch && !station_.inspector()) throw SettingsError("--watch needs a --plan");
   if (const auto first = station_.inspector(); first && kb_is_kept_ && !first->context().model)
-    options.tell(no_model_warning(options.kb.string(), first->plan().type));
+    options.tell(no_model_diagnostic(options.kb.string(), first->plan().type).text);
   if (options.log) log_.emplace(*options.log, options.tell);
   station_.connect({.publish =
                         [this](const std::string& json) {
@@ -47,7 +47,7 @@ FolderWatch::Handlers Service::watch_handlers(std::function<void(const std::stri
   const auto measure = [this](const Frame& frame) {
     try {
       return station_
-          .measure({std::make_shared<const Image>(frame.image), frame.name, frame.warnings})
+          .measure({std::make_shared<const Image>(frame.image), frame.name, frame.diagnostics})
           .json;
     } catch (const Error& error) {
       return station_.report_failure(frame.name, error.what());

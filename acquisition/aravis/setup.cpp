@@ -30,15 +30,17 @@ std::string serial_of(ArvCamera* camera) {
   return read(camera, has(camera, "DeviceSerialNumber") ? "DeviceSerialNumber" : "DeviceID");
 }
 
-void neutralise(ArvCamera* camera, std::vector<std::string>& warnings) {
+void neutralise(ArvCamera* camera, Diagnostics& diagnostics) {
   for (const auto& [feature, value] : kNeutral) try_write(camera, feature, value);
   for (const auto& [feature, value] : kNeutral) {
     const std::string now = read(camera, feature);
     if (now.empty() || now == value) continue;
     if (std::string_view(feature) == "Gamma" && read(camera, "GammaEnable") == "false") continue;
-    warnings.push_back(fmt::format(
-        "the camera's {} stays at {} instead of {}, which can shift edges and change the noise",
-        feature, now, value));
+    diagnostics.push_back({"camera-processing",
+                           fmt::format("the camera's {} stays at {} instead of {}, which can shift "
+                                       "edges and change the noise",
+                                       feature, now, value),
+                           feature});
   }
 }
 
@@ -186,7 +188,9 @@ void set_timing(ArvCamera* camera, const CameraSettings& settings, Setup& setup)
   } else {
     held.trigger_source = set_trigger(camera, settings);
     if (settings.frames_per_second) {
-      setup.warnings.emplace_back("the frame rate is not set, because the camera is triggered");
+      setup.diagnostics.push_back({"camera-setting-differs",
+                                   "the frame rate is not set, because the camera is triggered",
+                                   "fps"});
     }
   }
 }
@@ -208,15 +212,18 @@ void describe(ArvCamera* camera, const CameraSettings& settings, Setup& setup) {
     if (!got) return;
     description[key] = fmt::format("{:.7g}", *got);
     if (!wanted || close(*got, *wanted)) return;
-    setup.warnings.push_back(
-        fmt::format("the camera set {} to {:.7g}, not {}", key, *got, *wanted));
+    setup.diagnostics.push_back(
+        {"camera-setting-differs",
+         fmt::format("the camera set {} to {:.7g}, not {}", key, *got, *wanted), key});
   };
   const bool decibels = has(camera, "Gain");
   add("exposure_us", held.exposure_us, settings.exposure_us);
   add(decibels ? "gain_db" : "gain_raw", held.gain_db, settings.gain_db);
   add("fps", setup.running_fps, settings.frames_per_second);
   if (settings.gain_db && !decibels) {
-    setup.warnings.emplace_back("this camera takes the gain in its own units, not in decibels");
+    setup.diagnostics.push_back({"camera-setting-differs",
+                                 "this camera takes the gain in its own units, not in decibels",
+                                 "gain_db"});
   }
 }
 
@@ -229,7 +236,7 @@ Setup set_up(ArvCamera* camera, const CameraSettings& settings) {
   try_write(camera, "ChunkModeActive", "false");
 
   Setup setup{.held = {.trigger = settings.trigger}};
-  neutralise(camera, setup.warnings);
+  neutralise(camera, setup.diagnostics);
   const PixelFormat& format = set_pixel_format(camera, settings.pixel_format);
   setup.held.pixel_format = format.name;
   if (settings.region) set_region(camera, *settings.region);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "acquisition/aravis/device.h"
+#include "core/diagnostics.h"
 
 namespace sigmaray::aravis {
 
@@ -15,7 +16,7 @@ struct Setup {
   std::optional<double> running_fps;  // in free run; the exposure or the link can hold it down
   std::map<std::string, std::string> features;  // others that shape the image, by GenICam name
   std::map<std::string, std::string> description;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 // Throws SettingsError for what the camera refuses, and DataError if it stops answering.

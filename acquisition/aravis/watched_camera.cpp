@@ -32,7 +32,7 @@ class Watchdog {
     Owned<ArvCamera> camera = open_device(id);
     setup_ = set_up(camera.get(), settings);
     status_.settings = setup_.description;
-    status_.warnings = setup_.warnings;
+    status_.diagnostics = setup_.diagnostics;
     if (const auto rate = setup_.running_fps; rate > 0) {
       status_.frame_period_ms = std::max(1e3 / *rate, setup_.held.exposure_us.value_or(0) / 1e3);
     }
@@ -77,7 +77,7 @@ class Watchdog {
     const std::lock_guard lock(mutex_);
     CameraStatus status = status_;
     status.connected = connected();
-    if (!trouble_.empty()) status.warnings.push_back(trouble_);
+    if (!trouble_.empty()) status.diagnostics.add("camera-trouble", "{}", trouble_);
     return status;
   }
 

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "core/image.h"
 
 namespace sigmaray {
@@ -44,7 +45,7 @@ struct CameraStatus {
   std::string id;
   bool connected = false;
   std::map<std::string, std::string> settings;  // model, exposure, gain and so on, as read back
-  std::vector<std::string> warnings;            // automatic exposure that stays on, say
+  Diagnostics diagnostics;                      // automatic exposure that stays on, say
   std::optional<double> frame_period_ms;        // in free run
   std::uint64_t frames = 0;
   std::uint64_t incomplete = 0;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "acquisition/camera/camera.h"
+#include "core/diagnostics.h"
 
 namespace sigmaray {
 
@@ -13,15 +14,15 @@ inline std::uint64_t missed_frames(const CameraStatus& status) {
 }
 
 // The camera's status was `first` at the start and `before` at the frame before this one.
-inline std::vector<std::string> frame_warnings(const CameraStatus& first,
-                                               const CameraStatus& before, const CameraStatus& now,
-                                               Trigger trigger) {
-  std::vector<std::string> warnings = now.warnings;
+inline Diagnostics frame_diagnostics(const CameraStatus& first, const CameraStatus& before,
+                                     const CameraStatus& now, Trigger trigger) {
+  Diagnostics diagnostics = now.diagnostics;
   if (trigger == Trigger::kHardware && missed_frames(now) != missed_frames(before))
-    warnings.emplace_back("a triggered frame near this one may be missing");
+    diagnostics.add("trigger-missed", "a triggered frame near this one may be missing");
   if (now.reconnections > first.reconnections && now.settings != first.settings)
-    warnings.emplace_back("the camera came back with other settings than it started with");
-  return warnings;
+    diagnostics.add("camera-settings-changed",
+                    "the camera came back with other settings than it started with");
+  return diagnostics;
 }
 
 }  // namespace sigmaray

@@ -83,8 +83,9 @@ class SimulatedCamera final : public Camera {
     if (hardware) status_.settings["trigger_source"] = kTriggerLine;
     if (!hardware) status_.frame_period_ms = period_us / 1000;
     if (settings.frames_per_second && period_us > wanted_us) {
-      status_.warnings.push_back(
-          fmt::format("the exposure allows only {:.6g} frames a second", 1e6 / period_us));
+      status_.diagnostics.push_back(
+          {"camera-setting-differs",
+           fmt::format("the exposure allows only {:.6g} frames a second", 1e6 / period_us), "fps"});
     }
     due_ = Clock::now() + period_;
   }

@@ -14,30 +14,33 @@ namespace {
 
 constexpr std::string_view kNotAnImage = "is not a PNG, TIFF, BMP, PNM or JPEG image";
 
-std::vector<std::string> warnings_about(const DecodedImage& decoded) {
-  std::vector<std::string> warnings;
+Diagnostics diagnostics_about(const DecodedImage& decoded) {
+  Diagnostics diagnostics;
   if (decoded.lossy == "JPEG") {
-    warnings.emplace_back(
+    diagnostics.add(
+        "lossy-compression",
         "JPEG compression leaves correlated noise in neighbouring pixels, so U may be too small; "
         "save images as PNG or TIFF");
   } else if (!decoded.lossy.empty()) {
-    warnings.push_back(
-        fmt::format("{} compression can smooth away noise, so U may be too small; save TIFF files "
+    diagnostics.add("lossy-compression",
+                    "{} compression can smooth away noise, so U may be too small; save TIFF files "
                     "uncompressed, or with LZW or Deflate",
-                    decoded.lossy));
+                    decoded.lossy);
   }
   if (decoded.colour) {
-    warnings.emplace_back(
+    diagnostics.add(
+        "colour-image",
         "colour was converted to grey; demosaicing leaves correlated noise in neighbouring pixels, "
         "so U may be too small");
   }
   if (decoded.orientation >= 2 && decoded.orientation <= 8) {
-    warnings.push_back(fmt::format(
+    diagnostics.add(
+        "orientation-ignored",
         "orientation tag {} is ignored: pixels are measured as stored, while a viewer may show "
         "them turned or mirrored",
-        decoded.orientation));
+        decoded.orientation);
   }
-  return warnings;
+  return diagnostics;
 }
 
 DecodedImage decode(std::string_view bytes, int page) {
@@ -71,8 +74,8 @@ Frame make_frame(std::string name, Decode decode_image) {
   try {
     DecodedImage decoded = decode_image();
     decoded.image.levels = levels_as_clipped(decoded.image.view());
-    std::vector<std::string> warnings = warnings_about(decoded);
-    return {std::move(name), std::move(decoded.image), std::move(warnings)};
+    Diagnostics diagnostics = diagnostics_about(decoded);
+    return {std::move(name), std::move(decoded.image), std::move(diagnostics)};
   } catch (const DataError& error) {
     throw DataError("{}: {}", name, error.what());
   } catch (const std::bad_alloc&) {

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "core/image.h"
 
 namespace sigmaray {
@@ -17,7 +18,7 @@ constexpr std::int64_t kMaxImageFileBytes = std::int64_t{1} << 30;
 struct Frame {
   std::string name;
   Image image;
-  std::vector<std::string> warnings;  // about the file, to be passed on with the result
+  Diagnostics diagnostics;  // about the file, to be passed on with the result
 };
 
 // One measurement's worth of a file.

@@ -93,7 +93,7 @@ Certificates certificates_of(const EdgeCommandOptions& options, const Plan& plan
 struct Series {
   std::vector<CertifiedSize> sizes;
   std::vector<std::string> inputs;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 Series measure_series(const EdgeGauge& gauge, const Plan& plan, const FrameSource& frames,
@@ -107,33 +107,35 @@ Series measure_series(const EdgeGauge& gauge, const Plan& plan, const FrameSourc
       [&](const Frame& frame) {
         const std::vector<Certificate>& own = certificates[next++];
         if (!seen.insert(fingerprint(frame.image.view())).second) {
-          tally.add("a copy of an earlier image, which is left out");
+          tally.add({{"duplicate-frame", "a copy of an earlier image, which is left out"}});
           return;
         }
         const EdgeGauge::Reading reading = gauge.read(frame.image.view(), frame.name, own);
-        for (const std::string& warning : frame.warnings) tally.add(warning);
-        for (const std::string& warning : reading.warnings) tally.add(warning);
+        tally.add(frame.diagnostics);
+        tally.add(reading.diagnostics);
         for (std::size_t i = 0; i < own.size(); ++i) {
           series.sizes.push_back(reading.sizes[i]);
           series.inputs.push_back(fmt::format("{}: certified {} {}, u {}", reading.sizes[i].name,
                                               own[i].value, name_of(plan.unit), own[i].u));
         }
       });
-  series.warnings = tally.lines(frames.size());
+  series.diagnostics = tally.summary(frames.size());
   return series;
 }
 
 // What the offset's u cannot show.
 void add_cautions(const EdgeCommandOptions& options, const Calibration& before,
                   const PixelMapping& mapping, Series& series) {
-  std::vector<std::string>& warnings = series.warnings;
-  if (options.u == 0) warnings.emplace_back("left out: the certificate (--u is 0)");
+  Diagnostics& diagnostics = series.diagnostics;
+  if (options.u == 0)
+    diagnostics.add("certificate-left-out", "left out: the certificate (--u is 0)");
   if (options.fit_scale) return;
   for (const std::string& source : mapping.left_out()) {
-    warnings.push_back(fmt::format("left out, and so taken for edge offset: {}", source));
+    diagnostics.add("taken-for-edge-offset", "left out, and so taken for edge offset: {}", source);
   }
   if (before.edge && before.edge->scale) {
-    warnings.emplace_back("the scale that was fitted with the earlier offset is gone with it");
+    diagnostics.add("fitted-scale-dropped",
+                    "the scale that was fitted with the earlier offset is gone with it");
   }
 }
 
@@ -155,7 +157,7 @@ std::string as_json(const EdgeCommandOptions& options, const EdgeCalibration& ed
     json.set("pixel_size_um", edge.scale->pixel_size_um);
     json.set("u_pixel_size_um", edge.scale->u_pixel_size_um);
   }
-  return json.set("warnings", series.warnings).dump() + "\n";
+  return with_diagnostics(std::move(json), series.diagnostics).dump() + "\n";
 }
 
 std::string as_text(const EdgeCommandOptions& options, const EdgeCalibration& edge,
@@ -214,7 +216,7 @@ int calibrate_edge(const EdgeCommandOptions& options) {
   edge.provenance = provenance_now(series.inputs);
   update_calibration(options.out, before.image_width, before.image_height,
                      [&](Calibration& calibration) { calibration.edge = edge; });
-  for (const std::string& warning : series.warnings) print_message("warning: " + warning);
+  print_diagnostics(series.diagnostics);
   print_output((options.json ? as_json : as_text)(options, edge, fit, series));
   return frames.cut_short() ? kExitIncomplete : kExitDone;
 }

@@ -42,24 +42,24 @@ std::string grid_json(const fs::path& file, const GridFit& fit) {
   const auto terms = [&](std::size_t first, std::size_t count) {
     return std::vector<double>(grid.terms.begin() + first, grid.terms.begin() + first + count);
   };
-  return Json::object({{"format", 1},
-                       {"out", file.string()},
-                       {"pixel_size_um", grid.pixel_size_um},
-                       {"u_pixel_size_um", u_pixel_size_um(grid)},
-                       {"pitch_um", grid.pitch_um},
-                       {"u_pitch_um", grid.u_pitch_um},
-                       {"aspect", grid.terms[kAspectTerm]},
-                       {"shear", grid.terms[kShearTerm]},
-                       {"tilt", terms(kTiltXTerm, 2)},
-                       {"lens_center", terms(kLensCentreXTerm, 2)},
-                       {"tangential", terms(kTangentialXTerm, 2)},
-                       {"radial", terms(kFirstRadialTerm, kRadialTermCount)},
-                       {"dots", grid.dots},
-                       {"dots_left_out", fit.strays_px.size()},
-                       {"before", json_of(grid.before)},
-                       {"after", json_of(grid.after)},
-                       {"systematic_px", grid.systematic_px},
-                       {"warnings", fit.warnings}})
+  return with_diagnostics(Json::object({{"format", 1},
+                                        {"out", file.string()},
+                                        {"pixel_size_um", grid.pixel_size_um},
+                                        {"u_pixel_size_um", u_pixel_size_um(grid)},
+                                        {"pitch_um", grid.pitch_um},
+                                        {"u_pitch_um", grid.u_pitch_um},
+                                        {"aspect", grid.terms[kAspectTerm]},
+                                        {"shear", grid.terms[kShearTerm]},
+                                        {"tilt", terms(kTiltXTerm, 2)},
+                                        {"lens_center", terms(kLensCentreXTerm, 2)},
+                                        {"tangential", terms(kTangentialXTerm, 2)},
+                                        {"radial", terms(kFirstRadialTerm, kRadialTermCount)},
+                                        {"dots", grid.dots},
+                                        {"dots_left_out", fit.strays_px.size()},
+                                        {"before", json_of(grid.before)},
+                                        {"after", json_of(grid.after)},
+                                        {"systematic_px", grid.systematic_px}}),
+                          fit.diagnostics)
              .dump() +
          "\n";
 }
@@ -97,7 +97,7 @@ std::string grid_text(const fs::path& file, const GridFit& fit) {
   table.add_row({"residuals after", phrase(grid.after)});
   table.add_row(
       {"systematic part", fmt::format("{:.3f} px, which goes into U", grid.systematic_px)});
-  for (const std::string& warning : fit.warnings) table.add_row({"warning", warning});
+  for (const Diagnostic& each : fit.diagnostics) table.add_row({each.heading(), each.line()});
   return fmt::format("{}: grid of {} dots, {} more left out\n{}", file.string(), grid.dots,
                      fit.strays_px.size(), table.str(2));
 }
@@ -127,7 +127,7 @@ GridFit fit_images(const GridOptions& options, const FrameSource& frames) {
     progress.show(i);
     const Frame frame = frames.load(i);
     if (i == 0) calibration_to_update(options.out, frame.image.width, frame.image.height);
-    for (const std::string& warning : frame.warnings) print_message(frame.name + ": " + warning);
+    print_diagnostics(frame.diagnostics, frame.name);
     views.push_back(find_grid(frame.image.view(), frame.name));
     inputs.push_back(frame.name);
   }
@@ -146,7 +146,8 @@ int calibrate_grid(const GridOptions& options) {
   update_calibration(options.out, grid.image_width, grid.image_height, [&](Calibration& file) {
     file.grid = grid;
     if (!file.edge) return;
-    fit.warnings.emplace_back(
+    fit.diagnostics.add(
+        "edge-calibration-outdated",
         "the file's edge offset was found with the earlier scale, and holds its error; run "
         "`calibrate edge` again");
   });

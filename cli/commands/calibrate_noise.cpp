@@ -136,7 +136,7 @@ std::string as_json(const NoiseOptions& options, const FittedNoiseCurve& pooled,
   }
   json.set("knots", std::move(knots));
   json.set("correlation", Json::array({pooled.curve.correlation_x, pooled.curve.correlation_y}));
-  return json.set("warnings", pooled.warnings).dump() + "\n";
+  return with_diagnostics(std::move(json), pooled.diagnostics).dump() + "\n";
 }
 
 std::string as_text(const NoiseOptions& options, const NoiseCurve& curve, Levels levels) {
@@ -178,7 +178,8 @@ int calibrate_noise(const NoiseOptions& options) {
   }
   FittedNoiseCurve pooled = pool_scenes(noises, levels);
   if (!line_through(pooled.curve, levels)) {
-    pooled.warnings.emplace_back(
+    pooled.diagnostics.add(
+        "one-grey-level",
         "the frames show one grey level only, so the noise at others is assumed; add a darker and "
         "a brighter scene");
   }
@@ -189,7 +190,7 @@ int calibrate_noise(const NoiseOptions& options) {
   update_calibration(options.out, study.width, study.height, [&](Calibration& calibration) {
     calibration.noise = {pooled.curve, levels, provenance_now(inputs)};
   });
-  for (const std::string& warning : pooled.warnings) print_message("warning: " + warning);
+  print_diagnostics(pooled.diagnostics);
   print_output(options.json ? as_json(options, pooled, levels)
                             : as_text(options, pooled.curve, levels));
   return first.cut_short() ? kExitIncomplete : kExitDone;

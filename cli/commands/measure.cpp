@@ -125,10 +125,9 @@ struct Job {
         if (!options.stages.empty()) shot.stage = options.stages[image];
       }
       Measured measured{inspector.measure(shots)};
-      std::vector<std::string>& warnings = measured.result.warnings;
-      for (const Frame& frame : loaded)
-        warnings.insert(warnings.end(), frame.warnings.begin(), frame.warnings.end());
-      warnings.insert(warnings.end(), inputs.warnings.begin(), inputs.warnings.end());
+      Diagnostics& diagnostics = measured.result.diagnostics;
+      for (const Frame& frame : loaded) diagnostics.merge(frame.diagnostics);
+      diagnostics.merge(inputs.diagnostics);
       for (std::size_t view = 0; view < loaded.size() && !overlays.empty(); ++view) {
         measured.overlay_error +=
             write_overlay(overlays[first + view], loaded[view].image, measured.result, view);
@@ -170,7 +169,7 @@ void measure_camera(const Job& job, const Inspector& inspector, ThreadPool& pool
       const std::string message = fmt::format("{}; only {} of {} frames were measured",
                                               error.what(), first, job.frames.size());
       outcome.fail(message);
-      if (job.report != nullptr) job.report->warn(message, true);
+      if (job.report != nullptr) job.report->cut_short(message);
       break;
     }
     Measured measured = job.measure(camera.inspector(), first, [&](std::size_t image) {
@@ -179,10 +178,8 @@ void measure_camera(const Job& job, const Inspector& inspector, ThreadPool& pool
     measured.result.camera = camera.report().settings;
     outcome.add(measured);
   }
-  for (const std::string& mishap : camera.report().mishaps) {
-    print_message(mishap);
-    if (job.report != nullptr) job.report->warn(mishap);
-  }
+  print_diagnostics(camera.report().mishaps);
+  if (job.report != nullptr) job.report->add_to_run(camera.report().mishaps);
 }
 
 int measure(const MeasureOptions& options) {

@@ -32,17 +32,18 @@ struct Recording {
   std::size_t measured = 0;      // distinct frames with an element found
   std::size_t complete = 0;      // frames with every characteristic
   DiagnosticTally tally;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 
   void count(const Frame& frame, const Result& result, std::uint64_t fingerprint) {
     if (!seen.insert(fingerprint).second) {
-      tally.add("a duplicate of an earlier frame, which training leaves out");
+      tally.add(
+          {{"duplicate-frame", "a duplicate of an earlier frame, which training leaves out"}});
     } else if (std::ranges::any_of(result.elements, &ElementResult::ok)) {
       ++measured;
     }
     if (result.complete()) ++complete;
-    for (const std::string& warning : frame.warnings) tally.add(warning);
-    tally.add(result);
+    tally.add(frame.diagnostics);
+    tally.add_frame(result);
   }
 };
 
@@ -50,11 +51,11 @@ void note_camera(const CameraReport& camera, Recording& recording) {
   auto& settings = recording.session.settings;
   for (const auto& [name, value] : camera.settings) settings["camera." + name] = value;
   int count = 0;
-  for (const auto* lines : {&camera.warnings, &camera.mishaps}) {
-    for (const std::string& line : *lines)
-      settings[fmt::format("camera.warning{}", ++count)] = line;
+  for (const auto* lines : {&camera.diagnostics, &camera.mishaps}) {
+    for (const Diagnostic& each : *lines)
+      settings[fmt::format("camera.warning{}", ++count)] = each.text;
   }
-  std::ranges::copy(camera.mishaps, std::back_inserter(recording.warnings));
+  recording.diagnostics.merge(camera.mishaps);
 }
 
 Recording record_frames(Inputs inputs, FrameSource& frames, int threads) {
@@ -72,9 +73,9 @@ Recording record_frames(Inputs inputs, FrameSource& frames, int threads) {
         recording.count(frame, result, recorder.session().frames.back().fingerprint);
       });
   recording.session = recorder.session();
-  recording.warnings = scatter_of(recording.session, 0).findings;
-  std::ranges::move(recording.tally.lines(frames.size()), std::back_inserter(recording.warnings));
-  for (const std::string& warning : recording.warnings) print_message("warning: " + warning);
+  recording.diagnostics = scatter_of(recording.session, 0).diagnostics;
+  recording.diagnostics.merge(recording.tally.summary(frames.size()));
+  print_diagnostics(recording.diagnostics);
   note_camera(frames.camera(), recording);
   if (recording.measured < 2) {
     throw DataError(
@@ -106,15 +107,15 @@ std::string summary(const RecordOptions& options, const Recording& recording, st
         id, session.setup.type, options.kb.string(), session.frames.size(), recording.complete,
         session.rays.size(), next);
   }
-  return Json::object({{"format", 1},
-                       {"session", id},
-                       {"kb", options.kb.string()},
-                       {"type", session.setup.type},
-                       {"frames", session.frames.size()},
-                       {"frames_complete", recording.complete},
-                       {"rays", session.rays.size()},
-                       {"warnings", recording.warnings},
-                       {"next", next}})
+  return with_diagnostics(Json::object({{"format", 1},
+                                        {"session", id},
+                                        {"kb", options.kb.string()},
+                                        {"type", session.setup.type},
+                                        {"frames", session.frames.size()},
+                                        {"frames_complete", recording.complete},
+                                        {"rays", session.rays.size()},
+                                        {"next", next}}),
+                          recording.diagnostics)
              .dump() +
          "\n";
 }

@@ -24,7 +24,7 @@ int run_training(const TrainOptions& options) {
   for (const auto& [id, reason] : training.passed_over) {
     print_message(fmt::format("session {} was passed over: {}", id, reason));
   }
-  for (const std::string& warning : training.warnings) print_message("warning: " + warning);
+  print_diagnostics(training.diagnostics);
   return kExitDone;
 }
 

@@ -43,7 +43,7 @@ Seen see(const Inspector& inspector, const FrameSource& frames, std::size_t inde
     const ImageView image = frame.image.view();
     Seen seen{{image.width, image.height, fingerprint(image)}, inspector.look(image, frame.name)};
     seen.result = inspector.evaluate(seen.sighting);
-    for (const std::string& warning : frame.warnings) seen.result.warnings.push_back(warning);
+    seen.result.diagnostics.merge(frame.diagnostics);
     return seen;
   } catch (const DataError& error) {
     return {.result = {.error = error.what()}};
@@ -54,7 +54,7 @@ Verification verify_frames(const Inspector& inspector, const FrameSource& frames
                            const References& references, ThreadPool& pool) {
   SessionBuilder recorder(inspector);
   Verifier verifier(references);
-  std::vector<std::string> errors;
+  Diagnostics errors;
   const auto work = [&](std::size_t index) { return see(inspector, frames, index); };
   run_batch(frames.size(), pool, 4, work, [&](Seen seen) {
     std::string& error = seen.result.error;
@@ -63,14 +63,16 @@ Verification verify_frames(const Inspector& inspector, const FrameSource& frames
     } catch (const DataError& refusal) {
       error = refusal.what();
     }
-    if (!error.empty()) print_message(errors.emplace_back("left out: " + error));
+    if (!error.empty()) {
+      errors.add("frame-left-out", "left out: {}", error);
+      print_message(errors.back().text);
+    }
     verifier.add(seen.result, seen.facts.fingerprint);
   });
   Verification verification = verifier.verification();
-  verification.warnings.insert(verification.warnings.end(), errors.begin(), errors.end());
-  std::ranges::move(scatter_of(recorder.session(), 0).findings,
-                    std::back_inserter(verification.warnings));
-  std::ranges::copy(frames.camera().mishaps, std::back_inserter(verification.warnings));
+  verification.diagnostics.merge(errors);
+  verification.diagnostics.merge(scatter_of(recorder.session(), 0).diagnostics);
+  verification.diagnostics.merge(frames.camera().mishaps);
   verification.first.camera = frames.camera().settings;
   return verification;
 }
@@ -142,8 +144,8 @@ int verify(VerifyOptions options) {
   ThreadPool pool(options.inputs.threads);
   const Inspector inspector(inputs.plan, inputs.context, pool);
   Verification verification = verify_frames(inspector, frames, references, pool);
-  verification.warnings.insert(verification.warnings.begin(), inputs.warnings.begin(),
-                               inputs.warnings.end());
+  verification.diagnostics.insert(verification.diagnostics.begin(), inputs.diagnostics.begin(),
+                                  inputs.diagnostics.end());
   print_output(options.json ? to_json(verification).dump() + "\n" : format_table(verification));
   write_outputs(options, frames, inputs.plan, verification);
   return verification.complete && !frames.cut_short() ? kExitDone : kExitIncomplete;

@@ -30,4 +30,10 @@ void print_message(std::string_view text) {
   std::fputs(fmt::format("sigmaray: {}\n", text).c_str(), stderr);
 }
 
+void print_diagnostics(const Diagnostics& diagnostics, std::string_view about) {
+  for (const Diagnostic& each : diagnostics)
+    print_message(
+        fmt::format("{}: {}", about.empty() ? name_of(each.severity) : about, each.line()));
+}
+
 }  // namespace sigmaray

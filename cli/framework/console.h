@@ -3,6 +3,8 @@
 
 #include <string_view>
 
+#include "core/diagnostics.h"
+
 namespace sigmaray {
 
 // Writes at once. Throws DataError if the text does not arrive, as on a full disk.
@@ -10,6 +12,9 @@ void print_output(std::string_view text);
 
 // One line, after the program's name.
 void print_message(std::string_view text);
+
+// One message each.
+void print_diagnostics(const Diagnostics& diagnostics, std::string_view about = {});
 
 // A line on standard error that stays until the next output replaces it. Empty text removes it.
 void show_status(std::string_view text);

@@ -28,8 +28,8 @@ std::vector<std::string> CameraReport::lines() const {
   std::vector<std::string> all;
   for (const auto& [name, value] : settings)
     all.push_back(fmt::format("camera {}: {}", name, value));
-  for (const std::string& warning : warnings) all.push_back("camera warning: " + warning);
-  all.insert(all.end(), mishaps.begin(), mishaps.end());
+  for (const Diagnostic& each : diagnostics) all.push_back("camera warning: " + each.text);
+  for (const Diagnostic& each : mishaps) all.push_back(each.text);
   return all;
 }
 
@@ -84,18 +84,19 @@ Frame CameraFeed::next(std::string name) {
                     cause);
   }
   return {std::move(name), std::move(taken->image),
-          frame_warnings(first_, before, latest_, trigger_)};
+          frame_diagnostics(first_, before, latest_, trigger_)};
 }
 
 CameraReport CameraFeed::report() const {
-  CameraReport report{latest_.settings, latest_.warnings};
+  CameraReport report{latest_.settings, latest_.diagnostics};
   if (missed_frames(latest_) == missed_frames(first_) && latest_.duplicates == first_.duplicates)
     return report;
-  report.mishaps.push_back(fmt::format(
+  report.mishaps.add(
+      "frames-lost",
       "camera {}: frames lost or not fetched in time: {}, incomplete: {}, duplicate: {}; "
       "reconnections: {}",
       latest_.id, latest_.lost - first_.lost, latest_.incomplete - first_.incomplete,
-      latest_.duplicates - first_.duplicates, latest_.reconnections - first_.reconnections));
+      latest_.duplicates - first_.duplicates, latest_.reconnections - first_.reconnections);
   return report;
 }
 

@@ -9,14 +9,15 @@
 
 #include "acquisition/camera/camera.h"
 #include "acquisition/files/image_file.h"
+#include "core/diagnostics.h"
 
 namespace sigmaray {
 
 // What a camera said of itself while frames were taken.
 struct CameraReport {
   std::map<std::string, std::string> settings;
-  std::vector<std::string> warnings;  // the camera's own, which each frame carries too
-  std::vector<std::string> mishaps;   // lost frames and the like
+  Diagnostics diagnostics;  // the camera's own, which each frame carries too
+  Diagnostics mishaps;      // lost frames and the like
 
   // All of it, for a calibration's list of inputs.
   std::vector<std::string> lines() const;

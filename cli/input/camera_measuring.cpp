@@ -28,7 +28,7 @@ CameraMeasuring::CameraMeasuring(const FrameOptions& options, const Inspector& i
 Frame CameraMeasuring::next(std::string name) {
   Frame frame = feed_.next(std::move(name));
   if (wants_noise_) gather(frame.image);
-  if (!noise_warning_.empty()) frame.warnings.push_back(noise_warning_);
+  frame.diagnostics.merge(noise_diagnostics_);
   return frame;
 }
 
@@ -44,8 +44,8 @@ void CameraMeasuring::gather(const Image& image) {
     context.noise = CameraNoise::from_live_frames(views);
     with_noise_.emplace(as_given_->plan(), std::move(context), *pool_);
   } catch (const DataError& error) {
-    noise_warning_ =
-        fmt::format("the camera's first frames gave no noise figure: {}", error.what());
+    noise_diagnostics_.add("noise-not-measured",
+                           "the camera's first frames gave no noise figure: {}", error.what());
   }
 }
 

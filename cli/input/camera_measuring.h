@@ -32,7 +32,7 @@ class CameraMeasuring {
   bool wants_noise_;
   std::vector<Image> noise_frames_;
   std::optional<Inspector> with_noise_;
-  std::string noise_warning_;
+  Diagnostics noise_diagnostics_;
 };
 
 }  // namespace sigmaray

@@ -92,8 +92,8 @@ void FrameSource::capture() {
     images_.resize(captured_.size());
   }
   camera_ = feed.report();
-  if (!silence.empty()) camera_.mishaps.push_back(silence);
-  for (const std::string& mishap : camera_.mishaps) print_message(mishap);
+  if (!silence.empty()) camera_.mishaps.add("series-cut-short", "{}", silence);
+  print_diagnostics(camera_.mishaps);
 }
 
 }  // namespace sigmaray

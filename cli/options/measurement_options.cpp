@@ -36,7 +36,7 @@ void load_model(const std::filesystem::path& kb, Inputs& inputs) {
   inputs.context.model = Store(kb, Store::Access::kRead).active_model(inputs.plan.type);
   inputs.files.push_back(kb);
   if (inputs.context.model) return;
-  inputs.warnings.push_back(no_model_warning(kb.string(), inputs.plan.type));
+  inputs.diagnostics.push_back(no_model_diagnostic(kb.string(), inputs.plan.type));
 }
 
 void load_camera_context(const InputOptions& options, Inputs& inputs) {
@@ -81,7 +81,7 @@ MeasurementContext load_context(const InputOptions& options) {
 
 std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
   std::vector<Image> images;
-  std::set<std::string> warnings;
+  Diagnostics diagnostics;
   std::set<std::uint64_t> seen;
   std::string first_name;
   std::size_t count = frames.size();
@@ -99,7 +99,7 @@ std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
                         frame.name, first_name);
       }
       if (odd == OddFrames::kSkip && !seen.insert(fingerprint(image.view())).second) continue;
-      warnings.insert(frame.warnings.begin(), frame.warnings.end());
+      diagnostics.merge(frame.diagnostics);
       count = max_noise_frames(image.pixels.size());
       images.push_back(std::move(frame.image));
     } catch (const DataError&) {
@@ -107,7 +107,7 @@ std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
     }
   }
   if (images.size() < 2) throw DataError("the noise needs two or more frames of one still scene");
-  for (const std::string& warning : warnings) print_message("noise frames: " + warning);
+  print_diagnostics(diagnostics, "noise frames");
   return images;
 }
 

@@ -8,6 +8,7 @@
 
 #include "cli/framework/command.h"
 #include "cli/input/frame_source.h"
+#include "core/diagnostics.h"
 #include "inspection/inspector.h"
 
 namespace sigmaray {
@@ -23,7 +24,7 @@ struct InputOptions {
 struct Inputs {
   Plan plan;
   MeasurementContext context;
-  std::vector<std::string> warnings;         // that belong in every result
+  Diagnostics diagnostics;                   // that belong in every result
   std::vector<std::filesystem::path> files;  // that no output may replace
 };
 

@@ -78,9 +78,7 @@ class Aligner {
       Alignment alignment = follow(motion_between({pivot.centre_px, normalized(arm)},
                                                   {pivot.centre_px + shift_px, normalized(seen)}));
       if (!alignment.failure.empty()) continue;
-      for (const std::string& text : location.warnings) {
-        alignment.warnings.push_back(fmt::format("{}: {}", circle.name, text));
-      }
+      alignment.diagnostics = location.diagnostics;
       return alignment;
     }
     return std::nullopt;

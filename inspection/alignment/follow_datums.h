@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "core/image.h"
 #include "edge/grey_noise.h"
 #include "inspection/plan/part_frame.h"
@@ -15,7 +16,7 @@ ElementPlan moved(ElementPlan element, const Pose& motion);
 struct Alignment {
   std::string failure = "not aligned";  // empty when `motion` is valid
   Pose motion;                          // from the plan's pixels to the image's
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 // `shift_px` is what [locate] found, if anything. A rough `noise` will do.

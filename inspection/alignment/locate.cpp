@@ -135,16 +135,18 @@ Location locate_circle(const ImageView& image, const GreyNoise& noise, const Ele
   const Match& chosen = places.front();
   Location location{"", chosen.shape.centre - element.centre_px};
   if (places.size() > 1) {
-    location.warnings.push_back(fmt::format(
+    location.diagnostics.add_about(
+        element.name, "ambiguous-location",
         "several circles within reach fit equally well; the nearest, {:.1f} px away, was taken and "
         "the next is {:.1f} px away: lower `reach` or locate by a unique element",
-        distance(chosen), distance(places[1])));
+        distance(chosen), distance(places[1]));
   }
   if (misfit(chosen) > 1 + element.radius_px / 4) {
-    location.warnings.push_back(
-        fmt::format("located by a circle of radius {:.1f} px where the plan has {:g} px: check "
-                    "that it is the right one",
-                    chosen.shape.radius, element.radius_px));
+    location.diagnostics.add_about(
+        element.name, "locator-size-differs",
+        "located by a circle of radius {:.1f} px where the plan has {:g} px: check "
+        "that it is the right one",
+        chosen.shape.radius, element.radius_px);
   }
   return location;
 }
@@ -183,10 +185,11 @@ Location locate_edge(const ImageView& image, const GreyNoise& noise, const Eleme
   Location location{"", shift_px * axis.direction};
   if (element.edge.choice == EdgeChoice::kNearest && lines.size() > 1 &&
       std::abs(offset(lines[1])) < 2 * std::abs(shift_px)) {
-    location.warnings.push_back(fmt::format(
+    location.diagnostics.add_about(
+        element.name, "ambiguous-location",
         "several edges lie within reach; the nearest, {:.1f} px away, was taken and the next is "
         "{:.1f} px away: state a `polarity` or lower `reach`",
-        std::abs(shift_px), std::abs(offset(lines[1]))));
+        std::abs(shift_px), std::abs(offset(lines[1])));
   }
   return location;
 }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "core/image.h"
 #include "edge/grey_noise.h"
 #include "inspection/plan/plan.h"
@@ -13,7 +14,7 @@ namespace sigmaray {
 struct Location {
   std::string failure = "not searched";  // empty when found
   Vec2 shift_px;                         // from the nominal element to the one in the image
-  std::vector<std::string> warnings;     // without the element's name
+  Diagnostics diagnostics;
 };
 
 // A line or a point tells only the shift along its rays. A rough `noise` will do.

@@ -85,8 +85,9 @@ Polarity polarity_of(const ContourHypothesis& hypothesis) {
 }
 
 // Null where no contour will do. A fragment or a patchy weak contour yields to a whole one.
-const ContourHypothesis* choose(std::vector<Candidate> candidates, const EdgeOptions& options,
-                                std::vector<std::string>& warnings) {
+const ContourHypothesis* choose(std::vector<Candidate> candidates, const ElementPlan& element,
+                                Diagnostics& diagnostics) {
+  const EdgeOptions& options = element.edge;
   std::erase_if(candidates, [&](const Candidate& one) {
     return one.support < kMinSupport || (options.polarity != Polarity::kAuto &&
                                          options.polarity != polarity_of(*one.hypothesis));
@@ -102,14 +103,16 @@ const ContourHypothesis* choose(std::vector<Candidate> candidates, const EdgeOpt
   };
   const auto chosen = std::ranges::find_if(candidates, holds);
   if (chosen != candidates.begin()) {
-    warnings.push_back(fmt::format(
+    diagnostics.add_about(
+        element.name, "edge-passed-over",
         "an edge {:.1f} px from the nominal was passed over, as only {:.0f} % of the rays meet it",
-        candidates.front().distance_px, 100 * candidates.front().support));
+        candidates.front().distance_px, 100 * candidates.front().support);
   }
   const auto next = std::find_if(chosen + 1, candidates.end(), holds);
   if (options.choice == EdgeChoice::kNearest && next != candidates.end() &&
       next->distance_px - chosen->distance_px < kTiePx) {
-    warnings.emplace_back(
+    diagnostics.add_about(
+        element.name, "ambiguous-edge",
         "two edges lie about equally near the nominal; set `polarity` or `select`");
   }
   return chosen->hypothesis;
@@ -204,7 +207,7 @@ Contour find_contour(const ImageView& image, const GreyNoise& noise, const Eleme
     candidates.push_back(assess(hypothesis, rays));
 
   Contour contour;
-  const ContourHypothesis* chosen = choose(candidates, element.edge, contour.warnings);
+  const ContourHypothesis* chosen = choose(candidates, element, contour.diagnostics);
   contour.hints.reserve(rays.size());
   for (std::size_t i = 0; i < rays.size(); ++i) {
     if (!rays[i].planned) continue;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "edge/ray_edge.h"
 #include "inspection/plan/plan.h"
 
@@ -14,7 +15,7 @@ struct Contour {
   std::string failure = "not searched";  // empty when found
   Polarity polarity = Polarity::kAuto;   // as found
   std::vector<EdgeHint> hints;           // one a ray, also after a failure
-  std::vector<std::string> warnings;     // without the element's name
+  Diagnostics diagnostics;
 };
 
 std::vector<Ray> element_rays(const ElementPlan& element);

@@ -64,7 +64,8 @@ void check_temperature(double temperature_c) {
 
 BudgetPlan budget_at(BudgetPlan budget, std::optional<double> temperature_c, Result& result) {
   if (temperature_c && !budget.thermal) {
-    result.warnings.emplace_back("the temperature is not used, as the plan has no [thermal]");
+    result.diagnostics.add("temperature-not-used",
+                           "the temperature is not used, as the plan has no [thermal]");
   }
   if (!budget.thermal) return budget;
   ThermalPlan& thermal = *budget.thermal;

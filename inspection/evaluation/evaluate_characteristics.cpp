@@ -130,8 +130,8 @@ void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement,
   std::vector<Outcome> outcomes = propagate(problem, pool);
   result.trials = outcomes[0].trials;
   if (!outcomes[0].settled) {
-    result.warnings.push_back(
-        fmt::format("the results have not settled after {} trials", result.trials));
+    result.diagnostics.add("not-settled", "the results have not settled after {} trials",
+                           result.trials);
   }
   for (std::size_t i = 0; CharacteristicResult & own : result.characteristics) {
     if (!own.ok()) continue;
@@ -139,9 +139,10 @@ void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement,
     own.estimate = std::move(outcomes[i].estimate);
     if (own.ok()) allow_for_few_points(plan, measurement, problem.quantities[i], own);
     if (own.ok() && own.estimate.coverage < plan.coverage - kMinCoverageLoss) {
-      result.warnings.push_back(
-          fmt::format("{}: with {:.1f} degrees of freedom, the plan's k covers only {:.0f} %",
-                      own.plan.name, own.freedom.value_or(0), 100 * own.estimate.coverage));
+      result.diagnostics.add_about(
+          own.plan.name, "low-coverage",
+          "with {:.1f} degrees of freedom, the plan's k covers only {:.0f} %",
+          own.freedom.value_or(0), 100 * own.estimate.coverage);
     }
     conclude(problem.quantities[i], own);
     ++i;

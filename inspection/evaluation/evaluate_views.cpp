@@ -15,7 +15,7 @@ Result merged(std::span<const ImagePoints> sightings) {
     result.image += " + " + sighting.result.image;
     result.elapsed_ms += sighting.result.elapsed_ms;
     if (!result.shift_px) result.shift_px = sighting.result.shift_px;
-    add_new(result.warnings, sighting.result.warnings);
+    result.diagnostics.merge(sighting.result.diagnostics);
     add_new(result.left_out, sighting.result.left_out);
   }
   return result;
@@ -29,13 +29,15 @@ std::optional<EdgeCalibration> choose_edge(const Plan& plan,
   if (!calibration || !calibration->edge) return std::nullopt;
   EdgeCalibration edge = *calibration->edge;
   if (edge.criterion != plan.criterion) {
-    result.warnings.push_back(fmt::format("the edge calibration is not used: it is for {}, not {}",
-                                          name_of(edge.criterion), name_of(plan.criterion)));
+    result.diagnostics.add("edge-calibration-not-used",
+                           "the edge calibration is not used: it is for {}, not {}",
+                           name_of(edge.criterion), name_of(plan.criterion));
     return std::nullopt;
   }
   if (calibration->grid && !edge.provenance.date.empty() &&
       edge.provenance.date < calibration->grid->provenance.date) {
-    result.warnings.emplace_back(
+    result.diagnostics.add(
+        "edge-calibration-outdated",
         "the edge calibration is older than the grid, which widens U; run `calibrate edge` again");
     // All of the offset may be the earlier scale's error.
     edge.u_px = std::hypot(edge.u_px, edge.offset_px, unknown_offset_u_px(edge.conditions));
@@ -50,15 +52,16 @@ std::optional<EdgeCalibration> choose_edge(const Plan& plan,
 void report_mapping(const PixelMapping& mapping, const MachinePoints& machine_points,
                     Result& result) {
   result.calibration.scale = mapping.description();
-  add_new(result.warnings, mapping.warnings());
+  result.diagnostics.merge(mapping.diagnostics());
   add_new(result.left_out, mapping.left_out());
   const auto outside = std::ranges::count_if(
       machine_points.origins,
       [&](const PointOrigin& origin) { return !mapping.covers(origin.point().position_px); });
   if (outside > 0) {
-    result.warnings.push_back(fmt::format(
+    result.diagnostics.add(
+        "beyond-grid",
         "{} points lie beyond the calibration grid's dots, where the distortion is extrapolated",
-        outside));
+        outside);
   }
 }
 

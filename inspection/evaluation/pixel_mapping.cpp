@@ -39,9 +39,9 @@ PixelMapping::PixelMapping(const Plan& plan, const std::optional<Calibration>& c
   }
   if (plan.scale &&
       std::abs(plan.scale->pixel_size_um / scale_->pixel_size_um - 1) > kMaxDisagreement) {
-    warnings_.push_back(
-        fmt::format("the calibration's {:.5g} µm a pixel is used, not the plan's {:.5g}",
-                    scale_->pixel_size_um, plan.scale->pixel_size_um));
+    diagnostics_.add("scale-differs",
+                     "the calibration's {:.5g} µm a pixel is used, not the plan's {:.5g}",
+                     scale_->pixel_size_um, plan.scale->pixel_size_um);
   }
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "calib/calibration.h"
+#include "core/diagnostics.h"
 #include "inspection/plan/plan.h"
 
 namespace sigmaray {
@@ -29,7 +30,7 @@ class PixelMapping {
 
   std::string description() const { return description_; }
   const std::vector<std::string>& left_out() const { return left_out_; }
-  const std::vector<std::string>& warnings() const { return warnings_; }
+  const Diagnostics& diagnostics() const { return diagnostics_; }
 
  private:
   const GridCalibration* grid_ = nullptr;
@@ -38,7 +39,7 @@ class PixelMapping {
   double unit_per_pixel_ = 1;
   std::string description_;
   std::vector<std::string> left_out_;
-  std::vector<std::string> warnings_;
+  Diagnostics diagnostics_;
 };
 
 }  // namespace sigmaray

@@ -89,13 +89,15 @@ class Prober {
     result_->selection_sd_px = outliers.selection_sd_px;
     result_->borderline = outliers.borderline;
     if (outliers.too_many) {
-      result_->warnings.emplace_back(
+      result_->diagnostics.add_about(
+          element_->name, "too-many-outliers",
           "too many points stand out to be dust, so all are used; the edge may be damaged");
     }
     if (outliers.rays.empty()) return false;
     for (const int ray : outliers.rays) edges_[ray].status = RayStatus::kOutlier;
-    result_->warnings.push_back(fmt::format("{} of {} points were left out as dust or burrs",
-                                            outliers.rays.size(), points.size()));
+    result_->diagnostics.add_about(element_->name, "outliers-left-out",
+                                   "{} of {} points were left out as dust or burrs",
+                                   outliers.rays.size(), points.size());
     return true;
   }
 
@@ -149,29 +151,33 @@ class Prober {
     const auto used = count(RayStatus::kOk);
     const auto failed = std::ssize(edges_) - used - count(RayStatus::kOutlier);
     if (static_cast<double>(failed) > kManyFailed * static_cast<double>(edges_.size())) {
-      result_->warnings.push_back(
-          fmt::format("{} of {} rays gave no point ({})", failed, edges_.size(), failed_rays()));
+      result_->diagnostics.add_about(element_->name, "rays-without-edge",
+                                     "{} of {} rays gave no point ({})", failed, edges_.size(),
+                                     failed_rays());
     }
     const auto clipped = std::ranges::count_if(
         edges_, [](const RayEdge& edge) { return edge.status == RayStatus::kOk && edge.clipped; });
     if (clipped > 0) {
-      result_->warnings.push_back(fmt::format(
+      result_->diagnostics.add_about(
+          element_->name, "clipped",
           "grey values are clipped at {} of {} points, which shifts the edge; adjust the exposure",
-          clipped, used));
+          clipped, used);
     }
     const double gap_px = median(of_points([](const RayEdge& edge) { return edge.gap_px; }));
     if (gap_px < 2 * threshold_half_width_px(result_->blur_px)) {
-      result_->warnings.push_back(
-          fmt::format("another edge lies only {:.1f} px away and may shift this one", gap_px));
+      result_->diagnostics.add_about(element_->name, "close-edge",
+                                     "another edge lies only {:.1f} px away and may shift this one",
+                                     gap_px);
     }
   }
 
   void warn_of_short_arc() {
     const double span_deg = 360 - widest_gap_deg(result_->fit_px.centre, points());
     if (std::round(span_deg) >= kShortArcDeg) return;
-    result_->warnings.push_back(fmt::format(
+    result_->diagnostics.add_about(
+        element_->name, "short-arc",
         "the points span only {:.0f}° of the circle, which magnifies every error of form",
-        span_deg));
+        span_deg);
   }
 
   const ElementPlan* element_;
@@ -187,7 +193,7 @@ ElementPoints probe(const ImageView& image, const GreyNoise& noise, const Elemen
   ElementPoints result{.failure = contour.failure,
                        .edges = find_edges(image, noise, element.edge, contour.hints, pool),
                        .fit_px = {.kind = element.kind},
-                       .warnings = contour.warnings};
+                       .diagnostics = contour.diagnostics};
   if (result.failure.empty()) result.failure = Prober(element, contour, result).run();
   return result;
 }

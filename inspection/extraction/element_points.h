@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "geometry/shape.h"
 #include "inspection/contour/choose_contour.h"
 #include "inspection/evaluation/borderline_outliers.h"
@@ -21,7 +22,7 @@ struct ElementPoints {
   // scatter on every point would move the fit as much.
   double selection_sd_px = 0;
   std::vector<Borderline> borderline;
-  std::vector<std::string> warnings;  // without the element's name; includes the contour's
+  Diagnostics diagnostics;  // includes the contour's
 };
 
 ElementPoints probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,

@@ -28,10 +28,11 @@ class Look {
         use(std::move(noise));
         return;
       }
-      warn(
-          fmt::format("the known noise is of a {}-bit camera and this image shows {} bits, so its "
-                      "own noise is used; if it is the same camera, set [image] bits in the plan",
-                      noise.levels.bits(), image_.levels.bits()));
+      sighting_.result.diagnostics.add(
+          "noise-depth-differs",
+          "the known noise is of a {}-bit camera and this image shows {} bits, so its "
+          "own noise is used; if it is the same camera, set [image] bits in the plan",
+          noise.levels.bits(), image_.levels.bits());
     }
     use(CameraNoise::from_image(image_));
   }
@@ -41,7 +42,7 @@ class Look {
     if (!plan_->locate) return {};
     const ElementPlan& element = plan_->elements[plan_->locate->element];
     const Location location = locate(image_, table_, element, plan_->locate->reach_px);
-    warn_about(element, location.warnings);
+    sighting_.result.diagnostics.merge(location.diagnostics);
     if (!location.failure.empty()) {
       return fmt::format("'{}' was not located: {}", element.name, location.failure);
     }
@@ -54,9 +55,10 @@ class Look {
     if (!plan_->frame || !plan_->views.empty()) return;
     Alignment alignment =
         align(image_, table_, *plan_, *plan_->frame, sighting_.result.shift_px.value_or(Vec2{}));
-    for (std::string& text : alignment.warnings) warn(std::move(text));
+    sighting_.result.diagnostics.merge(alignment.diagnostics);
     if (!alignment.failure.empty()) {
-      warn(fmt::format("the plan was not turned with the part: {}", alignment.failure));
+      sighting_.result.diagnostics.add(
+          "plan-not-turned", "the plan was not turned with the part: {}", alignment.failure);
       return;
     }
     sighting_.result.turn_deg = alignment.motion.turn_deg();
@@ -131,12 +133,6 @@ class Look {
     sighting_.noise = std::move(noise);
   }
 
-  void warn(std::string text) { sighting_.result.warnings.push_back(std::move(text)); }
-
-  void warn_about(const ElementPlan& element, std::span<const std::string> warnings) {
-    for (const std::string& text : warnings) warn(fmt::format("{}: {}", element.name, text));
-  }
-
   ElementResult& add_result(const ElementPlan& element, const std::string& failure) {
     return sighting_.result.elements.emplace_back(
         ElementResult{.name = element.name, .kind = element.kind, .failure = failure});
@@ -150,7 +146,7 @@ class Look {
     element.blur_px = probing.blur_px;
     element.selection_sd_px = probing.selection_sd_px;
     element.borderline = probing.borderline;
-    warn_about(elements_[index], probing.warnings);
+    sighting_.result.diagnostics.merge(probing.diagnostics);
     element.points.reserve(probing.edges.size());
     for (std::size_t i = 0; i < probing.edges.size(); ++i) {
       const RayEdge& edge = probing.edges[i];
@@ -190,7 +186,9 @@ class Look {
     }
     sighting_.result.noise = {noise.source, noise.description, std::sqrt(table_.variance(level))};
     if (noise_known_ && 2 * assumed > sighting_.used.size()) {
-      warn("the noise was not measured at these edges' grey levels, so it is extrapolated");
+      sighting_.result.diagnostics.add(
+          "noise-extrapolated",
+          "the noise was not measured at these edges' grey levels, so it is extrapolated");
     }
   }
 

@@ -45,9 +45,10 @@ void apply(const Model& model, ImagePoints& sighting) {
     result.left_out.emplace_back("that shake moves all points together (the model is 'published')");
   }
   if (extrapolated > 0) {
-    result.warnings.push_back(
-        fmt::format("{} of {} points lie outside the model's trained range and have a cautious u",
-                    extrapolated, sighting.used.size()));
+    result.diagnostics.add(
+        "outside-trained-range",
+        "{} of {} points lie outside the model's trained range and have a cautious u", extrapolated,
+        sighting.used.size());
   }
 }
 
@@ -69,9 +70,9 @@ void predict_repeatability(const std::optional<Model>& model, ImagePoints& sight
   if (model) {
     const std::string mismatch = difference(model->setup, setup_of(result));
     if (mismatch.empty()) return apply(*model, sighting);
-    result.warnings.push_back(
-        fmt::format("model {} of type '{}' is not used: it was trained for {}", model->version,
-                    model->setup.type, mismatch));
+    result.diagnostics.add("model-not-used",
+                           "model {} of type '{}' is not used: it was trained for {}",
+                           model->version, model->setup.type, mismatch);
   }
   result.model.description = "no trained model, so the grey-noise term is used alone";
   result.left_out.emplace_back("shake, flicker and drift (no trained model)");

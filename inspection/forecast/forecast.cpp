@@ -29,7 +29,7 @@ std::optional<double> ratio_of(const CharacteristicResult& result) {
 
 // A characteristic's own target replaces the plan's, whose U is a length.
 std::optional<double> target_of(const Plan& plan, const CharacteristicForecast& own,
-                                std::vector<std::string>& warnings) {
+                                Diagnostics& diagnostics) {
   const CharacteristicPlan& wanted = own.result.plan;
   Target target = wanted.target;
   if (!target.expanded && !target.ratio) {
@@ -37,7 +37,8 @@ std::optional<double> target_of(const Plan& plan, const CharacteristicForecast& 
     if (wanted.kind == CharacteristicKind::kAngle) target.expanded.reset();
   }
   if (target.ratio && !own.ratio && !target.expanded) {
-    add_new(warnings, {"the target U/T applies only where a tolerance has a width"});
+    diagnostics.merge(
+        {{"target-not-applicable", "the target U/T applies only where a tolerance has a width"}});
   }
   if (!target.ratio || !own.ratio) return target.expanded;
   const double width = own.result.estimate.expanded / *own.ratio;
@@ -49,9 +50,9 @@ void warn_of_few_points(const Plan& plan, Forecast& forecast) {
   for (const ElementPlan& element : plan.elements) {
     const int freedom = element.rays - minimum_points(element.kind);
     if (freedom > kFewFreedoms) continue;
-    forecast.warnings.push_back(fmt::format(
-        "{}: from the residuals of only {} points, `points` will give {}", element.name,
-        element.rays, freedom == 0 ? "no U" : "a larger U than this, to keep its coverage"));
+    forecast.diagnostics.add_about(
+        element.name, "few-points", "from the residuals of only {} points, `points` will give {}",
+        element.rays, freedom == 0 ? "no U" : "a larger U than this, to keep its coverage");
   }
 }
 
@@ -71,7 +72,7 @@ Forecast forecast(const Plan& plan, const std::optional<Calibration>& calibratio
     const Plan alone = with_only(plan, i);
     const Result result = evaluate(alone);
     all.trials = std::max(all.trials, result.trials);
-    add_new(all.warnings, result.warnings);
+    all.diagnostics.merge(result.diagnostics);
     CharacteristicForecast& own =
         all.characteristics.emplace_back(CharacteristicForecast{result.characteristics[0]});
     if (!own.result.ok()) continue;
@@ -79,7 +80,7 @@ Forecast forecast(const Plan& plan, const std::optional<Calibration>& calibratio
     own.result.decision.reset();
     own.result.estimate.conformity.reset();
     own.ratio = ratio_of(own.result);
-    const std::optional<double> target = target_of(plan, own, all.warnings);
+    const std::optional<double> target = target_of(plan, own, all.diagnostics);
     if (!target) continue;
     own.advice = own.result.estimate.expanded <= *target ? Advice{*target, true}
                                                          : find_remedies(alone, *target, evaluate);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "calib/calibration.h"
+#include "core/diagnostics.h"
 #include "core/thread_pool.h"
 #include "inspection/result.h"
 
@@ -43,7 +44,7 @@ struct Forecast {
   int trials = 0;
   std::uint64_t seed = 0;
   std::vector<std::string> assumptions;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
   std::vector<CharacteristicForecast> characteristics;
 
   bool complete() const {

@@ -71,7 +71,8 @@ class Evaluation {
     std::vector<Vec2> used = fit(plan, element);
     if (element.ok() && plan.reject_outliers && !expected_) {
       if (!mark_outliers(given, element))
-        warn(element, "too many points stand out to be outliers, so all are used");
+        result_.diagnostics.add_about(element.name, "too-many-outliers",
+                                      "too many points stand out to be outliers, so all are used");
       used = fit(plan, element);
     }
     if (!element.ok()) return;
@@ -106,10 +107,6 @@ class Evaluation {
 
  private:
   Problem& problem() { return measurement_.problem; }
-
-  void warn(const ElementResult& element, std::string_view text) {
-    result_.warnings.push_back(fmt::format("{}: {}", element.name, text));
-  }
 
   // Returns the points that it used.
   static std::vector<Vec2> fit(const ElementPlan& plan, ElementResult& element) {
@@ -173,9 +170,10 @@ class Evaluation {
     const FitQuality& quality = *element.quality;
     const double sd = *quality.residual_sd;
     if (square(sd) > square(kRoughInU) * variance) {
-      warn(element,
-           fmt::format("the residuals are {:.0f} times the stated u; the excess counts as form",
-                       sd / std::sqrt(variance)));
+      result_.diagnostics.add_about(
+          element.name, "residuals-exceed-u",
+          "the residuals are {:.0f} times the stated u; the excess counts as form",
+          sd / std::sqrt(variance));
     }
     if (element.kind != ShapeKind::kPoint) return;  // assess() sees to contours
     const FittedElement& fitted = problem().elements.back();
@@ -193,9 +191,11 @@ class Evaluation {
     const std::vector<Vec2> ones(used.size(), {1, 1});
     const double ratio =
         std::sqrt(fit_covariance(element.fit, used, ones)[2][2] * static_cast<double>(used.size()));
-    warn(element, fmt::format("a short arc of {:.0f}°: its radius is {:.1f} times as uncertain as "
-                              "from a whole circle, and strongly correlated with its centre",
-                              arc_deg, ratio));
+    result_.diagnostics.add_about(
+        element.name, "short-arc",
+        "a short arc of {:.0f}°: its radius is {:.1f} times as uncertain as "
+        "from a whole circle, and strongly correlated with its centre",
+        arc_deg, ratio);
   }
 
   const Plan* plan_;

@@ -1,4 +1,4 @@
-// Sums up the warnings of a series of frames. Those that differ only in their numbers count as one.
+// Sums up the diagnostics of a series of frames. Those of one code and subject count as one.
 #pragma once
 
 #include <map>
@@ -11,19 +11,22 @@ namespace sigmaray {
 
 class DiagnosticTally {
  public:
-  void add(const std::string& warning);
-  void add(const Result& result);  // its warnings and its failed characteristics
+  // Each call is for one frame.
+  void add(const Diagnostics& diagnostics);
+  void add_frame(const Result& result);  // its diagnostics and its failed characteristics
 
-  // The ten commonest first, each in its commonest wording and with its count out of `frames`.
-  std::vector<std::string> lines(std::size_t frames) const;
+  // The doubts, then the commonest of the rest up to ten, each in its commonest wording and with
+  // its count out of `frames`.
+  Diagnostics summary(std::size_t frames) const;
 
  private:
   struct Group {
+    Diagnostic first;
     int frames = 0;
     std::map<std::string, int> wordings;
   };
 
-  std::map<std::string, Group> groups_;  // by the text without its numbers
+  std::map<std::pair<std::string_view, std::string>, Group> groups_;  // by code and subject
 };
 
 }  // namespace sigmaray

@@ -9,18 +9,20 @@
 
 namespace sigmaray {
 
-std::vector<std::string> ReferenceCheck::warnings(const std::string& name) const {
+Diagnostics ReferenceCheck::diagnostics(const std::string& name) const {
   constexpr int kMinMeasurements = 20;
-  std::vector<std::string> lines;
+  Diagnostics lines;
   if (!held) {
-    lines.push_back(fmt::format(
-        "{}: the stated interval missed the reference in {} of {} frames; do not rely on its U "
+    lines.add_about(
+        name, "reference-missed",
+        "the stated interval missed the reference in {} of {} frames; do not rely on its U "
         "until the bias is explained",
-        name, frames - frames_held, frames));
+        frames - frames_held, frames);
   }
   if (frames < kMinMeasurements) {
-    lines.push_back(fmt::format("{}: ISO 15530-3 asks for {} measurements, and there are only {}",
-                                name, kMinMeasurements, frames));
+    lines.add_about(name, "few-measurements",
+                    "ISO 15530-3 asks for {} measurements, and there are only {}", kMinMeasurements,
+                    frames);
   }
   return lines;
 }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "uncertainty/estimate.h"
 
 namespace sigmaray {
@@ -28,7 +29,7 @@ struct ReferenceCheck {
   int frames_held = 0;         // whose interval holds the reference
   bool held = false;           // as often as the coverage promises, chance allowed for
 
-  std::vector<std::string> warnings(const std::string& name) const;
+  Diagnostics diagnostics(const std::string& name) const;
 };
 
 class ReferenceSeries {

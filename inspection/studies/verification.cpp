@@ -74,7 +74,7 @@ void Verifier::add(const Result& result, std::uint64_t fingerprint) {
     ++duplicates_;
     return;
   }
-  tally_.add(result);
+  tally_.add_frame(result);
   if (std::ranges::none_of(result.elements, &ElementResult::ok)) return;
   if (measured_++ == 0) {
     first_ = result;
@@ -118,8 +118,7 @@ void Verifier::compare_characteristics(Verification& verification) const {
     }
     if (item.failure.empty() && references_.contains(item.plan.name)) {
       item.reference = references_.at(item.plan.name).check(series.mean, item.scatter.observed);
-      std::ranges::move(item.reference->warnings(item.plan.name),
-                        std::back_inserter(verification.warnings));
+      verification.diagnostics.merge(item.reference->diagnostics(item.plan.name));
     }
     verification.characteristics.push_back(std::move(item));
   }
@@ -135,9 +134,10 @@ void Verifier::compare_points(Verification& verification) const {
     const auto unsteady = std::ranges::count_if(
         series.rays, [&](const Series& ray) { return ray.count > 0 && ray.count < series.frames; });
     if (unsteady > 0) {
-      verification.warnings.push_back(
-          fmt::format("{}: {} of {} points enter the fit in some frames only, which adds scatter",
-                      element.name, unsteady, series.rays.size()));
+      verification.diagnostics.add_about(
+          element.name, "unsteady-points",
+          "{} of {} points enter the fit in some frames only, which adds scatter", unsteady,
+          series.rays.size());
     }
     for (std::size_t ray = 0; ray < series.rays.size(); ++ray) {
       if (const auto scatter = series.rays[ray].compare(least)) {
@@ -158,17 +158,18 @@ Verification Verifier::verification() const {
                             .duplicate_frames = duplicates_,
                             .unusable_frames = unusable_,
                             .complete = complete_,
-                            .warnings = tally_.lines(seen_.size())};
-  std::vector<std::string>& warnings = verification.warnings;
+                            .diagnostics = tally_.summary(seen_.size())};
+  Diagnostics& diagnostics = verification.diagnostics;
   const int total = verification.frames + duplicates_ + unusable_;
   if (duplicates_ > 0) {
-    warnings.insert(warnings.begin(),
-                    fmt::format("duplicates of an earlier frame are left out ({} of {} frames)",
-                                duplicates_, total));
+    diagnostics.insert(diagnostics.begin(),
+                       {"duplicate-frame",
+                        fmt::format("duplicates of an earlier frame are left out ({} of {} frames)",
+                                    duplicates_, total)});
   }
   if (measured_ < kMinVerifiedFrames) {
     std::string causes;
-    for (const std::string& warning : warnings) causes += "; " + warning;
+    for (const Diagnostic& each : diagnostics) causes += "; " + each.text;
     throw DataError(
         "too few frames: verifying needs {} different ones, and {} of {} gave a measurement{}",
         kMinVerifiedFrames, measured_, total, causes);

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "inspection/result.h"
 #include "inspection/studies/agreement.h"
 #include "inspection/studies/diagnostic_tally.h"
@@ -67,7 +68,7 @@ struct Verification {
   std::vector<VerifiedElement> elements;
   PointSummary points;
   Agreement verdict = Agreement::kInconclusive;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 // Takes the results of one plan. Its memory does not grow with the frames, fingerprints aside.

@@ -55,9 +55,10 @@ Motion steady_motion(std::span<const std::string_view> names, SessionScatter& sc
   for (const std::size_t cut : cuts) {
     MotionVector jump = motion.common[cut];
     for (std::size_t k = 0; k < kMotions; ++k) jump[k] -= motion.common[cut - 1][k];
-    scatter.findings.push_back(fmt::format(
+    scatter.diagnostics.add(
+        "part-moved",
         "the part moved before {}, its edges by {:.2g} px; training leaves the step out",
-        names[cut], size_px(motion, tracks, jump)));
+        names[cut], size_px(motion, tracks, jump));
   }
   if (!cuts.empty()) motion = Motion(tracks, cuts);
   weigh_down_restless(motion, tracks);
@@ -66,10 +67,9 @@ Motion steady_motion(std::span<const std::string_view> names, SessionScatter& sc
 
   const std::optional<Drift> drift = find_drift(motion.common, cuts);
   if (!drift) return motion;
-  scatter.findings.push_back(
-      fmt::format("the edges drift by {:.2g} px over the frames; training {}",
-                  size_px(motion, tracks, drift->total),
-                  drift->dominates ? "leaves the drift out" : "counts this as shake"));
+  scatter.diagnostics.add("drift", "the edges drift by {:.2g} px over the frames; training {}",
+                          size_px(motion, tracks, drift->total),
+                          drift->dominates ? "leaves the drift out" : "counts this as shake");
   if (!drift->dominates) return motion;
   --scatter.common.freedom;
   for (std::size_t frame = 0; frame < names.size(); ++frame) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "features/feature_vector.h"
 #include "knowledgebase/scatter/common_motion.h"
 #include "knowledgebase/session.h"
@@ -43,7 +44,7 @@ struct SessionScatter {
   std::int64_t id = 0;
   int frames = 0;  // different ones
   int duplicate_frames = 0;
-  std::vector<std::string> findings;  // a moved part, drift
+  Diagnostics diagnostics;  // a moved part, drift
   std::vector<RayScatter> rays;
   std::vector<RayTrack> tracks;  // one for each of `rays`, without offsets
   RayCorrelation correlation;

@@ -94,11 +94,13 @@ Material gather(const Store& store, std::span<const SessionSummary> summaries, T
       continue;
     }
     if (scatter.duplicate_frames > 0) {
-      scatter.findings.push_back(fmt::format("duplicated frames left out: {} of {}",
-                                             scatter.duplicate_frames, summary.frames));
+      scatter.diagnostics.add("duplicate-frame", "duplicated frames left out: {} of {}",
+                              scatter.duplicate_frames, summary.frames);
     }
-    for (const std::string& finding : scatter.findings) {
-      training.warnings.push_back(fmt::format("session {}: {}", summary.id, finding));
+    for (Diagnostic each : scatter.diagnostics) {
+      each.subject = fmt::format("session {}", summary.id);
+      each.text = fmt::format("{}: {}", each.subject, each.text);
+      training.diagnostics.push_back(std::move(each));
     }
     training.rays += static_cast<int>(scatter.rays.size());
     material.sessions.push_back(std::move(scatter));
@@ -167,15 +169,17 @@ Training train(const Store& store, const std::string& type, std::string_view kin
   training.model.error = std::max(chosen.error, unexplained);
   training.model.noise = noise_worth_keeping(material.noises);
   if (unexplained > std::max(chosen.error, kPoorShortfall)) {
-    training.warnings.push_back(fmt::format(
+    training.diagnostics.add(
+        "unexplained-scatter",
         "the elements scatter {:.1f} times as much as the {} model predicts, which it adds to u "
         "but not to u_repeat; choose another kind, or give unlike set-ups types of their own",
-        std::hypot(1, unexplained), chosen.kind));
+        std::hypot(1, unexplained), chosen.kind);
   } else if (chosen.error > kPoorError) {
-    training.warnings.push_back(fmt::format(
+    training.diagnostics.add(
+        "sessions-differ",
         "the sessions differ: the model misses those held out by {:.0f} %, which it adds to u; "
         "record more, or give unlike set-ups types of their own",
-        100 * chosen.error));
+        100 * chosen.error);
   }
   return training;
 }

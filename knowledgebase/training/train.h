@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "knowledgebase/model.h"
 #include "knowledgebase/storage/store.h"
 #include "knowledgebase/training/regression.h"
@@ -26,7 +27,7 @@ struct Training {
   std::vector<Validation> candidates;  // in the order of kModelKinds
   Regression published;                // on all the sessions, with each feature's correlation
   std::vector<PassedOverSession> passed_over;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
 };
 
 // Compares all kinds of model on the type's sessions whose Setup is that of its newest, and fits

@@ -64,21 +64,13 @@ void MeasurementReport::add(const Result& result) {
     if (is_doubtful(result)) doubtful_ = shown;
   }
   list(result);
-  warnings_.add(result);
+  diagnostics_.add_frame(result);
   tally_basis(result);
 }
 
 void MeasurementReport::illustrate(const Html& pictures) {
   for (std::optional<Shown>* shown : {&first_, &doubtful_}) {
     if (*shown && (*shown)->number == summary_.count()) (*shown)->pictures = pictures;
-  }
-}
-
-void MeasurementReport::warn(const std::string& warning, bool cuts_short) {
-  if (cuts_short) {
-    cut_short_ = html::banner(html::Tone::kBad, "The run was cut short", warning);
-  } else {
-    run_warnings_.push_back(warning);
   }
 }
 
@@ -151,11 +143,11 @@ html::Page MeasurementReport::single_page() const {
   const Result& result = first_->result;
   StandingCounts counts;
   for (const CharacteristicResult& item : result.characteristics) counts.add(standing_of(item));
-  std::vector<std::string> warnings = result.warnings;
-  warnings.insert(warnings.end(), run_warnings_.begin(), run_warnings_.end());
+  Diagnostics diagnostics = result.diagnostics;
+  diagnostics.merge(run_diagnostics_);
   page.body += html::standing_banner(counts, "Characteristics") +
                html::section("Results", html::results_table(result)) +
-               html::warnings_section(warnings) + html::left_out_section(all_left_out(result)) +
+               html::warnings_section(diagnostics) + html::left_out_section(all_left_out(result)) +
                html::decision_rule_section() +
                html::section(result.from_image ? "Picture" : "Points", first_->pictures) +
                html::section("Elements", html::elements_table(result)) +

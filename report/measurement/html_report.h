@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "inspection/studies/diagnostic_tally.h"
 #include "report/html/page.h"
 #include "report/measurement/batch_summary.h"
@@ -23,8 +24,11 @@ class MeasurementReport : public ResultWriter {
   void add(const Result& result) override;
   // Of the result that was added last.
   void illustrate(const Html& pictures);
-  // Of the run as a whole. One that `cuts_short` the batch stands at the top.
-  void warn(const std::string& warning, bool cuts_short = false);
+  // Of the run as a whole. The cause that cut it short stands at the top.
+  void add_to_run(const Diagnostics& diagnostics) { run_diagnostics_.merge(diagnostics); }
+  void cut_short(const std::string& cause) {
+    cut_short_ = html::banner(html::Tone::kBad, "The run was cut short", cause);
+  }
 
   std::string finish() override;
 
@@ -65,8 +69,8 @@ class MeasurementReport : public ResultWriter {
   Listed failed_;
   Listed not_conforming_;
   std::vector<std::vector<Html>> values_;  // number, name, then each characteristic
-  DiagnosticTally warnings_;
-  std::vector<std::string> run_warnings_;
+  DiagnosticTally diagnostics_;
+  Diagnostics run_diagnostics_;
   Html cut_short_;
   std::vector<std::string> left_out_;
   std::vector<Fact> basis_;

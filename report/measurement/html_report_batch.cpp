@@ -99,14 +99,14 @@ Html MeasurementReport::values_tables() const {
 
 html::Page MeasurementReport::batch_page() const {
   using html::section;
-  std::vector<std::string> warnings = warnings_.lines(summary_.count());
-  warnings.insert(warnings.end(), run_warnings_.begin(), run_warnings_.end());
+  Diagnostics diagnostics = diagnostics_.summary(summary_.count());
+  diagnostics.merge(run_diagnostics_);
   Html body = cut_short_ +
               html::standing_banner(
                   summary_.parts(),
                   fmt::format("{} measurements, each by its gravest result", summary_.count())) +
               section("Summary", html::summary_table(summary_, unit_)) +
-              html::warnings_section(warnings) +
+              html::warnings_section(diagnostics) +
               section("Trends", html::trend_cards(summary_, unit_)) +
               section("Not measured in full", failed_.html()) +
               section("Nonconforming or undecided", not_conforming_.html()) +
@@ -114,8 +114,8 @@ html::Page MeasurementReport::batch_page() const {
   const auto in_full = [](const Shown& shown, std::string_view which) {
     const Result& result = shown.result;
     return section(fmt::format("No. {}, {}: {}", shown.number, which, result.image),
-                   html::results_table(result) + html::bullets(result.warnings) + shown.pictures +
-                       html::elements_table(result)) +
+                   html::results_table(result) + html::bullets_of(result.diagnostics) +
+                       shown.pictures + html::elements_table(result)) +
            section(fmt::format("Uncertainty budgets of No. {}", shown.number),
                    html::budget_cards(result));
   };

@@ -74,8 +74,9 @@ std::vector<Block> entries_of(const Result& result) {
   for (const CharacteristicResult& characteristic : result.characteristics) {
     blocks.push_back(characteristic_block(characteristic, result.unit));
   }
-  for (const std::string& warning : result.warnings) {
-    blocks.push_back(text_block("Warning: " + warning, 13, kWarning));
+  for (const Diagnostic& each : result.diagnostics) {
+    blocks.push_back(text_block(each.heading() + ": " + each.text, 13,
+                                each.severity == Severity::kNote ? kFaintInk : kWarning));
   }
   return blocks;
 }

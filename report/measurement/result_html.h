@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "core/image.h"
 #include "inspection/result.h"
 #include "report/html/page.h"
@@ -30,7 +31,8 @@ Html elements_table(const Result& result);
 Html budget_cards(const Result& result);
 
 Html decision_rule_section();
-Html warnings_section(const std::vector<std::string>& warnings);
+Html bullets_of(const Diagnostics& diagnostics);
+Html warnings_section(const Diagnostics& diagnostics);
 Html left_out_section(const std::vector<std::string>& sources);
 
 // "95 %, from 10000 Monte Carlo trials with seed 1" and the like, as separate facts.

@@ -16,8 +16,16 @@ Html decision_rule_section() {
           "width of the tolerance."));
 }
 
-Html warnings_section(const std::vector<std::string>& warnings) {
-  return section("Warnings", warnings.empty() ? tag("p", "None.") : bullets(warnings));
+Html bullets_of(const Diagnostics& diagnostics) {
+  std::vector<std::string> lines;
+  for (const Diagnostic& each : diagnostics)
+    lines.push_back((each.severity == Severity::kWarning ? "" : each.heading() + ": ") +
+                    each.line());
+  return bullets(lines);
+}
+
+Html warnings_section(const Diagnostics& diagnostics) {
+  return section("Warnings", diagnostics.empty() ? tag("p", "None.") : bullets_of(diagnostics));
 }
 
 Html left_out_section(const std::vector<std::string>& sources) {

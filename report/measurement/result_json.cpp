@@ -160,7 +160,7 @@ Json to_json(const Result& result, const JsonOptions& options) {
   if (!result.error.empty()) return json.set("error", result.error);
 
   json.set("unit", name_of(result.unit)).set("elapsed_ms", result.elapsed_ms);
-  json.set("warnings", result.warnings);
+  json = with_diagnostics(std::move(json), result.diagnostics);
   add_provenance(json, result);
   if (result.shift_px) json.set("shift_px", pair_of(*result.shift_px));
   if (result.turn_deg) json.set("turn_deg", *result.turn_deg);

@@ -164,7 +164,8 @@ std::string format_table(const Result& result, const TableOptions& options) {
     messages.add_row({"FAILED:", result.error});
     return printable(result.image) + '\n' + messages.str(kIndent);
   }
-  for (const std::string& warning : result.warnings) messages.add_row({"Warning:", warning});
+  for (const Diagnostic& each : result.diagnostics)
+    messages.add_row({each.heading() + ":", each.line()});
   return joined(
       {heading(result), characteristics_table(result), budget_table(result), elements_table(result),
        fits_table(result), messages.str(kIndent), options.footer ? format_footer(result) : ""},

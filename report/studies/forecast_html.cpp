@@ -98,7 +98,7 @@ std::string format_html(const Forecast& forecast, const std::string& calibration
   if (all.characteristics.size() == 1) all.characteristics[0].left_out.clear();  // said once
   page.body = html::forecast_banner(forecast) + section("Predicted uncertainty", table) +
               section("What would reach the target", html::remedies_table(forecast)) +
-              html::warnings_section(forecast.warnings) +
+              html::warnings_section(forecast.diagnostics) +
               section("Assumed", html::bullets(forecast.assumptions)) +
               html::left_out_section(left_out) +
               section("Uncertainty budgets", html::budget_cards(all));

@@ -72,7 +72,8 @@ std::string targets(const Forecast& forecast) {
 
 std::string footer(const Forecast& forecast) {
   TextTable table(std::vector<TextTable::Column>(2));
-  for (const std::string& warning : forecast.warnings) table.add_row({"Warning:", warning});
+  for (const Diagnostic& each : forecast.diagnostics)
+    table.add_row({each.heading() + ":", each.line()});
   Result all;
   for (const CharacteristicForecast& own : forecast.characteristics)
     all.characteristics.push_back(own.result);
@@ -164,16 +165,16 @@ Json to_json(const Forecast& forecast) {
   for (const CharacteristicForecast& own : forecast.characteristics) {
     characteristics.push(forecast_json(own, forecast.unit));
   }
-  return Json::object({{"format", kForecastFormat},
-                       {"plan", forecast.plan},
-                       {"version", software_version()},
-                       {"unit", name_of(forecast.unit)},
-                       {"sensor", forecast.tactile ? "tactile" : "image"},
-                       {"trials", forecast.trials},
-                       {"seed", forecast.seed},
-                       {"assumptions", forecast.assumptions},
-                       {"warnings", forecast.warnings},
-                       {"characteristics", characteristics}});
+  return with_diagnostics(Json::object({{"format", kForecastFormat},
+                                        {"plan", forecast.plan},
+                                        {"version", software_version()},
+                                        {"unit", name_of(forecast.unit)},
+                                        {"sensor", forecast.tactile ? "tactile" : "image"},
+                                        {"trials", forecast.trials},
+                                        {"seed", forecast.seed},
+                                        {"assumptions", forecast.assumptions},
+                                        {"characteristics", characteristics}}),
+                          forecast.diagnostics);
 }
 
 }  // namespace sigmaray

@@ -96,23 +96,23 @@ Json to_json(const Training& training) {
   Json parameters = Json::object({});
   for (const auto& [name, value] : parameters_of(training.model)) parameters.set(name, value);
   const Model& model = training.model;
-  return Json::object({{"format", 1},
-                       {"type", model.setup.type},
-                       {"version", model.version},
-                       {"kind", model.kind},
-                       {"date", model.date},
-                       {"criterion", name_of(model.setup.criterion)},
-                       {"bits", model.setup.bits},
-                       {"feature_version", model.setup.feature_version},
-                       {"sessions", model.sessions},
-                       {"passed_over", passed_over},
-                       {"rays", training.rays},
-                       {"candidates", candidates},
-                       {"parameters", parameters},
-                       {"r_squared", training.published.r_squared},
-                       {"intercept_px", training.published.intercept},
-                       {"features", features},
-                       {"warnings", training.warnings}});
+  return with_diagnostics(Json::object({{"format", 1},
+                                        {"type", model.setup.type},
+                                        {"version", model.version},
+                                        {"kind", model.kind},
+                                        {"date", model.date},
+                                        {"criterion", name_of(model.setup.criterion)},
+                                        {"bits", model.setup.bits},
+                                        {"feature_version", model.setup.feature_version},
+                                        {"sessions", model.sessions},
+                                        {"passed_over", passed_over},
+                                        {"rays", training.rays},
+                                        {"candidates", candidates},
+                                        {"parameters", parameters},
+                                        {"r_squared", training.published.r_squared},
+                                        {"intercept_px", training.published.intercept},
+                                        {"features", features}}),
+                          training.diagnostics);
 }
 
 std::string format_table(const Training& training) {
@@ -139,11 +139,13 @@ std::string format_table(const Training& training) {
   return candidates.str() + "\n" + summary.str() + "\n" + regression_table(training.published);
 }
 
-std::string no_model_warning(std::string_view kb, std::string_view type) {
-  return fmt::format(
-      "{} has no model for the measurement type '{}', so the grey-noise term is used alone; "
-      "`sigmaray record` and `sigmaray train` make one",
-      kb, type);
+Diagnostic no_model_diagnostic(std::string_view kb, std::string_view type) {
+  return {
+      "no-model",
+      fmt::format(
+          "{} has no model for the measurement type '{}', so the grey-noise term is used alone; "
+          "`sigmaray record` and `sigmaray train` make one",
+          kb, type)};
 }
 
 }  // namespace sigmaray

@@ -12,6 +12,6 @@ Json to_json(const Training& training);
 std::string format_table(const Training& training);
 
 // For the results of a type that has not been trained.
-std::string no_model_warning(std::string_view kb, std::string_view type);
+Diagnostic no_model_diagnostic(std::string_view kb, std::string_view type);
 
 }  // namespace sigmaray

@@ -114,7 +114,7 @@ std::string format_html(const Verification& verification, const Html& picture,
           html::scatter_table(verification) +
               html::figure(html::picture(draw_verification(verification), "The comparison"), "")) +
       section("Against calibrated values", html::references_table(verification)) +
-      html::warnings_section(verification.warnings) +
+      html::warnings_section(verification.diagnostics) +
       section("Results of the first frame", html::results_table(first) + picture) +
       html::decision_rule_section() + html::left_out_section(all_left_out(first)) +
       section("Uncertainty budgets of the first frame", html::budget_cards(first));

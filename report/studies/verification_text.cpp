@@ -151,16 +151,16 @@ std::string verdict_sentence(Agreement verdict) {
 }
 
 Json to_json(const Verification& verification) {
-  Json json = Json::object({{"format", kVerificationFormat},
-                            {"verdict", name_of(verification.verdict)},
-                            {"frames", verification.frames},
-                            {"duplicate_frames", verification.duplicate_frames},
-                            {"unusable_frames", verification.unusable_frames},
-                            {"unit", name_of(verification.first.unit)},
-                            {"confidence", kRatioConfidence},
-                            {"margin", pair_of(kPracticalMargin)},
-                            {"pass_range", pair_of(kPassRange)},
-                            {"warnings", verification.warnings}});
+  Json json = with_diagnostics(Json::object({{"format", kVerificationFormat},
+                                             {"verdict", name_of(verification.verdict)},
+                                             {"frames", verification.frames},
+                                             {"duplicate_frames", verification.duplicate_frames},
+                                             {"unusable_frames", verification.unusable_frames},
+                                             {"unit", name_of(verification.first.unit)},
+                                             {"confidence", kRatioConfidence},
+                                             {"margin", pair_of(kPracticalMargin)},
+                                             {"pass_range", pair_of(kPassRange)}}),
+                               verification.diagnostics);
   add_provenance(json, verification.first);
   Json characteristics = Json::array();
   for (const VerifiedCharacteristic& item : verification.characteristics) {
@@ -178,7 +178,8 @@ std::string format_table(const Verification& verification) {
   notes.add_row({"Points", points_sentence(verification.points)});
   notes.add_row({"Rule", fmt::format("a ratio agrees if surely within {}, unless surely outside {}",
                                      ratio_range(kPassRange), ratio_range(kPracticalMargin))});
-  for (const std::string& warning : verification.warnings) notes.add_row({"Warning:", warning});
+  for (const Diagnostic& each : verification.diagnostics)
+    notes.add_row({each.heading() + ":", each.line()});
   return fmt::format("Predicted against observed scatter in {} frames\n\n{}\n{}{}\n{}",
                      verification.frames, ratio_table(verification), reference_table(verification),
                      notes.str(kTableIndent), format_footer(verification.first));

@@ -42,7 +42,7 @@ Response posted_snapshot(const Backend& backend, const Request& request,
     const auto [stage, temperature_c] = backend.station->conditions();
     Result result = trial.inspector->measure(
         std::array{InputImage{trial.image->view(), name, stage, temperature_c}});
-    result.warnings.insert(result.warnings.end(), frame.warnings.begin(), frame.warnings.end());
+    result.diagnostics.merge(frame.diagnostics);
     trial.result = std::make_shared<const Result>(std::move(result));
   } catch (const Error& error) {
     trial.failure = error.what();

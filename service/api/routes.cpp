@@ -53,7 +53,7 @@ Response measure(const Backend& backend, const Request& request, const Arguments
   try {
     Frame frame = decode_frame(request.body, arrival.name);
     arrival.image = std::make_shared<const Image>(std::move(frame.image));
-    arrival.warnings = std::move(frame.warnings);
+    arrival.diagnostics = std::move(frame.diagnostics);
     return delivered(backend.station->measure(arrival));
   } catch (const Error& error) {
     if (backend.station->inspector()) backend.station->note_failure(arrival.name, error.what());

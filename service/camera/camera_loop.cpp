@@ -52,7 +52,7 @@ void CameraLoop::run(const std::stop_token& stop) {
     status = camera_->status();
     Arrival arrival{.image = std::make_shared<const Image>(std::move(frame->image)),
                     .name = fmt::format("{} frame {}", status.id, frame->number),
-                    .warnings = frame_warnings(first, before, status, options_.trigger),
+                    .diagnostics = frame_diagnostics(first, before, status, options_.trigger),
                     .camera = status.settings,
                     .received = frame->received};
     before = status;
@@ -180,20 +180,20 @@ Json CameraLoop::status() const {
   Json settings = Json::object();
   for (const auto& [name, value] : status.settings) settings.set(name, value);
   const std::lock_guard lock(mutex_);
-  return Json::object({{"id", status.id},
-                       {"connected", status.connected},
-                       {"settings", settings},
-                       {"warnings", status.warnings},
-                       {"noise", wants_noise_            ? "being measured"
-                                 : noise_report_.empty() ? "as given"
-                                                         : noise_report_},
-                       {"budget_ms", budget_ms(status)},
-                       {"frames", status.frames},
-                       {"incomplete", status.incomplete},
-                       {"lost", status.lost},
-                       {"duplicates", status.duplicates},
-                       {"dropped", dropped_},
-                       {"reconnections", status.reconnections}});
+  return with_diagnostics(Json::object({{"id", status.id},
+                                        {"connected", status.connected},
+                                        {"settings", settings},
+                                        {"noise", wants_noise_            ? "being measured"
+                                                  : noise_report_.empty() ? "as given"
+                                                                          : noise_report_},
+                                        {"budget_ms", budget_ms(status)},
+                                        {"frames", status.frames},
+                                        {"incomplete", status.incomplete},
+                                        {"lost", status.lost},
+                                        {"duplicates", status.duplicates},
+                                        {"dropped", dropped_},
+                                        {"reconnections", status.reconnections}}),
+                          status.diagnostics);
 }
 
 }  // namespace sigmaray

@@ -131,11 +131,13 @@ std::string first_difference(const Value& logged, const Value& now, const std::s
 std::string compare(Value logged, Result& result) {
   for (const Value& each : logged.at("warnings")) {
     const std::string warning = each;
-    if (std::ranges::count(result.warnings, warning) == 0) result.warnings.push_back(warning);
+    if (std::ranges::count(result.diagnostics, warning, &Diagnostic::text) == 0)
+      result.diagnostics.add("logged-warning", "{}", warning);
   }
   if (logged.contains("camera")) logged.at("camera").get_to(result.camera);
   if (!logged.contains("characteristics")) return "the logged result has no characteristics";
-  for (const char* key : {"elapsed_ms", "number", "version", "warnings"}) logged.erase(key);
+  for (const char* key : {"elapsed_ms", "number", "version", "warnings", "diagnostics"})
+    logged.erase(key);
   return first_difference(logged, Value::parse(format_json(result)), "");
 }
 

@@ -55,10 +55,11 @@ bool Learning::is_recording() const {
 void Learning::store_session(const Arrival& last) {
   const Session session =
       taker_->finish(last.camera.value_or(std::map<std::string, std::string>()));
-  outcome_ = Json::object({{"state", "stored"},
-                           {"session", Store(kb_, Store::Access::kCreate).add_session(session)},
-                           {"frames", session.frames.size()},
-                           {"warnings", scatter_of(session, 0).findings}});
+  outcome_ = with_diagnostics(
+      Json::object({{"state", "stored"},
+                    {"session", Store(kb_, Store::Access::kCreate).add_session(session)},
+                    {"frames", session.frames.size()}}),
+      scatter_of(session, 0).diagnostics);
 }
 
 void Learning::saw(const Arrival& arrival) {

@@ -16,7 +16,7 @@ Result measure_all(const Inspector& inspector, std::span<const Arrival> arrivals
   }
   Result result = inspector.measure(shots);
   for (const Arrival& each : arrivals) {
-    result.warnings.insert(result.warnings.end(), each.warnings.begin(), each.warnings.end());
+    result.diagnostics.merge(each.diagnostics);
     if (each.camera) result.camera = *each.camera;
   }
   return result;

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "core/error.h"
 #include "core/formats/json.h"
 #include "inspection/inspector.h"
@@ -33,7 +34,7 @@ struct Conditions {
 struct Arrival {
   std::shared_ptr<const Image> image;
   std::string name;
-  std::vector<std::string> warnings;
+  Diagnostics diagnostics;
   Conditions conditions;  // what is not set here is the station's
   std::optional<int> trials;
   std::optional<std::map<std::string, std::string>>

@@ -284,7 +284,8 @@ class FolderWatch::Implementation {
       }
       if (i == 0 && handlers_.begin) handlers_.begin(pages.size());
       if (frame && content.blank) {
-        frame->warnings.emplace_back(
+        frame->diagnostics.add(
+            "file-incomplete",
             "the file has a stretch of zeros; unless the scene is black there, it is incomplete");
       }
       file.pages.push_back(

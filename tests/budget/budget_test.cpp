@@ -202,7 +202,7 @@ TEST(Budget, VanishingAndMissingDerivatives) {
   for (const char* model : {"abs(a)", "sqrt(a^2)", "max(a, -a)", "a < 0 ? -a : sqrt(a)^2"}) {
     const BudgetResult result = run(file(model, {"a: u = 1"}));
     EXPECT_NEAR(result.gum.u, 1, 1e-12) << model;
-    EXPECT_THAT(result.warnings, testing::Contains(HasSubstr("no derivative")));
+    EXPECT_THAT(result.diagnostics.warnings(), testing::Contains(HasSubstr("no derivative")));
     EXPECT_NEAR(result.monte_carlo.shortest.upper, 1.96, 0.02);
     EXPECT_EQ(result.agreement.outcome, Outcome::kDisagree);
   }
@@ -213,8 +213,9 @@ TEST(Budget, VanishingAndMissingDerivatives) {
 
 TEST(Budget, EqualReadingsGetAWarning) {
   const auto warned = testing::Contains(HasSubstr("readings of a are all equal"));
-  EXPECT_THAT(run(file("a", {"a: readings = [0.1, 0.1, 0.1]"})).warnings, warned);
-  EXPECT_THAT(run(file("a", {"a: readings = [0.1, 0.1, 0.2]"})).warnings, Not(warned));
+  EXPECT_THAT(run(file("a", {"a: readings = [0.1, 0.1, 0.1]"})).diagnostics.warnings(), warned);
+  EXPECT_THAT(run(file("a", {"a: readings = [0.1, 0.1, 0.2]"})).diagnostics.warnings(),
+              Not(warned));
 }
 
 TEST(Budget, DerivativesMatchDifferences) {

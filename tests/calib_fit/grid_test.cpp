@@ -169,7 +169,7 @@ TEST(Grid, APartialGridIsLessSureBeyondItsDotsUntilMoreImagesFillIn) {
   const GridFit one = fit_grid({views[0]}, 32, std::nullopt);
   EXPECT_TRUE(one.calibration.covers({480, 330}));
   EXPECT_FALSE(one.calibration.covers({95, 95}));
-  EXPECT_THAT(one.warnings, testing::Contains(HasSubstr("extrapolated")));
+  EXPECT_THAT(one.diagnostics.warnings(), testing::Contains(HasSubstr("extrapolated")));
   const Miss beyond = circle_miss(one.calibration, scene);
   EXPECT_LT(beyond.error, beyond.expanded);
   EXPECT_LT(circle_miss(one.calibration, scene, {480, 330}).expanded, 0.05);
@@ -216,7 +216,7 @@ TEST(Grid, UCoversNoiseAndWhatTheMappingCannotDescribe) {
 TEST(Grid, TheCertificateScalesEveryLength) {
   const Scene scene = Target().scene();
   const GridFit fit = fit_grid({view_of(image_of(scene))}, 32, 0.032);
-  EXPECT_THAT(fit.warnings, testing::IsEmpty());
+  EXPECT_THAT(fit.diagnostics.warnings(), testing::IsEmpty());
   EXPECT_NEAR(circle_miss(fit.calibration, scene).expanded, 2 * 0.16, 0.001);
   EXPECT_EQ(fit.calibration.errors({}).front().source, "scale");
   EXPECT_LE(fit.calibration.errors({}).size(), 13U);

@@ -46,7 +46,7 @@ inline int count_of(const ElementPoints& probing, RayStatus status) {
 }
 
 inline bool warns(const ElementPoints& probing, std::string_view words) {
-  return std::ranges::any_of(probing.warnings, [&](const std::string& warning) {
+  return std::ranges::any_of(probing.diagnostics.warnings(), [&](const std::string& warning) {
     return warning.find(words) != std::string::npos;
   });
 }

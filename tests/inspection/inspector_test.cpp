@@ -91,8 +91,8 @@ TEST(Inspector, NoiseOfAnotherDepthOrAModelOfAnotherSetupIsNotApplied) {
   const Result result = measure(Plate().plan(), Simulator(Plate().scene()).frame(0), other);
   EXPECT_EQ(result.noise.source, "single-image");
   EXPECT_EQ(result.model.kind, "grey-noise");
-  EXPECT_THAT(result.warnings, Contains(HasSubstr("12-bit")));
-  EXPECT_THAT(result.warnings, Contains(HasSubstr("profile-fit")));
+  EXPECT_THAT(result.diagnostics.warnings(), Contains(HasSubstr("12-bit")));
+  EXPECT_THAT(result.diagnostics.warnings(), Contains(HasSubstr("profile-fit")));
 }
 
 using WashersOutsideData = OutsideData;
@@ -113,7 +113,7 @@ TEST_F(WashersOutsideData, OnePlanMeasuresAllAsTheCmmDoes) {
     const Frame frame = load_frame({outside_data_dir() / fmt::format("washers/{:04}.png", id)});
     const Result result = measure(plan, frame.image);
     ASSERT_TRUE(result.complete()) << id;
-    EXPECT_THAT(result.warnings, Contains(HasSubstr("clipped")));
+    EXPECT_THAT(result.diagnostics.warnings(), Contains(HasSubstr("clipped")));
     ours.push_back(result.characteristics[0].estimate.value);
     cmm.push_back(d_out);
   }

@@ -35,7 +35,7 @@ inline Result sample_result() {
   result.elapsed_ms = 3.14;
   result.noise = {"noise-frames", "10 frames", 1.234};
   result.model.description = "no trained model";
-  result.warnings = {"bore: grey values are clipped"};
+  result.diagnostics.add_about("bore", "clipped", "grey values are clipped");
   result.left_out = {"vibration", "temperature"};
 
   ElementResult line{.name = "left", .kind = ShapeKind::kLine, .failure = "too few points"};

@@ -273,7 +273,7 @@ class Log : public testing::Test {
                           fmt::format("../part \"{}\"\n", index), Vec2{0.1, 1.0 / 3}, 23.7, 200};
     Result result = inspector_->measure(std::array{
         InputImage{shot.image->view(), shot.name, shot.stage, shot.temperature_c, shot.trials}});
-    result.warnings.emplace_back("about the file");
+    result.diagnostics.add("lossy-compression", "about the file");
     result.camera = {{"gain", "2"}};
     log.add(inspector_, {shot}, to_json(result).set("number", index).dump(), wait);
   }
@@ -306,7 +306,7 @@ TEST_F(Log, ReplaysToTheSameNumbersAndStoresRepeatsOnce) {
   EXPECT_TRUE(result.complete());
   EXPECT_EQ(result.model.version, 3);
   EXPECT_EQ(result.trials, 200);
-  EXPECT_THAT(result.warnings, testing::Contains("about the file"));
+  EXPECT_THAT(result.diagnostics.warnings(), testing::Contains("about the file"));
   EXPECT_EQ(files_in("setups"), 1);
   EXPECT_EQ(files_in("images"), 2);
 }

@@ -168,14 +168,14 @@ TEST_F(GigeCamera, SettingsAreReadBackAndAutomaticsStopped) {
                                      Pair("fps", "40"), Pair("region", "8 4 96 80"),
                                      Pair("pixel_format", "Mono8"), Pair("serial", "S1")}));
   EXPECT_EQ(status.frame_period_ms, 25);
-  EXPECT_THAT(status.warnings, ElementsAre(HasSubstr("not in decibels")));
+  EXPECT_THAT(status.diagnostics.warnings(), ElementsAre(HasSubstr("not in decibels")));
   EXPECT_EQ(fake->get(ARV_FAKE_CAMERA_REGISTER_GAIN_MODE), 1U);
   EXPECT_EQ(fake->get(FakeCamera::kGammaRegister), 1U);
 
   camera.reset();
   fake.emplace(frames, "S1", true);
   open({});
-  EXPECT_THAT(camera->status().warnings, ElementsAre(HasSubstr("Gamma stays at 2")));
+  EXPECT_THAT(camera->status().diagnostics.warnings(), ElementsAre(HasSubstr("Gamma stays at 2")));
 }
 
 TEST_F(GigeCamera, RefusalsKeepTheirKindAndNameTheCause) {
@@ -259,7 +259,8 @@ TEST_F(GigeCamera, AnotherCameraAtTheAddressIsNotTaken) {
   fetch();
   fake.emplace(frames, "S2");
   ASSERT_TRUE(eventually([&] {
-    return testing::Value(camera->status().warnings, Contains(HasSubstr("is S2, not S1")));
+    return testing::Value(camera->status().diagnostics.warnings(),
+                          Contains(HasSubstr("is S2, not S1")));
   }));
   EXPECT_FALSE(camera->status().connected);
   EXPECT_EQ(fake->sent(), 0U);
@@ -267,7 +268,7 @@ TEST_F(GigeCamera, AnotherCameraAtTheAddressIsNotTaken) {
   fake.emplace(frames);
   for (int i = 0; i < 8; ++i) fetch();
   fetch_and_measure();
-  EXPECT_THAT(camera->status().warnings, testing::IsEmpty());
+  EXPECT_THAT(camera->status().diagnostics.warnings(), testing::IsEmpty());
 }
 
 TEST_F(GigeCamera, AStalledStreamIsRestarted) {

@@ -44,7 +44,7 @@ TEST(Png, KeepsPixelsAndDepth) {
     EXPECT_EQ(frame.image.width, kSampleWidth);
     EXPECT_EQ(frame.image.pixels, image.pixels);
     EXPECT_EQ(frame.image.levels, image.levels);
-    EXPECT_THAT(frame.warnings, IsEmpty());
+    EXPECT_THAT(frame.diagnostics.warnings(), IsEmpty());
   }
 }
 
@@ -57,10 +57,10 @@ TEST(Png, EqualChannelsAreThatGreyAndColourIsLuma) {
   }
   const Frame grey = decode(encode_rgb_png(16, 16, rgb));
   EXPECT_EQ(grey.image.pixels, greys);
-  EXPECT_THAT(grey.warnings, IsEmpty());
+  EXPECT_THAT(grey.diagnostics.warnings(), IsEmpty());
   const Frame colour = decode(encode_rgb_png(3, 1, {255, 0, 0, 0, 255, 0, 0, 0, 255}));
   EXPECT_THAT(colour.image.pixels, ElementsAre(76, 150, 29));
-  EXPECT_THAT(colour.warnings, ElementsAre(HasSubstr("correlated noise")));
+  EXPECT_THAT(colour.diagnostics.warnings(), ElementsAre(HasSubstr("correlated noise")));
 }
 
 TEST(Tiff, EveryLayoutGivesTheSamePixels) {
@@ -81,7 +81,7 @@ TEST(Tiff, EveryLayoutGivesTheSamePixels) {
                        mode));
         ASSERT_EQ(frame.image.pixels, image.pixels);
         ASSERT_EQ(frame.image.levels, image.levels);
-        ASSERT_THAT(frame.warnings, IsEmpty());
+        ASSERT_THAT(frame.diagnostics.warnings(), IsEmpty());
       }
     }
   }
@@ -129,7 +129,7 @@ TEST(Tiff, OrientationLeavesPixelsAsStored) {
   const Pixels pixels = sample_image(8).pixels;
   const Frame frame = decode(tiff_bytes({{.grey = pixels, .orientation = ORIENTATION_RIGHTTOP}}));
   EXPECT_EQ(frame.image.pixels, pixels);
-  EXPECT_THAT(frame.warnings, ElementsAre(HasSubstr("orientation tag 6")));
+  EXPECT_THAT(frame.diagnostics.warnings(), ElementsAre(HasSubstr("orientation tag 6")));
 }
 
 TEST(Tiff, RefusesSamplesThatNoCameraWrites) {
@@ -150,7 +150,7 @@ TEST(Jpeg, WarnsOfCorrelatedNoiseAlsoInTiff) {
                                    .channels = 3,
                                    .photometric = PHOTOMETRIC_YCBCR,
                                    .compression = COMPRESSION_JPEG}})}) {
-    EXPECT_THAT(decode(bytes).warnings, ElementsAre(HasSubstr("JPEG compression")));
+    EXPECT_THAT(decode(bytes).diagnostics.warnings(), ElementsAre(HasSubstr("JPEG compression")));
   }
 }
 
@@ -161,7 +161,7 @@ TEST(Tiff, WarnsOfOtherLossyCompression) {
     if (TIFFIsCODECConfigured(compression) == 0) GTEST_SKIP() << "libtiff lacks " << name;
     const TiffPage page{
         .grey = flat, .channels = 3, .photometric = PHOTOMETRIC_RGB, .compression = compression};
-    EXPECT_THAT(decode(tiff_bytes({page})).warnings, ElementsAre(StartsWith(name)));
+    EXPECT_THAT(decode(tiff_bytes({page})).diagnostics.warnings(), ElementsAre(StartsWith(name)));
   }
 }
 
@@ -267,7 +267,8 @@ TEST_F(ImageFormatsOutsideData, EveryFileMatchesAnIndependentDecoder) {
 TEST_F(ImageFormatsOutsideData, ExifOrientationIsReported) {
   for (int tag = 2; tag <= 8; ++tag) {
     const auto file = outside_data_dir() / fmt::format("image-formats/jpeg/Landscape_{}.jpg", tag);
-    EXPECT_THAT(load_frame({file}).warnings.back(), HasSubstr(fmt::format("tag {}", tag)));
+    EXPECT_THAT(load_frame({file}).diagnostics.warnings().back(),
+                HasSubstr(fmt::format("tag {}", tag)));
   }
 }
 

@@ -57,8 +57,8 @@ TEST(Points, GiveTheClosedFormsOfAWholeCircleAndAQuarter) {
       EXPECT_NEAR(1000 * result->characteristics[i].estimate.u, u, 0.03 * u);
     }
   }
-  EXPECT_THAT(whole.warnings, testing::IsEmpty());
-  EXPECT_THAT(quarter.warnings, testing::ElementsAre(HasSubstr("short arc of 90°")));
+  EXPECT_THAT(whole.diagnostics.warnings(), testing::IsEmpty());
+  EXPECT_THAT(quarter.diagnostics.warnings(), testing::ElementsAre(HasSubstr("short arc of 90°")));
 }
 
 TEST(Points, TakeStudentsFactorFromTheResidualsOrRefuse) {

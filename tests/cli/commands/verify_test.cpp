@@ -1,7 +1,6 @@
 #include <fstream>
 #include <iostream>
 
-#include "inspection/studies/diagnostic_tally.h"
 #include "tests/cli/disc_frames.h"
 
 namespace sigmaray::test {
@@ -90,17 +89,6 @@ TEST_F(Verify, ACalibratedPartGivesUByIso15530) {
            {"--reference", "80.5", "--u-reference", "0.1", "--U-reference", "0.2"}}) {
     EXPECT_EQ(call(wrong).status, 2) << wrong.back();
   }
-}
-
-TEST(DiagnosticTally, GroupsWhatDiffersOnlyInNumbersAfterTheName) {
-  DiagnosticTally tally;
-  for (const std::string gap : {"8.8", "10", "8.8"}) {
-    tally.add(Result{.warnings = {"bar 1: " + gap + " px away", "bar 2: 5 px away"},
-                     .elements = {{.name = "bar 1"}, {.name = "bar 2"}}});
-  }
-  EXPECT_THAT(tally.lines(4),
-              testing::ElementsAre("bar 1: 8.8 px away (in 3 of 4 frames; the numbers vary)",
-                                   "bar 2: 5 px away (in 3 of 4 frames)"));
 }
 
 TEST_F(VerifyOutsideData, TheCounterboresPointsScatterAsPredicted) {

@@ -54,7 +54,7 @@ TEST(Locate, FindsCirclesOfAnySizeDepthAndPolarity) {
       const Location found =
           locate_in(scene, circle({110, 130}, radius), 10'000, {.bits = step > 0 ? 16 : 8});
       EXPECT_TRUE(shifted(found, {40.3, -30.4})) << radius << " " << step;
-      EXPECT_TRUE(found.warnings.empty());
+      EXPECT_TRUE(found.diagnostics.warnings().empty());
     }
   }
 }
@@ -95,12 +95,12 @@ TEST(Locate, TakesTheRightRadiusAndThenTheNearestWithAWarning) {
   }
   const Location nearest = locate_in(array, circle({440, 470}, 8), 1000);
   EXPECT_TRUE(shifted(nearest, {-4.8, -4.6}));
-  EXPECT_EQ(nearest.warnings.size(), 1);
+  EXPECT_EQ(nearest.diagnostics.warnings().size(), 1);
 
   array.discs[21].radius_px = 11;
   const Location unique = locate_in(array, circle({100, 100}, 11), 200);
   EXPECT_TRUE(shifted(unique, {-54.8, -54.6}));
-  EXPECT_TRUE(unique.warnings.empty());
+  EXPECT_TRUE(unique.diagnostics.warnings().empty());
 }
 
 TEST(Locate, RefusesOtherShapesAndPartsBeyondReach) {
@@ -159,7 +159,8 @@ TEST_F(LocateOutsideData, FindsEveryWasherByEitherRim) {
     const Location inner = locate(image.view(), flat_noise(2), circle({1007, 764}, 547.5), 200);
     EXPECT_EQ(outer.failure, "") << ref.name;
     EXPECT_TRUE(shifted(inner, outer.shift_px, 5)) << ref.name;  // the rims are not concentric
-    EXPECT_TRUE(outer.warnings.empty() && inner.warnings.empty()) << ref.name;
+    EXPECT_TRUE(outer.diagnostics.warnings().empty() && inner.diagnostics.warnings().empty())
+        << ref.name;
   }
 }
 

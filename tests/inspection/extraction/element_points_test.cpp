@@ -119,7 +119,7 @@ TEST(ElementPoints, KeepsEveryPointOfACleanOrLobedPart) {
 
 TEST(ElementPoints, WarnsOfClippingAndShortArcs) {
   Scene glaring = dark_disc();
-  EXPECT_TRUE(probed(glaring, circle_at(kDiscCentre, 100)).warnings.empty());
+  EXPECT_TRUE(probed(glaring, circle_at(kDiscCentre, 100)).diagnostics.warnings().empty());
   glaring.background_grey = 270;
   ElementPlan arc = circle_at(kDiscCentre, 100);
   arc.arc_span_deg = 40;

@@ -42,19 +42,19 @@ TEST(Scatter, LeavesOutRaysThatFailOrNeverMove) {
 
 TEST(Scatter, ReportsAMovedPartAndDriftAndLeavesThemOut) {
   const Session still = make_session(60, 40);
-  EXPECT_THAT(scatter_of(still, 1).findings, ElementsAre());
+  EXPECT_THAT(scatter_of(still, 1).diagnostics.warnings(), ElementsAre());
   const SessionScatter moved = scatter_of(test::shifted(still,
                                                         [](int i) {
                                                           return Vec2{i < 25 ? 0 : 0.3, 0};
                                                         }),
                                           1);
-  EXPECT_THAT(moved.findings, ElementsAre(HasSubstr("moved before frame 25")));
+  EXPECT_THAT(moved.diagnostics.warnings(), ElementsAre(HasSubstr("moved before frame 25")));
   const SessionScatter drifting = scatter_of(test::shifted(still,
                                                            [](int i) {
                                                              return Vec2{0, 0.01 * i};
                                                            }),
                                              1);
-  EXPECT_THAT(drifting.findings, ElementsAre(HasSubstr("drift by 0.2")));
+  EXPECT_THAT(drifting.diagnostics.warnings(), ElementsAre(HasSubstr("drift by 0.2")));
   for (const SessionScatter* each : {&moved, &drifting}) {
     for (const std::size_t sum : {1, 2}) {
       EXPECT_NEAR(each->elements[sum].s_px / scatter_of(still, 1).elements[sum].s_px, 1, 0.1);
@@ -68,8 +68,9 @@ TEST(Scatter, SeldomTakesShakeForAMoveOrDrift) {
   std::size_t findings = 0;
   for (unsigned seed = 0; seed < 200; ++seed) {
     const auto shaken = [&](int) { return Vec2{shake(random), shake(random)}; };
-    findings +=
-        scatter_of(test::shifted(make_session(20, 10 + seed / 4, seed), shaken), 1).findings.size();
+    findings += scatter_of(test::shifted(make_session(20, 10 + seed / 4, seed), shaken), 1)
+                    .diagnostics.warnings()
+                    .size();
   }
   EXPECT_LE(findings, 2);
 }
@@ -77,7 +78,7 @@ TEST(Scatter, SeldomTakesShakeForAMoveOrDrift) {
 TEST(Scatter, CountsJoltsThatThePartReturnsFromAsShake) {
   const auto jolted = [](int i) { return Vec2{i % 10 == 5 ? 0.5 : 0, 0}; };
   const SessionScatter scatter = scatter_of(test::shifted(make_session(60, 50), jolted), 1);
-  EXPECT_THAT(scatter.findings, ElementsAre());
+  EXPECT_THAT(scatter.diagnostics.warnings(), ElementsAre());
   EXPECT_NEAR(scatter.rays[0].s_px, 0.15, 0.01);
 }
 
@@ -96,7 +97,7 @@ TEST_F(Train, PredictsTheScatterFromSingleUnseenFrames) {
 
   EXPECT_EQ(training.model.kind, kAnchoredModel);
   EXPECT_TRUE(training.model.frame_errors.modes().empty());
-  EXPECT_TRUE(training.warnings.empty());
+  EXPECT_TRUE(training.diagnostics.warnings().empty());
 
   const Model model = store.add_model(training.model);
   double deviation = 0;
@@ -140,7 +141,7 @@ TEST_F(Train, AKindThatKnowsNoShakeHasItAsModelError) {
   const Training training = train(store, "lens", kGreyNoiseModel);
   const double predicted_px = 0.0265 * std::sqrt(2.0 / 100);  // of the centre, from the mean u_mcm
   EXPECT_NEAR(predicted_px * std::hypot(1, training.model.error), 0.05, 0.012);
-  EXPECT_THAT(training.warnings, ElementsAre(HasSubstr("choose another kind")));
+  EXPECT_THAT(training.diagnostics.warnings(), ElementsAre(HasSubstr("choose another kind")));
   EXPECT_LT(train(store, "lens").model.error, 0.15);
 }
 
@@ -152,7 +153,7 @@ TEST_F(Train, KeepsAShakeThatOnlyOneSessionShows) {
   store.add_session(make_session(40, 50, 2));
   const Training training = train(store, "lens");
   EXPECT_NEAR(training.model.frame_errors.shake_x_px, 0.2 / std::numbers::sqrt2, 0.03);
-  EXPECT_THAT(training.warnings, ElementsAre(HasSubstr("the sessions differ")));
+  EXPECT_THAT(training.diagnostics.warnings(), ElementsAre(HasSubstr("the sessions differ")));
 }
 
 TEST_F(Train, DoesNotTakeAStrongShakeForBreathing) {

@@ -102,7 +102,8 @@ TEST(Table, LongMessagesStayWithin100Columns) {
   Result result = test::sample_result();
   std::string message;
   for (int i = 0; i < 40; ++i) message += "Maß µm ";
-  result.warnings = result.left_out = {message};
+  result.left_out = {message};
+  result.diagnostics = {{"clipped", message}};
   result.elements[1].failure = result.characteristics[1].failure = message;
   result.characteristics[0].plan.name = "outer diameter of the flange";
   std::istringstream lines(format_table(result));
