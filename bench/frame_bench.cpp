@@ -4,7 +4,7 @@
 
 #include "bench/job.h"
 #include "core/stopwatch.h"
-#include "inspection/extraction/element_points.h"
+#include "inspection/contour/element_points.h"
 #include "uncertainty/edge_trials/plain_grey_noise_term.h"
 #include "uncertainty/propagation/propagation.h"
 
@@ -21,7 +21,7 @@ void plain(benchmark::State& state) {
     const Contour contour = find_contour(image, noise, plan.elements[0], pool);
     const ElementPoints probing = probe(image, noise, plan.elements[0], contour, pool);
     Problem problem{.elements = {{probing.fit_px, 0, probing.edges.size()}},
-                    .scatters = {{std::string(kRepeatability)}},
+                    .scatters = {{ErrorSource::kRepeatability}},
                     .quantities = {quantity_of(CharacteristicKind::kDiameter, {0})}};
     for (std::size_t i = 0; i < probing.edges.size(); ++i) {
       const RayEdge& edge = probing.edges[i];

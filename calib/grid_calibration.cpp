@@ -17,9 +17,8 @@ struct Wave {
 };
 constexpr std::array<Wave, 3> kWaves{{{15, 1.3}, {75, 2.9}, {135, 2.0}}};
 
-MappingError error_of_mode(const GridCalibration& grid, std::string_view source,
-                           const GridTerms& mode, std::span<const Vec2> points_px,
-                           std::span<const Vec2> mapped) {
+MappingError error_of_mode(const GridCalibration& grid, ErrorSource source, const GridTerms& mode,
+                           std::span<const Vec2> points_px, std::span<const Vec2> mapped) {
   constexpr double kStep = 1e-3;  // terms that offset each other do so only to first order
   const GridMapping moved = grid.mapping().moved(mode, kStep);
   MappingError error{source, std::vector<Vec2>(points_px.size())};
@@ -37,7 +36,7 @@ void add_waves(const GridCalibration& grid, std::span<const Vec2> points_px,
     const Vec2 along = unit_vector(radians(wave.direction_deg));
     const Vec2 amplitude = sd_um * std::sqrt(2.0 / kWaves.size()) * along;
     const Vec2 frequency = wave.radians_per_length / grid.systematic_length_px * along;
-    MappingError cosine{"distortion", std::vector<Vec2>(points_px.size())};
+    MappingError cosine{ErrorSource::kDistortion, std::vector<Vec2>(points_px.size())};
     MappingError sine = cosine;
     for (std::size_t i = 0; i < points_px.size(); ++i) {
       const Vec2 phase = unit_vector(dot(frequency, points_px[i]));
@@ -61,11 +60,11 @@ std::vector<MappingError> GridCalibration::errors(std::span<const Vec2> points_p
   if (u_pitch_um.value_or(0) > 0) {
     GridTerms certificate{};
     certificate[kScaleTerm] = u_pitch_um.value_or(0) / pitch_um;
-    errors.push_back(error_of_mode(*this, "scale", certificate, points_px, mapped));
+    errors.push_back(error_of_mode(*this, ErrorSource::kScale, certificate, points_px, mapped));
   }
-  errors.push_back(error_of_mode(*this, "scale", modes.scale, points_px, mapped));
+  errors.push_back(error_of_mode(*this, ErrorSource::kScale, modes.scale, points_px, mapped));
   for (const GridTerms& mode : modes.distortion) {
-    errors.push_back(error_of_mode(*this, "distortion", mode, points_px, mapped));
+    errors.push_back(error_of_mode(*this, ErrorSource::kDistortion, mode, points_px, mapped));
   }
   add_waves(*this, points_px, errors);
   return errors;

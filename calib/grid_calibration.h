@@ -4,11 +4,11 @@
 #include <array>
 #include <optional>
 #include <span>
-#include <string_view>
 #include <vector>
 
 #include "calib/grid_mapping.h"
 #include "calib/provenance.h"
+#include "core/error_source.h"
 #include "core/vec2.h"
 
 namespace sigmaray {
@@ -16,7 +16,7 @@ namespace sigmaray {
 // One independent normal error of the mapping: how far it moves each point, as a standard
 // deviation.
 struct MappingError {
-  std::string_view source;  // "scale" or "distortion"
+  ErrorSource source = ErrorSource::kScale;
   std::vector<Vec2> shifts_um;
 };
 

@@ -30,11 +30,11 @@ MeasurementContext with_edge(Calibration calibration, std::optional<EdgeCalibrat
 
 void take_uncertainties(const Estimate& estimate, double unit_per_pixel, CertifiedSize& size) {
   size.u_repeat_px = estimate.u_repeat / unit_per_pixel;
-  for (const auto& [source, u] : estimate.budget) {
-    if (source == "edge offset" || source == kRepeatability) continue;
-    double& part = source == "scale"     ? size.u_scale_px
-                   : source == "thermal" ? size.u_thermal_px
-                                         : size.u_other_px;
+  for (const auto& [source, u, term] : estimate.budget) {
+    if (source == ErrorSource::kEdgeOffset || source == ErrorSource::kRepeatability) continue;
+    double& part = source == ErrorSource::kScale     ? size.u_scale_px
+                   : source == ErrorSource::kThermal ? size.u_thermal_px
+                                                     : size.u_other_px;
     part = std::hypot(part, u / unit_per_pixel);
   }
 }

@@ -38,7 +38,7 @@ Inspector::Inspector(Plan plan, MeasurementContext context, ThreadPool& pool)
   const PixelMapping must_exist(plan_, context_.calibration);
   if (const auto& file = context_.calibration; !context_.noise && file && file->noise) {
     context_.noise =
-        CameraNoise{file->noise->curve, file->noise->levels, "calibration",
+        CameraNoise{file->noise->curve, file->noise->levels, NoiseSource::kCalibration,
                     "the camera's curve of " + file->noise->provenance.date.substr(0, 10)};
   }
   if (!context_.noise && context_.model) context_.noise = noise_of(*context_.model);

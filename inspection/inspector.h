@@ -9,8 +9,8 @@
 #include "calib/calibration.h"
 #include "core/image.h"
 #include "core/thread_pool.h"
-#include "inspection/extraction/camera_noise.h"
 #include "inspection/extraction/image_points.h"
+#include "inspection/noise/camera_noise.h"
 #include "inspection/plan/plan.h"
 #include "knowledgebase/model.h"
 

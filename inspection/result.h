@@ -16,6 +16,7 @@
 #include "features/feature_vector.h"
 #include "geometry/characteristic.h"
 #include "inspection/evaluation/borderline_outliers.h"
+#include "inspection/noise/camera_noise.h"
 #include "inspection/plan/plan.h"
 #include "uncertainty/decision.h"
 
@@ -87,7 +88,7 @@ struct CharacteristicResult {
 };
 
 struct NoiseReport {
-  std::string source;  // "noise-frames", "model" or "single-image"
+  NoiseSource source = NoiseSource::kSingleImage;
   std::string description;
   double sd_grey = 0;  // at the edges' mean level, on the 0..255 scale
 };

@@ -1,16 +1,16 @@
 // Errors that move all points of a frame together. Sizes are standard deviations.
 #pragma once
 
-#include <string_view>
 #include <vector>
 
+#include "core/error_source.h"
 #include "core/vec2.h"
 
 namespace sigmaray {
 
 // One such error. Turning and magnifying are about the image's centre.
 struct FrameMode {
-  std::string_view source;
+  ErrorSource source = ErrorSource::kShake;
   Vec2 shift_px;
   double rotation_rad = 0;
   double magnification = 0;

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/error_source.h"
+
 namespace sigmaray {
 
 // Absolute limits; one may be missing.
@@ -24,8 +26,11 @@ struct IntervalRule {
 };
 
 struct Contribution {
-  std::string source;
+  ErrorSource source = ErrorSource::kRepeatability;
   double u = 0;
+  std::string term;  // the name of a plan's term
+
+  std::string name() const { return term.empty() ? std::string(name_of(source)) : term; }
 };
 
 // Of the trials' values, in equal classes; the few beyond four standard deviations are left out.

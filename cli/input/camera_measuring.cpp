@@ -9,7 +9,7 @@ namespace sigmaray {
 namespace {
 
 bool has_noise(const MeasurementContext& context) {
-  return context.noise && context.noise->source != "model";
+  return context.noise && context.noise->source != NoiseSource::kModel;
 }
 
 }  // namespace
@@ -34,7 +34,7 @@ Frame CameraMeasuring::next(std::string name) {
 
 void CameraMeasuring::gather(const Image& image) {
   noise_frames_.push_back(image);
-  if (noise_frames_.size() < kNoiseFrames) return;
+  if (noise_frames_.size() < kLiveNoiseFrames) return;
   wants_noise_ = false;
   const std::vector<Image> images = std::exchange(noise_frames_, {});
   std::vector<ImageView> views(images.size());

@@ -116,7 +116,7 @@ CameraNoise noise_from(const FrameSource& frames, OddFrames odd) {
   std::vector<ImageView> views(images.size());
   std::ranges::transform(images, views.begin(), &Image::view);
   if (!frames.from_camera()) return CameraNoise::from_frames(views);
-  views.resize(std::min(views.size(), kNoiseFrames));
+  views.resize(std::min(views.size(), kLiveNoiseFrames));
   return CameraNoise::from_live_frames(views);
 }
 

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "inspection/alignment/locate.h"
-#include "inspection/extraction/element_points.h"
+#include "inspection/contour/element_points.h"
 
 namespace sigmaray {
 namespace {

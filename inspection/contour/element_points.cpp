@@ -1,4 +1,4 @@
-#include "inspection/extraction/element_points.h"
+#include "inspection/contour/element_points.h"
 
 #include <fmt/core.h>
 

@@ -9,9 +9,6 @@ namespace sigmaray {
 struct ElementResult;
 struct CharacteristicPlan;
 
-// The budget's name for their effect, and for that of rays that fail now and then.
-constexpr std::string_view kComingAndGoing = "rays that come and go";
-
 struct Borderline {
   std::vector<int> rays;  // the peak first
   double variance = 0;    // p·(1 - p), where it stays with the probability p

@@ -89,8 +89,8 @@ double thermal_factor(const BudgetPlan& budget) {
 void add_thermal_errors(const ThermalPlan& thermal, Problem& problem) {
   const auto add = [&](double share, Distribution distribution) {
     if (share == 0) return;
-    CommonError& error =
-        problem.common.emplace_back(CommonError{.source = "thermal", .distribution = distribution});
+    CommonError& error = problem.common.emplace_back(
+        CommonError{.source = ErrorSource::kThermal, .distribution = distribution});
     error.shifts.reserve(problem.points.size());
     for (const Vec2 point : problem.points) error.shifts.push_back(share * point);
   };
@@ -118,7 +118,7 @@ void add_form_errors(const FittedElement& element, Problem& problem) {
   const double excess = variance - mean(scatter_variances(problem, element));
   if (excess <= 0) return;
   add_fit_errors(
-      problem, element, "form", false,
+      problem, element, ErrorSource::kForm, false,
       std::sqrt(excess) * few_points_factor(split.freedom) * neighbour_factor(split.rest));
 }
 
@@ -133,7 +133,7 @@ std::optional<AddedError> stage_geometry(const MachinePlan& machine, Characteris
   if (kind == Kind::kDiameter || kind == Kind::kDistance) u /= 2;
   if (kind == Kind::kRadius) u /= 4;
   if (kind == Kind::kAngle) u = degrees(2 * share);
-  return AddedError{"stage geometry", u};
+  return AddedError{ErrorSource::kStageGeometry, u};
 }
 
 }  // namespace sigmaray

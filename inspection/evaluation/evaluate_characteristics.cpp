@@ -112,12 +112,12 @@ void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement,
         quantity_for(plan, wanted, result.elements, measurement.slots));
     add_own_errors(budget, result.characteristics.size() - 1, measurement, own, quantity);
     if (const double share = probe_share(plan, wanted); measurement.probe && share > 0) {
-      quantity.added.push_back({"probe qualification", share * measurement.probe->u});
-      quantity.added.push_back({"reference sphere", share * measurement.u_sphere});
+      quantity.added.push_back({ErrorSource::kProbeQualification, share * measurement.probe->u});
+      quantity.added.push_back({ErrorSource::kReferenceSphere, share * measurement.u_sphere});
     }
     if (const double sd = quantity.form ? borderline_sd(result.elements[wanted.of[0]], wanted) : 0;
         sd > 0) {
-      quantity.added.push_back({.source = std::string(kComingAndGoing), .u = sd, .repeats = true});
+      quantity.added.push_back({.source = ErrorSource::kComingAndGoing, .u = sd, .repeats = true});
     }
     note_omissions(result.elements, own);
     for (const std::size_t operand : quantity.operands) used[operand] = true;

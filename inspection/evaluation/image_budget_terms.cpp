@@ -70,45 +70,47 @@ void add_frame_errors(const Plan& plan, const Projection& projection,
   for (const ImagePoints* sighting : sightings_of(machine_points)) {
     problem.model_error = std::max(problem.model_error, sighting->model_error);
     for (const FrameMode& mode : sighting->frame_errors.modes()) {
-      add_error({std::string(mode.source), true}, projection, machine_points,
-                [&](const PointOrigin& origin) {
-                  if (origin.sighting != sighting) return Vec2{};
-                  const Vec2 shift_px = sighting->shift_px(origin.index, mode);
-                  const Vec2 ray = origin.point().ray.direction;
-                  return follows ? shift_px : dot(ray, shift_px) * ray;
-                });
+      add_error({mode.source, true}, projection, machine_points, [&](const PointOrigin& origin) {
+        if (origin.sighting != sighting) return Vec2{};
+        const Vec2 shift_px = sighting->shift_px(origin.index, mode);
+        const Vec2 ray = origin.point().ray.direction;
+        return follows ? shift_px : dot(ray, shift_px) * ray;
+      });
     }
   }
   for (std::size_t i = 0; i < machine_points.elements.size(); ++i) {
     const ElementResult& element = machine_points.elements[i];
     if (!element.ok() || !element.view || element.kind == ShapeKind::kPoint) continue;
-    add_fit_errors(problem, problem.elements[machine_points.measurement.slots[i]], kComingAndGoing,
-                   true, norm(projection.of_shift({selection_sd_px(element), 0})));
+    add_fit_errors(problem, problem.elements[machine_points.measurement.slots[i]],
+                   ErrorSource::kComingAndGoing, true,
+                   norm(projection.of_shift({selection_sd_px(element), 0})));
   }
 }
 
 void add_edge_errors(Criterion criterion, const Projection& projection,
                      MachinePoints& machine_points) {
-  add_error({"edge offset"}, projection, machine_points, [&](const PointOrigin& origin) {
+  add_error({ErrorSource::kEdgeOffset}, projection, machine_points, [&](const PointOrigin& origin) {
     const EdgeConditions& conditions = origin.element().conditions;
     return (projection.edge != nullptr ? calibrated_offset_u_px(*projection.edge, conditions)
                                        : unknown_offset_u_px(conditions)) *
            origin.sighting->to_bright(origin.index);
   });
-  add_error({"edge offset"}, projection, machine_points, [&](const PointOrigin& origin) {
+  add_error({ErrorSource::kEdgeOffset}, projection, machine_points, [&](const PointOrigin& origin) {
     return curvature_u_px(origin.element()) * origin.point().ray.direction;
   });
   // Pixels look the same mirrored and turned, so the even part of the pull follows the polarity.
   for (const bool even : {false, true}) {
-    add_error({"pixel grid"}, projection, machine_points, [&](const PointOrigin& origin) {
-      const PointResult& point = origin.point();
-      const Vec2 ray = point.ray.direction;
-      const Vec2 axis = std::abs(ray.x) >= std::abs(ray.y) ? Vec2{1, 0} : Vec2{0, 1};
-      const double phase = 2 * std::numbers::pi * dot(axis, point.position_px);
-      const double side = std::copysign(1.0, dot(axis, origin.sighting->to_bright(origin.index)));
-      const double wave = even ? side * std::cos(phase) : std::sin(phase);
-      return wave * pixel_pull_px(criterion, origin.element().blur_px) * dot(axis, ray) * ray;
-    });
+    add_error(
+        {ErrorSource::kPixelGrid}, projection, machine_points, [&](const PointOrigin& origin) {
+          const PointResult& point = origin.point();
+          const Vec2 ray = point.ray.direction;
+          const Vec2 axis = std::abs(ray.x) >= std::abs(ray.y) ? Vec2{1, 0} : Vec2{0, 1};
+          const double phase = 2 * std::numbers::pi * dot(axis, point.position_px);
+          const double side =
+              std::copysign(1.0, dot(axis, origin.sighting->to_bright(origin.index)));
+          const double wave = even ? side * std::cos(phase) : std::sin(phase);
+          return wave * pixel_pull_px(criterion, origin.element().blur_px) * dot(axis, ray) * ray;
+        });
   }
 }
 
@@ -130,7 +132,7 @@ void add_image_errors(const Plan& plan, const Projection& projection,
   for (auto& [source, shifts] : projection.mapping->errors(points_px)) {
     for (Vec2& shift : shifts) shift = projection.turned(shift);
     machine_points.measurement.problem.common.push_back(
-        {.source = std::string(source), .shifts = std::move(shifts)});
+        {.source = source, .shifts = std::move(shifts)});
   }
 }
 
@@ -141,16 +143,17 @@ void add_stage_errors(const MachinePlan& machine, const Projection& projection,
                       mapping.unit_per_pixel();
   for (const ImagePoints* sighting : sightings_of(machine_points)) {
     for (const Vec2 shift_px : {Vec2{u_px, 0}, Vec2{0, u_px}}) {
-      add_error({"stage position", true}, projection, machine_points,
+      add_error({ErrorSource::kStagePosition, true}, projection, machine_points,
                 [&](const PointOrigin& origin) {
                   return origin.sighting == sighting ? shift_px : Vec2{};
                 });
     }
   }
   if (!machine.u_camera_angle_deg) return;
-  add_error({"camera angle"}, projection, machine_points, [&](const PointOrigin& origin) {
-    return radians(*machine.u_camera_angle_deg) * perpendicular(origin.point().position_px);
-  });
+  add_error(
+      {ErrorSource::kCameraAngle}, projection, machine_points, [&](const PointOrigin& origin) {
+        return radians(*machine.u_camera_angle_deg) * perpendicular(origin.point().position_px);
+      });
 }
 
 }  // namespace sigmaray

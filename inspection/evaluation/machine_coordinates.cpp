@@ -14,7 +14,7 @@ class Placer {
       : plan_(&plan), projection_(&projection), sightings_(sightings), numbers_(sightings.size()) {
     points_.elements.resize(plan.elements.size());
     points_.measurement.slots.resize(plan.elements.size());
-    problem().scatters.push_back({std::string(kRepeatability)});
+    problem().scatters.push_back({ErrorSource::kRepeatability});
     std::vector<std::size_t> seen(sightings.size());
     for (const ElementPlan& element : plan.elements) {
       in_view_.push_back(element.joins.empty() ? seen[element.view]++ : 0);

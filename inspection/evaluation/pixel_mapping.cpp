@@ -26,8 +26,8 @@ PixelMapping::PixelMapping(const Plan& plan, const std::optional<Calibration>& c
   if (!scale_) {
     if (in_pixels_) return;
     throw SettingsError(
-        "the plan's unit '{}' needs a scale: add [scale] with pixel_size_um, or give a grid "
-        "calibration",
+        "the plan's unit '{}' needs a scale: add [scale] with pixel_size_um, or give a "
+        "grid calibration",
         name_of(plan.unit));
   }
   description_ = fmt::format("{:.7g} µm a pixel, from {}", scale_->pixel_size_um, source);
@@ -61,12 +61,13 @@ std::vector<MappingError> PixelMapping::errors(std::span<const Vec2> points_px) 
   if (grid_ != nullptr) {
     errors = grid_->errors(points_px);
   } else if (scale_->u_pixel_size_um) {
-    MappingError& error = errors.emplace_back(MappingError{"scale"});
+    MappingError& error = errors.emplace_back(MappingError{ErrorSource::kScale});
     for (const Vec2 point_px : points_px)
       error.shifts_um.push_back(*scale_->u_pixel_size_um * point_px);
   }
   if (in_pixels_)
-    std::erase_if(errors, [](const MappingError& error) { return error.source == "scale"; });
+    std::erase_if(errors,
+                  [](const MappingError& error) { return error.source == ErrorSource::kScale; });
   for (MappingError& error : errors) {
     for (Vec2& shift : error.shifts_um) shift = unit_per_pixel_ / scale_->pixel_size_um * shift;
   }

@@ -87,7 +87,7 @@ Quantity over_length(Quantity quantity, const Plan& plan, double length) {
   // The trials move the lines' directions, which a scale error leaves alone.
   if (plan.unit != Unit::kPixel && plan.scale && plan.scale->u_pixel_size_um) {
     quantity.added.push_back(
-        {.source = "scale",
+        {.source = ErrorSource::kScale,
          .relative_u = *plan.scale->u_pixel_size_um / plan.scale->pixel_size_um});
   }
   return quantity;

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/thread_pool.h"
-#include "inspection/extraction/element_points.h"
+#include "inspection/contour/element_points.h"
 #include "inspection/extraction/image_points.h"
 #include "uncertainty/edge_trials/grey_noise_term.h"
 

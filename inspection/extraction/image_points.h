@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "features/footprint.h"
-#include "inspection/extraction/camera_noise.h"
+#include "inspection/noise/camera_noise.h"
 #include "inspection/result.h"
 #include "knowledgebase/frame_errors.h"
 

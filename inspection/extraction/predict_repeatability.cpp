@@ -56,7 +56,7 @@ void apply(const Model& model, ImagePoints& sighting) {
 
 std::optional<CameraNoise> noise_of(const Model& model) {
   if (!model.noise) return std::nullopt;
-  return CameraNoise{model.noise->curve, model.noise->levels, "model",
+  return CameraNoise{model.noise->curve, model.noise->levels, NoiseSource::kModel,
                      "as in the model's sessions, since texture reads as noise in one image",
                      model.noise->texture};
 }

@@ -51,7 +51,7 @@ class Search {
     }
     const CharacteristicResult result = (*evaluate_)(plan).characteristics[0];
     remedy.expanded = result.ok() ? result.estimate.expanded : HUGE_VAL;
-    if (!result.estimate.budget.empty()) remedy.dominant = result.estimate.budget[0].source;
+    if (!result.estimate.budget.empty()) remedy.dominant = result.estimate.budget[0].name();
     return remedy;
   }
 

@@ -1,4 +1,4 @@
-#include "inspection/extraction/camera_noise.h"
+#include "inspection/noise/camera_noise.h"
 
 #include <fmt/core.h>
 
@@ -42,7 +42,7 @@ double values_per_grey(Levels noise, Levels image) {
 
 CameraNoise CameraNoise::from_frames(std::span<const ImageView> frames) {
   CameraNoise noise{.curve = noise_from_frames(frames),
-                    .source = "noise-frames",
+                    .source = NoiseSource::kNoiseFrames,
                     .description = fmt::format("measured in {} frames", frames.size())};
   noise.levels = std::ranges::max(frames, {}, [](const ImageView& frame) {
                    return frame.levels.bits();
@@ -64,7 +64,8 @@ CameraNoise CameraNoise::from_live_frames(std::span<const ImageView> frames) {
 }
 
 CameraNoise CameraNoise::from_image(const ImageView& image, std::span<const Contour> contours) {
-  return {noise_from_image(image, plateau_places(contours)), image.levels, "single-image",
+  return {noise_from_image(image, plateau_places(contours)), image.levels,
+          NoiseSource::kSingleImage,
           "estimated from this image's flat areas, where texture and fixed pattern read as noise"};
 }
 

@@ -1,6 +1,7 @@
-// Which depth and which grey noise apply to an image.
+// A camera's grey noise, and the table that it gives for an image of some depth.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -13,13 +14,22 @@
 namespace sigmaray {
 
 // So many frames of a camera give its noise.
-constexpr std::size_t kNoiseFrames = 10;
+constexpr std::size_t kLiveNoiseFrames = 10;
+
+enum class NoiseSource { kNoiseFrames, kCalibration, kModel, kSingleImage };
+
+// As in results and logs.
+inline constexpr std::array<std::string_view, 4> kNoiseSourceNames{"noise-frames", "calibration",
+                                                                   "model", "single-image"};
+constexpr std::string_view name_of(NoiseSource source) {
+  return kNoiseSourceNames.at(static_cast<std::size_t>(source));
+}
 
 // Grey noise, with where it came from.
 struct CameraNoise {
   NoiseCurve curve;
   Levels levels;  // of the frames it came from
-  std::string source;
+  NoiseSource source = NoiseSource::kSingleImage;
   std::string description;
   // Where set, the noise counts only for an image whose own estimate lies between it and this
   // multiple of it, give or take.

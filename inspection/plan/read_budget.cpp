@@ -93,8 +93,8 @@ TermPlan read_term(const TomlValue& table, const std::vector<CharacteristicPlan>
   const auto u = table.find("u");
   const auto limit = table.find("limit");
   if (u.has_value() == limit.has_value()) table.refuse("needs either `u` or `limit`");
-  AddedError error{.source = table.at("name").name(),
-                   .distribution = u ? Distribution::kNormal : Distribution::kRectangular};
+  AddedError error{.distribution = u ? Distribution::kNormal : Distribution::kRectangular,
+                   .term = table.at("name").name()};
   if (const auto value = table.find("distribution")) {
     error.distribution = static_cast<Distribution>(
         value->choice({kDistributionNames.begin(), kDistributionNames.end()}));

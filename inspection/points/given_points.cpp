@@ -49,8 +49,8 @@ class Evaluation {
         machine_u_(machine_scatter(plan)) {
     measurement_.slots.resize(plan.elements.size());
     // Those of the points in x and y, then the machine's.
-    problem().scatters.assign(2, {std::string(kRepeatability)});
-    if (machine_u_ > 0 && !expected_) problem().scatters.resize(4, {"stage position"});
+    problem().scatters.assign(2, {ErrorSource::kRepeatability});
+    if (machine_u_ > 0 && !expected_) problem().scatters.resize(4, {ErrorSource::kStagePosition});
     if (const auto& probe = plan.probe) {
       measurement_.probe = {
           kProbeSpread * probe->scatter.value_or(machine_u_) / std::sqrt(probe->points),
@@ -180,7 +180,8 @@ class Evaluation {
     const double u = student_widening(quality.freedom, plan_->coverage) *
                      std::sqrt((square(sd) - variance) / static_cast<double>(fitted.count));
     for (const Vec2 shift : {Vec2{u, 0}, Vec2{0, u}}) {
-      problem().common.push_back({"form", false, fitted.first, std::vector(fitted.count, shift)});
+      problem().common.push_back(
+          {ErrorSource::kForm, false, fitted.first, std::vector(fitted.count, shift)});
     }
   }
 

@@ -12,7 +12,8 @@ void SessionBuilder::lay_rays(const ImagePoints& sighting) {
   const Result& result = sighting.result;
   session_.setup = setup_of(result);
   session_.plan_text = inspector_->plan().text;
-  session_.settings = {{"version", software_version()}, {"noise", result.noise.source}};
+  session_.settings = {{"version", software_version()},
+                       {"noise", std::string(name_of(result.noise.source))}};
   session_.levels = sighting.levels;
   session_.noise = sighting.noise.curve;
   session_.elements.clear();

@@ -34,7 +34,7 @@ void SessionRecorder::add(const ImageView& image, const std::string& name) {
     throw DataError("{} differs in size from the session's frames before it", name);
   } else {
     held_.emplace_back(copy_of(image), name);
-    if (held_.size() == kNoiseFrames) start();
+    if (held_.size() == kLiveNoiseFrames) start();
   }
   ++frames_;
 }

@@ -86,7 +86,7 @@ Block basis_block(const Result& result) {
   const auto add = [&](const std::string& text) { add_text(block, text, 13, kFaintInk); };
   if (const auto coverage = coverage_phrase(result)) {
     add(fmt::format("Value ± U at {} coverage.", *coverage));
-    add(fmt::format("Noise: {}. Model: {}.", result.noise.source, result.model.kind));
+    add(fmt::format("Noise: {}. Model: {}.", name_of(result.noise.source), result.model.kind));
     const std::string left_out = joined(all_left_out(result), "; ");
     if (!left_out.empty()) add(fmt::format("Not in U: {}.", left_out));
   }

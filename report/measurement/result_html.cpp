@@ -55,10 +55,11 @@ Html budget_card(const CharacteristicResult& item, Unit unit) {
   double variance = 0;
   for (const Contribution& part : estimate.budget) variance += square(part.u);
   Table table({{"Source"}, {"u", kNumber}, {"Share of u²", kNumber}, {"", kNumber}});
-  for (const auto& [source, u] : estimate.budget) {
+  for (const Contribution& row : estimate.budget) {
+    const double u = row.u;
     const double share = variance > 0 ? square(u) / variance : 0;
     const int decimals = std::min(decimals_for(u), decimals_for(estimate.u) + 2);
-    table.add_row({source, with_symbol(format_decimals(u, decimals), symbol),
+    table.add_row({row.name(), with_symbol(format_decimals(u, decimals), symbol),
                    format_decimals(100 * share, 1) + " %", share_bar(share)});
   }
   std::string sums = fmt::format("u = {}, k = {}, U = {}", amount(estimate.u),

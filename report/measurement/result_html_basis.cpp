@@ -52,7 +52,8 @@ ReportFacts basis_of(const Result& result) {
              {"Calibration", file.empty() ? "no calibration file" : file},
              {"Scale", scale},
              {"Edge offset", edge_offset},
-             {"Noise source", joined({result.noise.source, result.noise.description}, ": ")},
+             {"Noise source",
+              joined({std::string(name_of(result.noise.source)), result.noise.description}, ": ")},
              {"Model",
               joined({version ? fmt::format("{}, version {}", kind, *version) : kind, description},
                      ": ")}};

@@ -89,7 +89,7 @@ void add_estimate(Json& json, const Estimate& estimate, std::string_view symbol)
   json.set("text", format_estimate(estimate, symbol));
   Json budget = Json::array();
   for (const Contribution& term : estimate.budget) {
-    budget.push(Json::object({{"source", term.source}, {"u", term.u}}));
+    budget.push(Json::object({{"source", term.name()}, {"u", term.u}}));
   }
   json.set("budget", std::move(budget));
 }
@@ -129,8 +129,8 @@ void add_provenance(Json& json, const Result& result) {
   json.set("type", result.type);
   json.set("criterion", name_of(result.criterion)).set("bits", result.bits);
   json.set("trials", result.trials).set("seed", result.seed);
-  Json noise =
-      Json::object({{"source", result.noise.source}, {"description", result.noise.description}});
+  Json noise = Json::object(
+      {{"source", name_of(result.noise.source)}, {"description", result.noise.description}});
   // Zero says that no edge was found whose level the figure could refer to.
   if (result.noise.sd_grey > 0) noise.set("sd_grey", result.noise.sd_grey);
   json.set("noise", std::move(noise));

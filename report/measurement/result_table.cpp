@@ -183,7 +183,7 @@ std::string format_footer(const Result& result) {
   const ModelReport& model = result.model;
   const std::string version = model.version ? fmt::format(", version {}", *model.version) : "";
   if (result.from_image) {
-    table.add_row({"Noise", joined({noise.source, noise.description}, ": ")});
+    table.add_row({"Noise", joined({std::string(name_of(noise.source)), noise.description}, ": ")});
     table.add_row({"Model", joined({model.kind + version, model.description}, ": ")});
   }
   const auto add = [&](const char* label, const std::string& text) {

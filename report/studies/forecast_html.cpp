@@ -49,7 +49,7 @@ Html forecast_table(const Forecast& forecast) {
                    tag("b", forecast_amount(estimate.expanded, result, forecast.unit, 2)),
                    format_decimals(estimate.k, 2), limits_phrase(result.plan, forecast.unit),
                    ratio ? format_significant(*ratio) : "",
-                   estimate.budget.empty() ? "" : estimate.budget.front().source, target});
+                   estimate.budget.empty() ? "" : estimate.budget.front().name(), target});
   }
   return table.html();
 }

@@ -50,7 +50,7 @@ std::string targets(const Forecast& forecast) {
     table.add_row({own.result.plan.name, shown(advice.target),
                    advice.reached
                        ? "reached"
-                       : "missed; the largest term is " + own.result.estimate.budget.at(0).source});
+                       : "missed; the largest term is " + own.result.estimate.budget.at(0).name()});
     for (std::string_view lead; const Remedy& remedy : advice.remedies) {
       table.add_row({"", "",
                      fmt::format("{}reached with {}: U = {}", std::exchange(lead, "or "),
@@ -110,10 +110,10 @@ Json forecast_json(const CharacteristicForecast& own, Unit unit) {
   json.set("k", estimate.k).set("dof", result.freedom).set("coverage", estimate.coverage);
   Json budget = Json::array();
   for (const Contribution& term : estimate.budget) {
-    budget.push(Json::object({{"source", term.source}, {"u", term.u}}));
+    budget.push(Json::object({{"source", term.name()}, {"u", term.u}}));
   }
   json.set("U_over_T", own.ratio).set("budget", std::move(budget));
-  if (!estimate.budget.empty()) json.set("dominant", estimate.budget[0].source);
+  if (!estimate.budget.empty()) json.set("dominant", estimate.budget[0].name());
   json.set("left_out", result.left_out);
   if (!own.advice) return json;
   Json remedies = Json::array();

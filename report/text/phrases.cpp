@@ -50,7 +50,7 @@ std::string shares_phrase(const Estimate& estimate) {
   std::vector<std::string> shares;
   for (const Contribution& part : estimate.budget) {
     const double percent = 100 * square(part.u) / variance;
-    if (percent >= 0.5) shares.push_back(fmt::format("{} {:.0f} %", part.source, percent));
+    if (percent >= 0.5) shares.push_back(fmt::format("{} {:.0f} %", part.name(), percent));
   }
   return joined(shares, ", ");
 }

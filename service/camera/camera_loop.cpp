@@ -94,10 +94,10 @@ std::optional<CameraFrame> CameraLoop::fetch(const CameraStatus& status) {
 bool CameraLoop::gather_noise(const Arrival& arrival) {
   if (const std::lock_guard lock(mutex_); !wants_noise_) return false;
   noise_frames_.push_back(arrival.image);
-  if (noise_frames_.size() == kNoiseFrames) {
-    std::vector<ImageView> views(kNoiseFrames);
+  if (noise_frames_.size() == kLiveNoiseFrames) {
+    std::vector<ImageView> views(kLiveNoiseFrames);
     std::ranges::transform(noise_frames_, views.begin(), &Image::view);
-    std::string report = fmt::format("measured in {} frames", kNoiseFrames);
+    std::string report = fmt::format("measured in {} frames", kLiveNoiseFrames);
     try {
       station_->set_camera_noise(CameraNoise::from_live_frames(views));
     } catch (const DataError& error) {
@@ -169,7 +169,7 @@ std::string CameraLoop::measure_noise() {
   changed_.notify_all();
   if (!changed_.wait_for(lock, kPatience, [&] { return !wants_noise_; })) {
     throw StateError("the camera has not yet sent {} frames; the noise is taken once it has",
-                     kNoiseFrames);
+                     kLiveNoiseFrames);
   }
   if (noise_report_.starts_with("not")) throw StateError("the noise was {}", noise_report_);
   return noise_report_;

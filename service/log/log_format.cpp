@@ -24,7 +24,7 @@ Json noise_json(const CameraNoise& noise) {
                        {"correlation_x", noise.curve.correlation_x},
                        {"correlation_y", noise.curve.correlation_y},
                        {"levels", levels_json(noise.levels)},
-                       {"source", noise.source},
+                       {"source", name_of(noise.source)},
                        {"description", noise.description},
                        {"texture", noise.texture}});
 }

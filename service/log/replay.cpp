@@ -43,9 +43,11 @@ Levels read_levels(const Value& json) {
 }
 
 CameraNoise read_noise(const Value& json) {
+  const auto source = std::ranges::find(kNoiseSourceNames, json.at("source").get<std::string>());
+  if (source == kNoiseSourceNames.end()) throw DataError("its noise is from an unknown source");
   CameraNoise noise{{{}, json.at("correlation_x"), json.at("correlation_y")},
                     read_levels(json.at("levels")),
-                    json.at("source"),
+                    static_cast<NoiseSource>(source - kNoiseSourceNames.begin()),
                     json.at("description"),
                     optional_at<double>(json, "texture")};
   for (const Value& knot : json.at("knots")) noise.curve.knots.push_back({knot.at(0), knot.at(1)});

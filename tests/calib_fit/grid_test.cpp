@@ -218,7 +218,7 @@ TEST(Grid, TheCertificateScalesEveryLength) {
   const GridFit fit = fit_grid({view_of(image_of(scene))}, 32, 0.032);
   EXPECT_THAT(fit.diagnostics.warnings(), testing::IsEmpty());
   EXPECT_NEAR(circle_miss(fit.calibration, scene).expanded, 2 * 0.16, 0.001);
-  EXPECT_EQ(fit.calibration.errors({}).front().source, "scale");
+  EXPECT_EQ(fit.calibration.errors({}).front().source, ErrorSource::kScale);
   EXPECT_LE(fit.calibration.errors({}).size(), 13U);
 }
 

@@ -32,7 +32,7 @@ TEST(Inspector, MeasuresEveryKindNearItsTruth) {
   for (std::size_t i = 0; i < truth.size(); ++i) {
     EXPECT_NEAR(result.characteristics[i].estimate.value, truth[i], 0.05) << i;
   }
-  EXPECT_EQ(result.noise.source, "single-image");
+  EXPECT_EQ(result.noise.source, NoiseSource::kSingleImage);
   EXPECT_THAT(result.left_out, Contains(HasSubstr("shake")));
 }
 
@@ -89,7 +89,7 @@ TEST(Inspector, NoiseOfAnotherDepthOrAModelOfAnotherSetupIsNotApplied) {
   const MeasurementContext other{noise_of(Simulator(Plate().scene(), {.bits = 12})),
                                  Model{.setup = {"default", Criterion::kProfileFit}, .version = 3}};
   const Result result = measure(Plate().plan(), Simulator(Plate().scene()).frame(0), other);
-  EXPECT_EQ(result.noise.source, "single-image");
+  EXPECT_EQ(result.noise.source, NoiseSource::kSingleImage);
   EXPECT_EQ(result.model.kind, "grey-noise");
   EXPECT_THAT(result.diagnostics.warnings(), Contains(HasSubstr("12-bit")));
   EXPECT_THAT(result.diagnostics.warnings(), Contains(HasSubstr("profile-fit")));

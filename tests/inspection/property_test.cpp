@@ -109,7 +109,8 @@ Image moved_pixels(const Image& image, const Motion& move) {
 
 std::string budget_of(const Estimate& estimate) {
   std::string text = "\n";
-  for (const auto& [source, u] : estimate.budget) text += fmt::format("{} {:.3g}; ", source, u);
+  for (const Contribution& row : estimate.budget)
+    text += fmt::format("{} {:.3g}; ", row.name(), row.u);
   return text;
 }
 

@@ -67,9 +67,9 @@ TEST(TrainedModel, KeepsTheNoiseWhereAFixedPatternWouldPassForIt) {
   const auto noise = [&](const CameraModel& camera) {
     return inspector.measure(Simulator(Plate().scene(), camera).frame(0).view(), "").noise;
   };
-  EXPECT_EQ(noise(patterned).source, "model");
+  EXPECT_EQ(noise(patterned).source, NoiseSource::kModel);
   EXPECT_NEAR(noise(patterned).sd_grey, std::sqrt(1 + 0.02 * 120 + 1 / 12.0), 0.1);
-  EXPECT_EQ(noise({.read_noise_grey = 6, .gain_pattern = 0.02}).source, "single-image");
+  EXPECT_EQ(noise({.read_noise_grey = 6, .gain_pattern = 0.02}).source, NoiseSource::kSingleImage);
 }
 
 }  // namespace

@@ -33,7 +33,7 @@ inline Result sample_result() {
   result.trials = 10000;
   result.seed = 1;
   result.elapsed_ms = 3.14;
-  result.noise = {"noise-frames", "10 frames", 1.234};
+  result.noise = {NoiseSource::kNoiseFrames, "10 frames", 1.234};
   result.model.description = "no trained model";
   result.diagnostics.add_about("bore", "clipped", "grey values are clipped");
   result.left_out = {"vibration", "temperature"};
@@ -47,7 +47,7 @@ inline Result sample_result() {
   diameter.plan.nominal = 0.2868;
   diameter.plan.tolerance = Tolerance{.upper = 0.2888};
   diameter.estimate = {0.2868231234567891, 4.2e-6, 3.1e-5, 6.0e-5, 1.96, 0.95, 0.286763, 0.286883};
-  diameter.estimate.budget = {{"scale", 2e-5}};
+  diameter.estimate.budget = {{ErrorSource::kScale, 2e-5}};
   const CharacteristicResult distance{.plan = {"wall", CharacteristicKind::kDistance},
                                       .failure = "left: too few points"};
   result.characteristics = {diameter, distance};

@@ -322,7 +322,7 @@ TEST(LiveNoise, AMovingSceneGivesTheRightFigureOrNone) {
            30.0 / dots,
            60});
     const Simulator camera(scene, {.shake_px = shake_px});
-    std::vector<Image> frames(kNoiseFrames);
+    std::vector<Image> frames(kLiveNoiseFrames);
     std::vector<ImageView> views;
     for (Image& frame : frames) views.push_back((frame = camera.frame(views.size())).view());
     return std::sqrt(CameraNoise::from_live_frames(views).curve.variance_at(120));

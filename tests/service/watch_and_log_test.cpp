@@ -378,7 +378,7 @@ TEST_F(Log, ReadsFormat1) {
   EXPECT_NEAR(result.characteristics[0].estimate.value, 0.36, 0.002);
   EXPECT_EQ(result.bits, 12);
   EXPECT_EQ(result.temperature_c, 23.7);
-  EXPECT_EQ(result.noise.source, "noise-frames");
+  EXPECT_EQ(result.noise.source, NoiseSource::kNoiseFrames);
   EXPECT_EQ(result.model.version, 3);
 }
 

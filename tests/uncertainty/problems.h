@@ -8,7 +8,7 @@
 namespace sigmaray::test {
 
 inline void add_point(Problem& problem, Vec2 point, Vec2 shift) {
-  if (problem.scatters.empty()) problem.scatters.push_back({std::string(kRepeatability)});
+  if (problem.scatters.empty()) problem.scatters.push_back({ErrorSource::kRepeatability});
   problem.points.push_back(point);
   problem.scatters[0].shifts.push_back(shift);
   ++problem.elements.back().count;

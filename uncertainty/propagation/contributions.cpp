@@ -36,10 +36,12 @@ std::vector<Contribution> on_form(const Problem& problem, const Influences& infl
 
 }  // namespace
 
-void add_contribution(std::vector<Contribution>& budget, std::string_view source, double u) {
-  const auto known = std::ranges::find(budget, source, &Contribution::source);
+void add_contribution(std::vector<Contribution>& budget, ErrorSource source, double u,
+                      std::string_view term) {
+  const auto known = std::ranges::find_if(
+      budget, [&](const Contribution& row) { return row.source == source && row.term == term; });
   if (known == budget.end()) {
-    budget.push_back({std::string(source), u});
+    budget.push_back({source, u, std::string(term)});
   } else {
     known->u = std::sqrt(square(known->u) + square(u));
   }

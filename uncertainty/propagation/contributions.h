@@ -14,6 +14,7 @@ std::vector<Contribution> contributions(const Problem& problem, const Influences
                                         const Quantity& quantity);
 
 // Adds in quadrature to the source's entry.
-void add_contribution(std::vector<Contribution>& budget, std::string_view source, double u);
+void add_contribution(std::vector<Contribution>& budget, ErrorSource source, double u,
+                      std::string_view term = {});
 
 }  // namespace sigmaray

@@ -118,12 +118,12 @@ void summarise(const Problem& problem, const Quantity& quantity, Trials& trials,
       from_points = std::sqrt(std::max(0.0, square(from_points) - square(error.u)));
   }
   if (quantity.form) {
-    add_contribution(budget, kRepeatability, from_points);
-    add_contribution(budget, "noise inflation", inflation);
+    add_contribution(budget, ErrorSource::kRepeatability, from_points);
+    add_contribution(budget, ErrorSource::kNoiseInflation, inflation);
   }
-  add_contribution(budget, "model error",
+  add_contribution(budget, ErrorSource::kModelError,
                    problem.model_error * std::hypot(from_points, repeat.mean));
-  add_contribution(budget, "uncorrected bias", std::abs(quantity.bias));
+  add_contribution(budget, ErrorSource::kUncorrectedBias, std::abs(quantity.bias));
   std::erase_if(budget,
                 [&](const Contribution& part) { return part.u < kMinShownShare * estimate.u; });
   std::ranges::stable_sort(budget, std::greater(), &Contribution::u);

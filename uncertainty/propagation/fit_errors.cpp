@@ -5,7 +5,7 @@
 
 namespace sigmaray {
 
-void add_fit_errors(Problem& problem, const FittedElement& element, std::string_view source,
+void add_fit_errors(Problem& problem, const FittedElement& element, ErrorSource source,
                     bool repeats, double sd) {
   if (!(sd > 0) || element.fit.kind == ShapeKind::kPoint) return;
   const LinearisedFit refit(element.fit, problem.points_of(element));
@@ -19,7 +19,7 @@ void add_fit_errors(Problem& problem, const FittedElement& element, std::string_
   }
   for (const Column& column : basis) {
     CommonError& error = problem.common.emplace_back(
-        CommonError{.source = std::string(source), .repeats = repeats, .first = element.first});
+        CommonError{.source = source, .repeats = repeats, .first = element.first});
     for (std::size_t i = 0; i < column.size(); ++i)
       error.shifts.push_back(sd * column[i] * refit.normal(i));
   }

@@ -1,7 +1,6 @@
 // A problem in terms of independent draws of unit variance: what each does to points and fits.
 #pragma once
 
-#include <string_view>
 #include <vector>
 
 #include "uncertainty/propagation/linearised_fit.h"
@@ -10,7 +9,7 @@
 namespace sigmaray {
 
 struct Draw {
-  std::string_view source;
+  ErrorSource source = ErrorSource::kRepeatability;
   bool repeats = false;
   Distribution distribution = Distribution::kNormal;
 };
@@ -32,7 +31,6 @@ struct ElementInfluences {
   std::vector<double> clean_residuals;
 };
 
-// Refers to the problem's texts.
 struct Influences {
   explicit Influences(const Problem& problem);
 

@@ -25,14 +25,14 @@ struct FittedElement {
 
 // A normal error drawn for each point. It changes from one measurement to the next.
 struct Scatter {
-  std::string source;
+  ErrorSource source = ErrorSource::kRepeatability;
   std::vector<Vec2> shifts;  // one a point
   SharedNoise shared;        // empty for independent points
 };
 
 // An error drawn once a trial, which moves a stretch of points together.
 struct CommonError {
-  std::string source;
+  ErrorSource source = ErrorSource::kRepeatability;
   bool repeats = false;  // it changes from one measurement to the next
   std::size_t first = 0;
   std::vector<Vec2> shifts;
@@ -41,11 +41,12 @@ struct CommonError {
 
 // An error of one quantity's value itself, drawn once a trial.
 struct AddedError {
-  std::string source;
+  ErrorSource source = ErrorSource::kPlanTerm;
   double u = 0;
   Distribution distribution = Distribution::kNormal;
   double relative_u = 0;  // as a share of the value; adds to `u`
   bool repeats = false;   // it changes from one measurement to the next
+  std::string term;       // the name of a plan's term
 };
 
 struct Quantity {

@@ -113,7 +113,7 @@ class Run {
       for (float& value : draws) value *= static_cast<float>(u);
       for (std::size_t i = 0; i < total.size(); ++i) total[i] += draws[i];
       for (std::size_t i = 0; error.repeats && i < total.size(); ++i) repeat[i] += draws[i];
-      add_contribution(estimate.budget, error.source, u);
+      add_contribution(estimate.budget, error.source, u, error.term);
     }
   }
 };

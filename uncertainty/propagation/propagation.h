@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "core/thread_pool.h"
@@ -10,9 +9,6 @@
 #include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
-
-// The budget's name for the points' own scatter.
-constexpr std::string_view kRepeatability = "repeatability";
 
 struct Outcome {
   std::string failure = "not evaluated";  // empty when the estimate is valid

@@ -24,7 +24,7 @@ Result measure(const Plan& plan, const Scene& scene = Plate().scene(),
 
 double part(const CharacteristicResult& result, std::string_view source) {
   const auto& budget = result.estimate.budget;
-  const auto found = std::ranges::find(budget, source, &Contribution::source);
+  const auto found = std::ranges::find(budget, source, &Contribution::name);
   return found == budget.end() ? 0 : found->u;
 }
 

@@ -135,12 +135,12 @@ TEST(Envelope, IntervalsCoverAndScatterIsPredicted) {
 
 TEST(Envelope, SizesCarryAnErrorOfTheRadius) {
   Problem problem = wavy(40, 0.3, 3);
-  CommonError& scale = problem.common.emplace_back(CommonError{.source = "scale"});
+  CommonError& scale = problem.common.emplace_back(CommonError{.source = ErrorSource::kScale});
   for (const Vec2 point : problem.points) scale.shifts.push_back(0.01 * point);
   problem.trials = 10000;
   const std::vector<Estimate> found = estimates(problem);
   for (const std::size_t i : {2, 3}) {
-    EXPECT_EQ(found[i].budget[0].source, "scale");
+    EXPECT_EQ(found[i].budget[0].source, ErrorSource::kScale);
     EXPECT_NEAR(found[i].budget[0].u / found[i].value, 0.01, 1e-4);
     EXPECT_NEAR(found[i].u / found[i].value, 0.01, 3e-4);
   }

@@ -69,7 +69,7 @@ Problem two_lines_and_a_circle() {
   problem.quantities = {quantity_of(Kind::kDistance, {0, 1}),  quantity_of(Kind::kDistance, {1, 2}),
                         quantity_of(Kind::kAngle, {1, 2}),     quantity_of(Kind::kRoundness, {0}),
                         quantity_of(Kind::kStraightness, {1}), quantity_of(Kind::kResidualSd, {2})};
-  CommonError& stretch = problem.common.emplace_back(CommonError{.source = "stretch"});
+  CommonError& stretch = problem.common.emplace_back(CommonError{.source = ErrorSource::kScale});
   for (const Vec2 point : problem.points) stretch.shifts.push_back({2e-4 * point.x, 0});
   return problem;
 }
@@ -103,10 +103,11 @@ TEST(Propagation, ThreadsChangeNothingAndTheSeedDoes) {
 
 TEST(Propagation, ACommonShiftStaysInACentreAndLeavesADiameter) {
   Problem problem = with({Kind::kX, Kind::kDiameter}, arc(100, 0, 356.4, 0.01));
-  problem.common.push_back({.source = "shake", .repeats = true, .shifts{100, Vec2{0.03, 0}}});
+  problem.common.push_back(
+      {.source = ErrorSource::kShake, .repeats = true, .shifts{100, Vec2{0.03, 0}}});
   const auto results = estimates(problem);
   EXPECT_NEAR(results[0].u_repeat / 0.03003, 1, tolerance(10000));
-  EXPECT_EQ(results[0].budget.at(0).source, "shake");
+  EXPECT_EQ(results[0].budget.at(0).source, ErrorSource::kShake);
   EXPECT_NEAR(results[1].u / 0.002, 1, tolerance(10000));
   EXPECT_EQ(results[1].budget.size(), 1U);
 }

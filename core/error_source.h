@@ -1,0 +1,58 @@
+// What a row of an uncertainty budget stands for.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+namespace sigmaray {
+
+enum class ErrorSource {
+  kRepeatability,
+  kComingAndGoing,
+  kShake,
+  kFocusBreathing,
+  kFlicker,
+  kModelError,
+  kEdgeOffset,
+  kPixelGrid,
+  kScale,
+  kDistortion,
+  kThermal,
+  kForm,
+  kNoiseInflation,
+  kStagePosition,
+  kStageGeometry,
+  kCameraAngle,
+  kProbeQualification,
+  kReferenceSphere,
+  kUncorrectedBias,
+  kPlanTerm,  // a [[term]], which has a name of its own
+};
+
+// As in results.
+constexpr std::string_view name_of(ErrorSource source) {
+  constexpr std::array kNames{"repeatability",
+                              "rays that come and go",
+                              "shake",
+                              "focus breathing",
+                              "flicker",
+                              "model error",
+                              "edge offset",
+                              "pixel grid",
+                              "scale",
+                              "distortion",
+                              "thermal",
+                              "form",
+                              "noise inflation",
+                              "stage position",
+                              "stage geometry",
+                              "camera angle",
+                              "probe qualification",
+                              "reference sphere",
+                              "uncorrected bias",
+                              "term"};
+  static_assert(kNames.size() == static_cast<std::size_t>(ErrorSource::kPlanTerm) + 1);
+  return kNames.at(static_cast<std::size_t>(source));
+}
+
+}  // namespace sigmaray
