@@ -18,14 +18,14 @@ void plain(benchmark::State& state) {
   ThreadPool pool;
   for ([[maybe_unused]] auto _ : state) {
     const GreyNoise noise = bore_job().context.noise->table(image.levels);
-    const Contour contour = find_contour(image, noise, plan.elements[0], pool);
-    const ElementPoints probing = probe(image, noise, plan.elements[0], contour, pool);
-    Problem problem{.elements = {{probing.fit_px, 0, probing.edges.size()}},
+    const ElementPlan& bore = plan.elements[0];
+    const ElementPoints points = find_points(image, noise, bore, lay_rays(bore), pool);
+    Problem problem{.elements = {{points.fit_px, 0, points.edges.size()}},
                     .scatters = {{ErrorSource::kRepeatability}},
                     .quantities = {quantity_of(CharacteristicKind::kDiameter, {0})}};
-    for (std::size_t i = 0; i < probing.edges.size(); ++i) {
-      const RayEdge& edge = probing.edges[i];
-      const Ray& ray = contour.hints[i].ray;
+    for (std::size_t i = 0; i < points.edges.size(); ++i) {
+      const RayEdge& edge = points.edges[i];
+      const Ray& ray = points.rays[i];
       problem.points.push_back(ray.at(edge.offset_px));
       problem.scatters[0].shifts.push_back(
           plain_grey_noise_term_px(edge, noise, plan.criterion, i, plan.trials) * ray.direction);
@@ -65,21 +65,20 @@ void stages(benchmark::State& state) {
   const ElementPlan& bore = inspector.plan().elements[0];
   const ImageView image = bore_job().image.view();
   double edges_ms = 0;
-  double look_ms = 0;
+  double extraction_ms = 0;
   double all_ms = 0;
   for ([[maybe_unused]] auto _ : state) {
     const Stopwatch stopwatch;
     const GreyNoise noise = bore_job().context.noise->table(image.levels);
-    benchmark::DoNotOptimize(
-        probe(image, noise, bore, find_contour(image, noise, bore, pool), pool));
+    benchmark::DoNotOptimize(find_points(image, noise, bore, lay_rays(bore), pool));
     edges_ms += stopwatch.elapsed_ms();
-    const ImagePoints sighting = inspector.look(image, "");
-    look_ms += sighting.result.elapsed_ms;
-    all_ms += inspector.evaluate(sighting).elapsed_ms;
+    const std::vector<ImagePoints> views = inspector.extract(std::array{InputImage{image}});
+    extraction_ms += views[0].elapsed_ms;
+    all_ms += inspector.evaluate(views).elapsed_ms;
   }
   state.counters["edges_%"] = 100 * edges_ms / all_ms;
-  state.counters["first_stage_%"] = 100 * (look_ms - edges_ms) / all_ms;
-  state.counters["second_stage_%"] = 100 * (all_ms - look_ms) / all_ms;
+  state.counters["first_stage_%"] = 100 * (extraction_ms - edges_ms) / all_ms;
+  state.counters["second_stage_%"] = 100 * (all_ms - extraction_ms) / all_ms;
 }
 
 BENCHMARK(plain)->Name("frame/plain")->UseRealTime();

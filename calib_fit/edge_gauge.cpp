@@ -51,17 +51,17 @@ EdgeGauge::EdgeGauge(const Plan& plan, const Calibration& calibration, ThreadPoo
       shifted_(plain_.plan(),
                with_edge(calibration, EdgeCalibration{plan.criterion, kTrialOffsetPx}), pool) {}
 
-EdgeGauge::Reading EdgeGauge::read(const ImageView& image, const std::string& name,
+EdgeGauge::Reading EdgeGauge::read(const InputImage& input,
                                    std::span<const Certificate> certificates) const {
-  const ImagePoints sighting = plain_.look(image, name);
-  const Result result = plain_.evaluate(sighting);
-  const Result shifted = shifted_.evaluate(sighting);
+  const std::vector<ImagePoints> views = plain_.extract({&input, 1});
+  const Result result = plain_.evaluate(views);
+  const Result shifted = shifted_.evaluate(views);
   const double unit_per_pixel = mapping().unit_per_pixel();
   Reading reading{.diagnostics = result.diagnostics};
   for (const Certificate& certificate : certificates) {
     const CharacteristicResult& found = result.characteristics[certificate.characteristic];
     const CharacteristicResult& moved = shifted.characteristics[certificate.characteristic];
-    CertifiedSize size{.name = fmt::format("{}, {}", name, in_quotes(found.plan.name)),
+    CertifiedSize size{.name = fmt::format("{}, {}", input.name, in_quotes(found.plan.name)),
                        .measured_px = found.estimate.value / unit_per_pixel,
                        .certified_px = certificate.value / unit_per_pixel,
                        .u_certificate_px = certificate.u / unit_per_pixel};
@@ -77,10 +77,10 @@ EdgeGauge::Reading EdgeGauge::read(const ImageView& image, const std::string& na
     }
     std::vector<EdgeConditions> conditions;
     for (const std::size_t index : found.plan.of) {
-      const ElementResult& element = result.elements[index];
+      const ElementPoints& element = views[0].elements[index];
       // In a distance, a circle stands for its centre.
-      if (found.plan.of.size() > 1 && element.kind == ShapeKind::kCircle) continue;
-      conditions.push_back(element.conditions);
+      if (found.plan.of.size() > 1 && element.fit_px.kind == ShapeKind::kCircle) continue;
+      conditions.push_back(views[0].points.conditions[index]);
       size.u_other_px = std::hypot(size.u_other_px, size.per_offset * curvature_u_px(element));
     }
     // An arc's centre moves with the offset, but too little is known of how far.

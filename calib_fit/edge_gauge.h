@@ -34,8 +34,7 @@ class EdgeGauge {
 
   // Throws DataError for a size that cannot be measured, and SettingsError for one in which the
   // offset cancels. May be called from several threads.
-  Reading read(const ImageView& image, const std::string& name,
-               std::span<const Certificate> certificates) const;
+  Reading read(const InputImage& input, std::span<const Certificate> certificates) const;
 
   PixelMapping mapping() const { return {plain_.plan(), plain_.context().calibration}; }
 

@@ -33,11 +33,11 @@ Vec2 mapped_centre(const GridMapping& mapping, const GridDot& seen) {
 }
 
 // An image's mapped dots and the perfect grid of pitch 1 turned onto them, both about their means.
-struct Alignment {
+struct AlignedDots {
   std::vector<Vec2> mapped;
   std::vector<Vec2> ideal;
 
-  Alignment(const GridView& view, const GridTerms& terms) {
+  AlignedDots(const GridView& view, const GridTerms& terms) {
     const GridMapping mapping(terms, view.width, view.height);
     for (const auto& [index, seen] : view.dots) {
       mapped.push_back(mapped_centre(mapping, seen));
@@ -71,7 +71,7 @@ struct Equations {
   }
 
   void add(const GridView& view, const GridSolution& solution) {
-    const Alignment alignment(view, solution.terms);
+    const AlignedDots alignment(view, solution.terms);
     std::vector<Vec2> points;
     for (const auto& entry : view.dots) points.push_back(entry.second.centre_px);
     MatrixXd slopes = slopes_of({solution.terms, view.width, view.height}, points, solution.free);
@@ -114,7 +114,7 @@ GridSolution solve_similarity(const std::vector<GridView>& views) {
   double products = 0;
   double squares = 0;
   for (const GridView& view : views) {
-    const Alignment alignment(view, {});
+    const AlignedDots alignment(view, {});
     for (std::size_t i = 0; i < alignment.ideal.size(); ++i) {
       products += dot(alignment.ideal[i], alignment.mapped[i]);
       squares += dot(alignment.ideal[i], alignment.ideal[i]);
@@ -154,7 +154,7 @@ std::vector<ResidualField> residuals_of(const std::vector<GridView>& views,
                                         const GridSolution& solution) {
   std::vector<ResidualField> fields;
   for (const GridView& view : views) {
-    const Alignment alignment(view, solution.terms);
+    const AlignedDots alignment(view, solution.terms);
     ResidualField& field = fields.emplace_back();
     for (const auto& entry : view.dots) {
       field.emplace_hint(field.end(), entry.first,

@@ -38,14 +38,9 @@ void add_units(QifNode document, Unit unit) {
 }
 
 std::string_view inspection_status(const Result& result) {
-  const auto some = [&](Decision decision) {
-    return std::ranges::count(result.characteristics, decision, &CharacteristicResult::decision) >
-           0;
-  };
-  if (some(Decision::kNonconforming)) return "FAIL";
-  if (!result.complete()) return "SYSERROR";
-  if (some(Decision::kUndecided)) return "UNKNOWN";
-  return some(Decision::kConforming) ? "PASS" : "NOT_CALCULATED";
+  constexpr std::array kByVerdict{"NOT_CALCULATED", "PASS", "UNKNOWN", "FAIL", "SYSERROR"};
+  return result.any_nonconforming() ? "FAIL"
+                                    : kByVerdict.at(static_cast<std::size_t>(result.verdict()));
 }
 
 class StringSink : public pugi::xml_writer {

@@ -12,6 +12,7 @@ namespace sigmaray {
 
 class Footprint {
  public:
+  Footprint() = default;
   // The correlations are those between the noise of neighbouring pixels.
   Footprint(const RayEdge& edge, double correlation_x, double correlation_y);
 

@@ -8,19 +8,26 @@
 #include <string>
 #include <vector>
 
-#include "calib/edge_offset.h"
 #include "core/diagnostics.h"
 #include "core/small_matrix.h"
 #include "core/units.h"
 #include "edge/settings.h"
 #include "features/feature_vector.h"
 #include "geometry/characteristic.h"
-#include "inspection/evaluation/borderline_outliers.h"
+#include "inspection/contour/outliers.h"
 #include "inspection/noise/camera_noise.h"
 #include "inspection/plan/plan.h"
 #include "uncertainty/decision.h"
 
 namespace sigmaray {
+
+// Of a part, and of each of its characteristics. The gravest last.
+enum class Verdict { kNone, kConforming, kUndecided, kNonconforming, kFailed };
+
+constexpr std::string_view name_of(Verdict verdict) {
+  return std::array{"none", "conforming", "undecided", "nonconforming", "failed"}.at(
+      static_cast<std::size_t>(verdict));
+}
 
 // Only `ray` and `status` mean anything unless the status is kOk or kOutlier.
 struct PointResult {
@@ -31,7 +38,7 @@ struct PointResult {
   double u = 0;      // predicted repeatability along the ray
   double u_mcm = 0;  // the grey-noise term alone
   double u_px = 0;
-  double own_u_px = 0;  // without what is common to the frame
+
   bool clipped = false;
   bool extrapolated = false;  // outside the model's trained range
   FeatureVector features;
@@ -54,8 +61,7 @@ struct ElementResult {
   Shape fit_px;
   Polarity polarity = Polarity::kAuto;  // as found
   double blur_px = 0;
-  EdgeConditions conditions;
-  double selection_sd_px = 0;  // as in ElementPoints
+
   std::vector<Borderline> borderline;
   std::optional<std::size_t> view = 0;  // none where it joins others; then its pixels mean nothing
   std::vector<PointResult> points;      // one a ray
@@ -83,8 +89,16 @@ struct CharacteristicResult {
   std::optional<Decision> decision;   // where there is a tolerance
   std::optional<double> capability;   // 2U/T, or U/T for one limit
   std::optional<double> freedom;      // effective, where a part of u rests on few residuals
+  bool doubted = false;               // it rests on a doubt, and so is not conforming
 
   bool ok() const { return failure.empty(); }
+
+  Verdict verdict() const {
+    if (!ok()) return Verdict::kFailed;
+    if (!decision) return Verdict::kNone;
+    if (decision == Decision::kConforming) return Verdict::kConforming;
+    return decision == Decision::kUndecided ? Verdict::kUndecided : Verdict::kNonconforming;
+  }
 };
 
 struct NoiseReport {
@@ -129,20 +143,22 @@ struct Result {
   std::vector<ElementResult> elements;
   std::vector<CharacteristicResult> characteristics;
 
-  // No decision is nonconforming or undecided.
-  bool conforms() const {
-    return std::ranges::all_of(characteristics, [](const CharacteristicResult& characteristic) {
-      return characteristic.decision.value_or(Decision::kConforming) == Decision::kConforming;
-    });
+  // The part's: that of its gravest characteristic.
+  Verdict verdict() const {
+    Verdict gravest = error.empty() ? Verdict::kNone : Verdict::kFailed;
+    for (const CharacteristicResult& each : characteristics)
+      gravest = std::max(gravest, each.verdict());
+    return gravest;
+  }
+
+  // Then the part is bad even where it has failed, which QIF and the C summary go by.
+  bool any_nonconforming() const {
+    return std::ranges::count(characteristics, Verdict::kNonconforming,
+                              &CharacteristicResult::verdict) > 0;
   }
 
   // The image was read and every characteristic measured.
-  bool complete() const {
-    for (const CharacteristicResult& characteristic : characteristics) {
-      if (!characteristic.ok()) return false;
-    }
-    return error.empty();
-  }
+  bool complete() const { return verdict() != Verdict::kFailed; }
 };
 
 // Appends those of the omissions that the list lacks.

@@ -67,13 +67,13 @@ Levels levels_of(const ImageView& view, int bits, const std::string& name,
   return {range - quantum, quantum};
 }
 
-InputImage shot_of(const sigmaray_image& image, const std::string& name, Diagnostics& diagnostics) {
+InputImage input_of(const sigmaray_image& image, const std::string& name) {
   check_layout(image, name);
-  InputImage shot{.image = {static_cast<const std::byte*>(image.pixels), image.width, image.height,
-                            image.stride_bytes, image.bytes_per_pixel},
-                  .name = name};
-  shot.image.levels = levels_of(shot.image, image.bits, name, diagnostics);
-  shot.image.levels = levels_as_clipped(shot.image);
+  InputImage input{.image = {static_cast<const std::byte*>(image.pixels), image.width, image.height,
+                             image.stride_bytes, image.bytes_per_pixel},
+                   .name = name};
+  input.image.levels = levels_of(input.image, image.bits, name, input.diagnostics);
+  input.image.levels = levels_as_clipped(input.image);
   const auto given = [&](std::int32_t flag, const char* flag_name, double value) {
     if (flag != 0 && !std::isfinite(value))
       throw ArgumentError("{}: {} is set, but the value is {}", name, flag_name, value);
@@ -83,20 +83,21 @@ InputImage shot_of(const sigmaray_image& image, const std::string& name, Diagnos
   };
   given(image.has_stage, "has_stage", image.stage_x);
   if (given(image.has_stage, "has_stage", image.stage_y))
-    shot.stage = Vec2{image.stage_x, image.stage_y};
+    input.stage = Vec2{image.stage_x, image.stage_y};
   if (given(image.has_temperature, "has_temperature", image.temperature_c))
-    shot.temperature_c = image.temperature_c;
-  return shot;
+    input.temperature_c = image.temperature_c;
+  return input;
 }
 
 }  // namespace
 
-HostImages read_images(const sigmaray_image* images, std::size_t count, int first_number) {
+std::vector<InputImage> read_images(const sigmaray_image* images, std::size_t count,
+                                    int first_number) {
   if (count < 1 || count > kMaxImages)
     throw ArgumentError("count must lie between 1 and {}, not at {}", kMaxImages, count);
   // The array's step is the host's sizeof, which may be that of another version.
   const std::size_t step = read_struct(images, "the image").struct_size;
-  HostImages read;
+  std::vector<InputImage> read;
   for (std::size_t i = 0; i < count; ++i) {
     const std::string numbered = fmt::format("image {}", first_number + i);
     const auto* host =
@@ -104,7 +105,7 @@ HostImages read_images(const sigmaray_image* images, std::size_t count, int firs
     if (host->struct_size != step)
       throw ArgumentError("{}: struct_size differs from the first image's", numbered);
     const sigmaray_image image = read_struct(host, numbered);
-    read.shots.push_back(shot_of(image, image.name ? image.name : numbered, read.diagnostics));
+    read.push_back(input_of(image, image.name ? image.name : numbered));
   }
   return read;
 }

@@ -10,32 +10,28 @@
 namespace sigmaray {
 namespace {
 
-sigmaray_decision decision_of(const CharacteristicResult& characteristic) {
-  if (!characteristic.ok() || !characteristic.decision) return SIGMARAY_NO_DECISION;
-  switch (*characteristic.decision) {
-    case Decision::kConforming:
-      return SIGMARAY_CONFORMING;
-    case Decision::kNonconforming:
-      return SIGMARAY_NONCONFORMING;
-    case Decision::kUndecided:
-      break;
-  }
-  return SIGMARAY_UNDECIDED;
+// In the order of Verdict.
+constexpr std::array<sigmaray_verdict, 5> kVerdicts{
+    SIGMARAY_VERDICT_NONE, SIGMARAY_VERDICT_CONFORMING, SIGMARAY_VERDICT_UNDECIDED,
+    SIGMARAY_VERDICT_NONCONFORMING, SIGMARAY_VERDICT_FAILED};
+constexpr std::array<sigmaray_decision, 5> kDecisions{SIGMARAY_NO_DECISION, SIGMARAY_CONFORMING,
+                                                      SIGMARAY_UNDECIDED, SIGMARAY_NONCONFORMING,
+                                                      SIGMARAY_NO_DECISION};
+
+sigmaray_decision decision_of(Verdict verdict) {
+  return kDecisions.at(static_cast<std::size_t>(verdict));
 }
 
+// The summary's decision has no value for a part that failed; the header says what stands in.
 sigmaray_decision decision_of(const Result& result) {
-  const auto any = [&](sigmaray_decision decision) {
-    return std::ranges::any_of(result.characteristics,
-                               [&](const auto& each) { return decision_of(each) == decision; });
-  };
-  if (any(SIGMARAY_NONCONFORMING)) return SIGMARAY_NONCONFORMING;
-  if (any(SIGMARAY_UNDECIDED) || !result.complete()) return SIGMARAY_UNDECIDED;
-  return any(SIGMARAY_CONFORMING) ? SIGMARAY_CONFORMING : SIGMARAY_NO_DECISION;
+  if (result.complete()) return decision_of(result.verdict());
+  return result.any_nonconforming() ? SIGMARAY_NONCONFORMING : SIGMARAY_UNDECIDED;
 }
 
 }  // namespace
 
-HostResult::HostResult(const Result& result) {
+HostResult::HostResult(const Result& result)
+    : verdict_(kVerdicts.at(static_cast<std::size_t>(result.verdict()))) {
   for (const std::string& warning : result.diagnostics.warnings())
     warnings_.push_back(keep(warning));
   warnings_.push_back(nullptr);  // so that even an empty list has an address
@@ -61,7 +57,7 @@ sigmaray_characteristic HostResult::convert(const CharacteristicResult& characte
           .unit = kind == CharacteristicKind::kAngle ? "deg" : keep(name_of(unit)),
           .text = ok ? keep(format_estimate(estimate, symbol_of(kind, unit))) : "",
           .measured = ok,
-          .decision = decision_of(characteristic),
+          .decision = decision_of(characteristic.verdict()),
           .value = number(estimate.value),
           .u_repeat = number(estimate.u_repeat),
           .u = number(estimate.u),

@@ -20,6 +20,7 @@ class HostResult {
   HostResult& operator=(const HostResult&) = delete;
 
   const sigmaray_summary& summary() const { return summary_; }
+  sigmaray_verdict verdict() const { return verdict_; }
   // Throws ArgumentError past the last.
   const sigmaray_characteristic& characteristic(std::size_t index) const;
 
@@ -27,6 +28,7 @@ class HostResult {
   const char* keep(std::string_view text) { return texts_.emplace_back(text).c_str(); }
   sigmaray_characteristic convert(const CharacteristicResult& characteristic, Unit unit);
 
+  sigmaray_verdict verdict_;
   std::deque<std::string> texts_;  // which never moves them
   std::vector<const char*> warnings_;
   std::vector<sigmaray_characteristic> characteristics_;

@@ -40,30 +40,22 @@ Instrument::Instrument(const sigmaray_settings& settings) : pool_(threads_of(set
     given.calibration = load_calibration(path_of(settings.calibration_file, "calibration_file"));
   use(plan, given);  // refuses a plan that cannot be measured before a file is made for it
   if (settings.kb_file == nullptr) return;
-  kb_name_ = settings.kb_file;
-  kb_ = fs::absolute(path_of(kb_name_, "kb_file"));
+  given.kb = settings.kb_file;
+  kb_ = fs::absolute(path_of(given.kb, "kb_file"));
   const auto access = settings.create_kb != 0 ? Store::Access::kCreate : Store::Access::kRead;
   given.model = Store(kb_, access).active_model(plan.type);
-  if (given.model) use(plan, given);
+  use(plan, given);
 }
 
-std::shared_ptr<const Instrument::State> Instrument::state() const {
-  const std::lock_guard lock(state_mutex_);
-  return state_;
+std::shared_ptr<const Inspector> Instrument::inspector() const {
+  const std::lock_guard lock(inspector_mutex_);
+  return inspector_;
 }
 
 void Instrument::use(const Plan& plan, const MeasurementContext& given) {
-  auto next = std::make_shared<const State>(State{given, Inspector(plan, given, pool_)});
-  const std::lock_guard lock(state_mutex_);
-  state_.swap(next);
-}
-
-Result Instrument::measure(std::span<const InputImage> shots) const {
-  const auto current = state();
-  Result result = current->inspector.measure(shots);
-  if (!kb_name_.empty() && !current->given.model)
-    result.diagnostics.push_back(no_model_diagnostic(kb_name_, result.type));
-  return result;
+  auto next = std::make_shared<const Inspector>(plan, given, pool_);
+  const std::lock_guard lock(inspector_mutex_);
+  inspector_.swap(next);
 }
 
 void Instrument::set_noise(std::span<const InputImage> frames) {
@@ -77,10 +69,10 @@ void Instrument::set_noise(std::span<const InputImage> frames) {
     noise = CameraNoise::from_frames(views);
   }
   const std::lock_guard lock(change_mutex_);
-  const auto current = state();
-  MeasurementContext given = current->given;
+  const auto current = inspector();
+  MeasurementContext given = current->context();
   given.noise = std::move(noise);
-  use(current->inspector.plan(), given);
+  use(current->plan(), given);
 }
 
 Store Instrument::open_kb() const {
@@ -90,18 +82,18 @@ Store Instrument::open_kb() const {
 
 std::unique_ptr<SessionRecorder> Instrument::begin_session() {
   open_kb();  // a wrong file is refused before the work
-  const auto current = state();
-  return std::make_unique<SessionRecorder>(current->inspector.plan(), current->given, pool_);
+  const auto current = inspector();
+  return std::make_unique<SessionRecorder>(current->plan(), current->context(), pool_);
 }
 
 std::string Instrument::train(std::string_view kind) {
   const std::lock_guard lock(change_mutex_);
-  const auto current = state();
+  const auto current = inspector();
   Store store = open_kb();
-  Training training = sigmaray::train(store, current->inspector.plan().type, kind);
-  MeasurementContext given = current->given;
+  Training training = sigmaray::train(store, current->plan().type, kind);
+  MeasurementContext given = current->context();
   given.model = training.model = store.add_model(training.model);
-  use(current->inspector.plan(), given);
+  use(current->plan(), given);
   return to_json(training).dump();
 }
 

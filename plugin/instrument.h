@@ -17,8 +17,8 @@ class Instrument {
  public:
   explicit Instrument(const sigmaray_settings& settings);
 
-  std::size_t images_per_result() const { return state()->inspector.images_per_result(); }
-  Result measure(std::span<const InputImage> shots) const;
+  std::size_t images_per_result() const { return inspector()->images_per_result(); }
+  Result measure(std::span<const InputImage> images) const { return inspector()->measure(images); }
 
   // Without frames, the noise is forgotten.
   void set_noise(std::span<const InputImage> frames);
@@ -30,20 +30,15 @@ class Instrument {
 
  private:
   // Replaced as a whole, so that a measurement under way keeps the one it began with.
-  struct State {
-    MeasurementContext given;  // without what the inspector derives from it
-    Inspector inspector;
-  };
-
-  std::shared_ptr<const State> state() const;
+  std::shared_ptr<const Inspector> inspector() const;
   void use(const Plan& plan, const MeasurementContext& given);
 
   ThreadPool pool_;
-  std::string kb_name_;       // as the host wrote it; empty without one
+
   std::filesystem::path kb_;  // absolute, as the host may change its working directory
   std::mutex change_mutex_;   // orders changes of noise and model
-  mutable std::mutex state_mutex_;
-  std::shared_ptr<const State> state_;
+  mutable std::mutex inspector_mutex_;
+  std::shared_ptr<const Inspector> inspector_;
 };
 
 }  // namespace sigmaray

@@ -64,7 +64,7 @@ sigmaray_status sigmaray_set_noise_frames(sigmaray_inspector* inspector,
   return guarded(error, [&] {
     Instrument& instrument = instrument_of(inspector);
     if (count == 1) throw ArgumentError("the noise needs two or more frames of one still scene");
-    instrument.set_noise(count == 0 ? std::vector<InputImage>() : read_images(frames, count).shots);
+    instrument.set_noise(count == 0 ? std::vector<InputImage>() : read_images(frames, count));
   });
 }
 
@@ -77,11 +77,12 @@ sigmaray_status sigmaray_measure(const sigmaray_inspector* inspector, const sigm
       throw ArgumentError("count is {}, but the plan takes {}: one image for each view", count,
                           instrument.images_per_result());
     }
-    const HostImages read = read_images(images, count);
-    Result measured = instrument.measure(read.shots);
-    measured.diagnostics.merge(read.diagnostics);
-    made = new sigmaray_result{HostResult(measured)};
+    made = new sigmaray_result{HostResult(instrument.measure(read_images(images, count)))};
   });
+}
+
+sigmaray_verdict sigmaray_result_verdict(const sigmaray_result* result) {
+  return result == nullptr ? SIGMARAY_VERDICT_FAILED : result->contents.verdict();
 }
 
 sigmaray_status sigmaray_result_summary(const sigmaray_result* result, sigmaray_summary* summary,
@@ -114,8 +115,8 @@ sigmaray_status sigmaray_session_add(sigmaray_session* session, const sigmaray_i
                                      sigmaray_error* error) {
   return guarded(error, [&] {
     SessionRecorder& taker = taker_of(session);
-    const HostImages read = read_images(frame, 1, taker.frames() + 1);
-    taker.add(read.shots.front().image, read.shots.front().name);
+    const InputImage read = read_images(frame, 1, taker.frames() + 1).front();
+    taker.add(read.image, read.name);
     if (session->diagnostics.empty()) session->diagnostics = read.diagnostics;
   });
 }

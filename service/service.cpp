@@ -1,7 +1,6 @@
 #include "service/service.h"
 
 #include "core/version.h"
-#include "report/studies/training_text.h"
 
 namespace sigmaray {
 
@@ -12,15 +11,17 @@ Service::Service(ServiceOptions options, std::unique_ptr<Camera> camera)
       kb_is_kept_(options.kb_is_kept) {
   if (options.plan) learning_.set_plan(*options.plan);
   if (options.watch && !station_.inspector()) throw SettingsError("--watch needs a --plan");
-  if (const auto first = station_.inspector(); first && kb_is_kept_ && !first->context().model)
-    options.tell(no_model_diagnostic(options.kb.string(), first->plan().type).text);
+  if (const auto first = station_.inspector()) {
+    for (const Diagnostic& each : first->context().diagnostics(first->plan().type))
+      options.tell(each.text);
+  }
   if (options.log) log_.emplace(*options.log, options.tell);
   station_.connect({.publish =
                         [this](const std::string& json) {
                           const std::lock_guard lock(server_mutex_);
                           if (server_) server_->publish(json);
                         },
-                    .saw = [this](const Arrival& arrival) { learning_.saw(arrival); },
+                    .saw = [this](const InputImage& image) { learning_.saw(image); },
                     .log = log_ ? &*log_ : nullptr});
   server_ = std::make_unique<Server>(options.server, [this](const Request& request) {
     return ready_ ? respond(backend_, request) : error_response(503, "the service is starting");
@@ -46,9 +47,7 @@ Service::~Service() {
 FolderWatch::Handlers Service::watch_handlers(std::function<void(const std::string&)> tell) {
   const auto measure = [this](const Frame& frame) {
     try {
-      return station_
-          .measure({std::make_shared<const Image>(frame.image), frame.name, frame.diagnostics})
-          .json;
+      return station_.measure(InputImage::owning(frame)).json;
     } catch (const Error& error) {
       return station_.report_failure(frame.name, error.what());
     }

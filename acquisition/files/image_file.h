@@ -7,19 +7,12 @@
 #include <string_view>
 #include <vector>
 
-#include "core/diagnostics.h"
-#include "core/image.h"
+#include "core/frame.h"
 
 namespace sigmaray {
 
 // For a TIFF file, which is read a page at a time, this limits each strip or tile instead.
 constexpr std::int64_t kMaxImageFileBytes = std::int64_t{1} << 30;
-
-struct Frame {
-  std::string name;
-  Image image;
-  Diagnostics diagnostics;  // about the file, to be passed on with the result
-};
 
 // One measurement's worth of a file.
 struct ImageRef {

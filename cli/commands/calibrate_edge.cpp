@@ -103,15 +103,15 @@ Series measure_series(const EdgeGauge& gauge, const Plan& plan, const FrameSourc
   std::set<std::uint64_t> seen;
   std::size_t next = 0;
   run_batch(
-      frames.size(), pool, 1, [&](std::size_t index) { return frames.load(index); },
-      [&](const Frame& frame) {
+      frames.size(), pool, 1, [&](std::size_t index) { return frames.input(index); },
+      [&](const InputImage& frame) {
         const std::vector<Certificate>& own = certificates[next++];
-        if (!seen.insert(fingerprint(frame.image.view())).second) {
+        if (!seen.insert(fingerprint(frame.image)).second) {
           tally.add({{"duplicate-frame", "a copy of an earlier image, which is left out"}});
           return;
         }
-        const EdgeGauge::Reading reading = gauge.read(frame.image.view(), frame.name, own);
-        tally.add(frame.diagnostics);
+        const EdgeGauge::Reading reading = gauge.read(frame, own);
+
         tally.add(reading.diagnostics);
         for (std::size_t i = 0; i < own.size(); ++i) {
           series.sizes.push_back(reading.sizes[i]);

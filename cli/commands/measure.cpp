@@ -9,6 +9,7 @@
 #include "cli/output/table_printer.h"
 #include "core/error.h"
 #include "inspection/evaluation/pixel_mapping.h"
+#include "inspection/view_assembler.h"
 #include "report/measurement/overlay.h"
 #include "report/measurement/result_html.h"
 #include "report/measurement/result_json.h"
@@ -37,12 +38,12 @@ struct Measured {
 };
 
 // Returns why it failed, if it did: a lost picture must not cost the result.
-std::string write_overlay(const fs::path& file, const Image& image, Result result,
+std::string write_overlay(const fs::path& file, const ImageView& image, Result result,
                           std::size_t view) {
   std::erase_if(result.elements,
                 [&](const ElementResult& element) { return element.view != view; });
   try {
-    write_picture(file, draw_overlay(image.view(), result));
+    write_picture(file, draw_overlay(image, result));
     return {};
   } catch (const DataError& error) {
     return error.what();
@@ -75,7 +76,7 @@ class Outcome {
     if (files_->report() != nullptr) files_->report()->illustrate(measured.pictures);
     ++results_;
     if (!measured.result.complete()) ++incomplete_;
-    all_conform_ &= measured.result.conforms();
+    gravest_ = std::max(gravest_, measured.result.verdict());
     if (!measured.overlay_error.empty()) fail(measured.overlay_error);
   }
 
@@ -90,8 +91,7 @@ class Outcome {
       print_message(
           fmt::format("{} of {} {} could not be measured in full", incomplete_, results_, things));
     }
-    if (incomplete_ > 0 || failed_) return kExitIncomplete;
-    return options_->strict && !all_conform_ ? kExitNotConforming : kExitDone;
+    return failed_ ? kExitIncomplete : exit_status(gravest_, options_->strict);
   }
 
  private:
@@ -101,41 +101,42 @@ class Outcome {
   std::size_t results_ = 0;
   std::size_t incomplete_ = 0;
   bool failed_ = false;
-  bool all_conform_ = true;
+  Verdict gravest_ = Verdict::kNone;
 };
 
 struct Job {
   const MeasureOptions& options;
-  const Inputs& inputs;
   const FrameSource& frames;
   std::vector<fs::path> overlays;
   MeasurementReport* report = nullptr;
 
-  // The frames that `load` gives, from number `first` on, as one measurement.
+  // The images that `load` gives, from number `first` on, as one part.
   template <typename Load>
-  Measured measure(const Inspector& inspector, std::size_t first, const Load& load) const {
+  std::vector<InputImage> assemble(std::size_t views, std::size_t first, const Load& load) const {
+    ViewAssembler assembler;
+    for (std::size_t index = first;; ++index) {
+      InputImage image = load(index);
+      image.temperature_c = options.temperature_c;
+      if (!options.stages.empty()) image.stage = options.stages[index];
+      if (auto part = assembler.add(std::move(image), views); !part.empty()) return part;
+    }
+  }
+
+  // Without `part`, its images are read from their files.
+  Measured measure(const Inspector& inspector, std::size_t first,
+                   std::vector<InputImage> part = {}) const {
     try {
-      std::vector<Frame> loaded(inspector.images_per_result());
-      std::vector<InputImage> shots;
-      for (Frame& frame : loaded) {
-        const std::size_t image = first + shots.size();
-        frame = load(image);
-        InputImage& shot = shots.emplace_back(
-            InputImage{frame.image.view(), frame.name, {}, options.temperature_c});
-        if (!options.stages.empty()) shot.stage = options.stages[image];
-      }
-      Measured measured{inspector.measure(shots)};
-      Diagnostics& diagnostics = measured.result.diagnostics;
-      for (const Frame& frame : loaded) diagnostics.merge(frame.diagnostics);
-      diagnostics.merge(inputs.diagnostics);
-      for (std::size_t view = 0; view < loaded.size() && !overlays.empty(); ++view) {
-        measured.overlay_error +=
-            write_overlay(overlays[first + view], loaded[view].image, measured.result, view);
-      }
-      if (report != nullptr && report->shows(measured.result)) {
-        for (std::size_t view = 0; view < loaded.size(); ++view)
-          measured.pictures +=
-              html::overlay_figure(loaded[view].image.view(), measured.result, view);
+      if (part.empty())
+        part = assemble(inspector.images_per_result(), first,
+                        [&](std::size_t index) { return frames.input(index); });
+      Measured measured{inspector.measure(part)};
+      for (std::size_t view = 0; view < part.size(); ++view) {
+        const ImageView& image = part[view].image;
+        if (!overlays.empty())
+          measured.overlay_error +=
+              write_overlay(overlays[first + view], image, measured.result, view);
+        if (report != nullptr && report->shows(measured.result))
+          measured.pictures += html::overlay_figure(image, measured.result, view);
       }
       return measured;
     } catch (const DataError& error) {
@@ -146,10 +147,10 @@ struct Job {
 
 void measure_files(const Job& job, const Inspector& inspector, ThreadPool& pool, Outcome& outcome) {
   const std::size_t group = inspector.images_per_result();
-  const auto load = [&](std::size_t image) { return job.frames.load(image); };
+
   run_batch(
       job.frames.size() / group, pool, 4,
-      [&](std::size_t index) { return job.measure(inspector, index * group, load); },
+      [&](std::size_t index) { return job.measure(inspector, index * group); },
       [&](const Measured& measured) { outcome.add(measured); });
 }
 
@@ -161,10 +162,10 @@ void measure_camera(const Job& job, const Inspector& inspector, ThreadPool& pool
   }
   CameraMeasuring camera(job.options.source, inspector, pool);
   for (std::size_t first = 0; first < job.frames.size(); first += group) {
-    std::vector<Frame> taken;
+    std::vector<InputImage> part;
     try {
-      while (taken.size() < group)
-        taken.push_back(camera.next(job.frames.ref(first + taken.size()).name));
+      part = job.assemble(
+          group, first, [&](std::size_t index) { return camera.next(job.frames.ref(index).name); });
     } catch (const DataError& error) {
       const std::string message = fmt::format("{}; only {} of {} frames were measured",
                                               error.what(), first, job.frames.size());
@@ -172,11 +173,7 @@ void measure_camera(const Job& job, const Inspector& inspector, ThreadPool& pool
       if (job.report != nullptr) job.report->cut_short(message);
       break;
     }
-    Measured measured = job.measure(camera.inspector(), first, [&](std::size_t image) {
-      return std::move(taken[image - first]);
-    });
-    measured.result.camera = camera.report().settings;
-    outcome.add(measured);
+    outcome.add(job.measure(camera.inspector(), first, std::move(part)));
   }
   print_diagnostics(camera.report().mishaps);
   if (job.report != nullptr) job.report->add_to_run(camera.report().mishaps);
@@ -187,7 +184,7 @@ int measure(const MeasureOptions& options) {
   const FrameSource frames(options.source);
   ThreadPool pool(options.inputs.threads);
   const Inspector inspector(inputs.plan, inputs.context, pool);
-  Job job{options, inputs, frames};
+  Job job{options, frames};
   std::vector<fs::path> read = frames.files();
   read.insert(read.end(), inputs.files.begin(), inputs.files.end());
   if (options.overlay) {

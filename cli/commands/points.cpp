@@ -53,8 +53,7 @@ int points(const PointsOptions& options) {
   }
   files.add(result);
   if (files.report() != nullptr) files.report()->illustrate(html::points_figure(result));
-  if (!files.write() || !result.complete()) return kExitIncomplete;
-  return options.strict && !result.conforms() ? kExitNotConforming : kExitDone;
+  return files.write() ? exit_status(result.verdict(), options.strict) : kExitIncomplete;
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ struct Recording {
   DiagnosticTally tally;
   Diagnostics diagnostics;
 
-  void count(const Frame& frame, const Result& result, std::uint64_t fingerprint) {
+  void count(const Result& result, std::uint64_t fingerprint) {
     if (!seen.insert(fingerprint).second) {
       tally.add(
           {{"duplicate-frame", "a duplicate of an earlier frame, which training leaves out"}});
@@ -42,7 +42,7 @@ struct Recording {
       ++measured;
     }
     if (result.complete()) ++complete;
-    tally.add(frame.diagnostics);
+
     tally.add_frame(result);
   }
 };
@@ -67,10 +67,10 @@ Recording record_frames(Inputs inputs, FrameSource& frames, int threads) {
   SessionBuilder recorder(inspector);
   Recording recording;
   run_batch(
-      frames.size(), pool, 1, [&](std::size_t index) { return frames.load(index); },
-      [&](const Frame& frame) {
-        const Result result = recorder.add(frame.image.view(), frame.name);
-        recording.count(frame, result, recorder.session().frames.back().fingerprint);
+      frames.size(), pool, 1, [&](std::size_t index) { return frames.input(index); },
+      [&](const InputImage& frame) {
+        const Result result = recorder.add(frame);
+        recording.count(result, recorder.session().frames.back().fingerprint);
       });
   recording.session = recorder.session();
   recording.diagnostics = scatter_of(recording.session, 0).diagnostics;

@@ -106,6 +106,7 @@ int serve(const ServeOptions& options) {
   std::optional<ScratchFolder> scratch;
   settings.kb = options.inputs.kb ? *options.inputs.kb : scratch.emplace().path() / "unsaved.kb";
   settings.kb_is_kept = !scratch;
+  if (!scratch) settings.context.kb = settings.kb.string();
   const Service service(
       std::move(settings),
       options.camera.id ? open_camera(*options.camera.id, options.camera.settings()) : nullptr);

@@ -32,18 +32,16 @@ struct VerifyOptions {
 };
 
 struct Seen {
-  FrameFacts facts;
-  ImagePoints sighting;
+  std::uint64_t fingerprint = 0;
+  std::vector<ImagePoints> views;
   Result result;
 };
 
 Seen see(const Inspector& inspector, const FrameSource& frames, std::size_t index) {
   try {
-    const Frame frame = frames.load(index);
-    const ImageView image = frame.image.view();
-    Seen seen{{image.width, image.height, fingerprint(image)}, inspector.look(image, frame.name)};
-    seen.result = inspector.evaluate(seen.sighting);
-    seen.result.diagnostics.merge(frame.diagnostics);
+    const InputImage input = frames.input(index);
+    Seen seen{fingerprint(input.image), inspector.extract({&input, 1})};
+    seen.result = inspector.evaluate(seen.views);
     return seen;
   } catch (const DataError& error) {
     return {.result = {.error = error.what()}};
@@ -59,7 +57,7 @@ Verification verify_frames(const Inspector& inspector, const FrameSource& frames
   run_batch(frames.size(), pool, 4, work, [&](Seen seen) {
     std::string& error = seen.result.error;
     try {
-      if (error.empty()) recorder.add(seen.sighting, seen.facts);
+      if (error.empty()) recorder.add(seen.views[0], seen.fingerprint);
     } catch (const DataError& refusal) {
       error = refusal.what();
     }
@@ -67,13 +65,13 @@ Verification verify_frames(const Inspector& inspector, const FrameSource& frames
       errors.add("frame-left-out", "left out: {}", error);
       print_message(errors.back().text);
     }
-    verifier.add(seen.result, seen.facts.fingerprint);
+    verifier.add(seen.result, seen.fingerprint);
   });
   Verification verification = verifier.verification();
   verification.diagnostics.merge(errors);
   verification.diagnostics.merge(scatter_of(recorder.session(), 0).diagnostics);
   verification.diagnostics.merge(frames.camera().mishaps);
-  verification.first.camera = frames.camera().settings;
+
   return verification;
 }
 
@@ -138,14 +136,15 @@ int verify(VerifyOptions options) {
   frames.capture();
   check_enough(frames);
   // A calibration's curve is part of the prediction that `measure` makes, so it is checked too.
-  const std::optional<Calibration>& calibration = inputs.context.calibration;
-  if (!inputs.context.noise && !(calibration && calibration->noise))
-    inputs.context.noise = own_noise(frames);
+  if (!inputs.context.measured_noise()) inputs.context.noise = own_noise(frames);
+  // Said once, and not counted frame by frame.
+  Diagnostics once = inputs.context.diagnostics(inputs.plan.type);
+  inputs.context.kb.clear();
   ThreadPool pool(options.inputs.threads);
   const Inspector inspector(inputs.plan, inputs.context, pool);
   Verification verification = verify_frames(inspector, frames, references, pool);
-  verification.diagnostics.insert(verification.diagnostics.begin(), inputs.diagnostics.begin(),
-                                  inputs.diagnostics.end());
+  verification.diagnostics.insert(verification.diagnostics.begin(), once.begin(), once.end());
+
   print_output(options.json ? to_json(verification).dump() + "\n" : format_table(verification));
   write_outputs(options, frames, inputs.plan, verification);
   return verification.complete && !frames.cut_short() ? kExitDone : kExitIncomplete;

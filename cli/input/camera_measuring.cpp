@@ -6,30 +6,25 @@
 #include "core/error.h"
 
 namespace sigmaray {
-namespace {
-
-bool has_noise(const MeasurementContext& context) {
-  return context.noise && context.noise->source != NoiseSource::kModel;
-}
-
-}  // namespace
 
 CameraMeasuring::CameraMeasuring(const FrameOptions& options, const Inspector& inspector,
                                  ThreadPool& pool)
     : as_given_(&inspector),
       pool_(&pool),
       feed_(options.open_feed()),
-      wants_noise_(!has_noise(inspector.context())) {
+      wants_noise_(!inspector.context().measured_noise()) {
   if (!wants_noise_ || feed_.externally_triggered()) return;
   while (wants_noise_) gather(feed_.next("").image);
   feed_.restart();
 }
 
-Frame CameraMeasuring::next(std::string name) {
+InputImage CameraMeasuring::next(std::string name) {
   Frame frame = feed_.next(std::move(name));
   if (wants_noise_) gather(frame.image);
   frame.diagnostics.merge(noise_diagnostics_);
-  return frame;
+  InputImage input = InputImage::owning(std::move(frame));
+  input.camera = feed_.report().settings;
+  return input;
 }
 
 void CameraMeasuring::gather(const Image& image) {

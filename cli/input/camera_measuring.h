@@ -18,7 +18,7 @@ class CameraMeasuring {
   CameraMeasuring(const FrameOptions& options, const Inspector& inspector, ThreadPool& pool);
 
   // Throws DataError if none comes.
-  Frame next(std::string name);
+  InputImage next(std::string name);
 
   const Inspector& inspector() const { return with_noise_ ? *with_noise_ : *as_given_; }
   CameraReport report() const { return feed_.report(); }

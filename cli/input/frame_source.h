@@ -10,6 +10,7 @@
 #include "acquisition/files/image_file.h"
 #include "cli/input/camera_feed.h"
 #include "cli/options/camera_options.h"
+#include "inspection/input_image.h"
 
 namespace sigmaray {
 
@@ -49,6 +50,13 @@ class FrameSource {
   // Throws DataError. May be called from several threads.
   Frame load(std::size_t index) const {
     return from_camera() ? captured_.at(index) : load_frame(images_[index]);
+  }
+
+  // The same, for the pipeline.
+  InputImage input(std::size_t index) const {
+    InputImage image = InputImage::owning(load(index));
+    if (from_camera()) image.camera = camera_.settings;
+    return image;
   }
 
  private:

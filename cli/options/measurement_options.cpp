@@ -10,7 +10,6 @@
 #include "core/fingerprint.h"
 #include "features/noise_estimate.h"
 #include "knowledgebase/storage/store.h"
-#include "report/studies/training_text.h"
 
 namespace sigmaray {
 namespace {
@@ -35,8 +34,7 @@ void load_noise(const std::filesystem::path& folder, Inputs& inputs) {
 void load_model(const std::filesystem::path& kb, Inputs& inputs) {
   inputs.context.model = Store(kb, Store::Access::kRead).active_model(inputs.plan.type);
   inputs.files.push_back(kb);
-  if (inputs.context.model) return;
-  inputs.diagnostics.push_back(no_model_diagnostic(kb.string(), inputs.plan.type));
+  inputs.context.kb = kb.string();
 }
 
 void load_camera_context(const InputOptions& options, Inputs& inputs) {

@@ -8,7 +8,6 @@
 
 #include "cli/framework/command.h"
 #include "cli/input/frame_source.h"
-#include "core/diagnostics.h"
 #include "inspection/inspector.h"
 
 namespace sigmaray {
@@ -24,7 +23,7 @@ struct InputOptions {
 struct Inputs {
   Plan plan;
   MeasurementContext context;
-  Diagnostics diagnostics;                   // that belong in every result
+
   std::vector<std::filesystem::path> files;  // that no output may replace
 };
 

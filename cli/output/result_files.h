@@ -63,4 +63,10 @@ class ResultFiles {
   bool has_results_ = false;
 };
 
+// For the gravest of the parts' verdicts. `strict` is --require-conforming.
+inline int exit_status(Verdict verdict, bool strict) {
+  if (verdict == Verdict::kFailed) return kExitIncomplete;
+  return strict && verdict > Verdict::kConforming ? kExitNotConforming : kExitDone;
+}
+
 }  // namespace sigmaray

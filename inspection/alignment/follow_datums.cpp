@@ -34,15 +34,16 @@ double farthest_move_px(const ElementPlan& element, const Pose& before, const Po
   return move(element.centre_px) + element.radius_px * norm(after.x_axis - before.x_axis);
 }
 
-class Aligner {
+class DatumFollower {
  public:
-  Aligner(const ImageView& image, const GreyNoise& noise, const Plan& plan, const FramePlan& frame)
+  DatumFollower(const ImageView& image, const GreyNoise& noise, const Plan& plan,
+                const FramePlan& frame)
       : image_(&image), noise_(&noise), plan_(&plan), frame_(&frame), datums_(datums_of(frame)) {
     for (const std::size_t datum : datums_) nominal_.push_back(nominal_shape(plan.elements[datum]));
   }
 
   // Measures the datums and lays their rays anew, until they stay.
-  Alignment follow(Pose motion) const {
+  DatumMotion follow(Pose motion) const {
     if (std::string fault = frame_fault(*frame_, nominal_, kMinAxisPx); !fault.empty()) {
       return {std::move(fault)};
     }
@@ -63,7 +64,7 @@ class Aligner {
   }
 
   // Starts from the turn about the located circle that a datum circle within reach shows.
-  std::optional<Alignment> follow_wide_turn(const LocatePlan& located, Vec2 shift_px) const {
+  std::optional<DatumMotion> follow_wide_turn(const LocatePlan& located, Vec2 shift_px) const {
     const ElementPlan& pivot = plan_->elements[located.element];
     if (pivot.kind != ShapeKind::kCircle) return std::nullopt;
     for (const std::size_t datum : datums_) {
@@ -75,11 +76,11 @@ class Aligner {
       const Vec2 seen = arm + location.shift_px;
       if (!location.failure.empty() || std::abs(norm(seen) - norm(arm)) > circle.search_px)
         continue;
-      Alignment alignment = follow(motion_between({pivot.centre_px, normalized(arm)},
-                                                  {pivot.centre_px + shift_px, normalized(seen)}));
-      if (!alignment.failure.empty()) continue;
-      alignment.diagnostics = location.diagnostics;
-      return alignment;
+      DatumMotion turned = follow(motion_between({pivot.centre_px, normalized(arm)},
+                                                 {pivot.centre_px + shift_px, normalized(seen)}));
+      if (!turned.failure.empty()) continue;
+      turned.diagnostics = location.diagnostics;
+      return turned;
     }
     return std::nullopt;
   }
@@ -92,12 +93,12 @@ class Aligner {
     for (const std::size_t datum : datums_) {
       if (!fits.contains(datum)) {
         const ElementPlan element = moved(plan_->elements[datum], motion);
-        const ElementPoints probing =
-            probe(*image_, *noise_, element, find_contour(*image_, *noise_, element, alone), alone);
-        if (!probing.failure.empty()) {
-          return fmt::format("datum {}: {}", element.name, probing.failure);
+        const ElementPoints points =
+            find_points(*image_, *noise_, element, lay_rays(element), alone);
+        if (!points.failure.empty()) {
+          return fmt::format("datum {}: {}", element.name, points.failure);
         }
-        fits[datum] = probing.fit_px;
+        fits[datum] = points.fit_px;
       }
       found.push_back(fits[datum]);
     }
@@ -123,12 +124,12 @@ ElementPlan moved(ElementPlan element, const Pose& motion) {
   return element;
 }
 
-Alignment align(const ImageView& image, const GreyNoise& noise, const Plan& plan,
-                const FramePlan& frame, Vec2 shift_px) {
-  const Aligner aligner(image, noise, plan, frame);
-  Alignment near = aligner.follow({shift_px});
+DatumMotion follow_datums(const ImageView& image, const GreyNoise& noise, const Plan& plan,
+                          const FramePlan& frame, Vec2 shift_px) {
+  const DatumFollower follower(image, noise, plan, frame);
+  DatumMotion near = follower.follow({shift_px});
   if (near.failure.empty() || !plan.locate) return near;
-  return aligner.follow_wide_turn(*plan.locate, shift_px).value_or(std::move(near));
+  return follower.follow_wide_turn(*plan.locate, shift_px).value_or(std::move(near));
 }
 
 }  // namespace sigmaray

@@ -13,14 +13,14 @@ namespace sigmaray {
 
 ElementPlan moved(ElementPlan element, const Pose& motion);
 
-struct Alignment {
+struct DatumMotion {
   std::string failure = "not aligned";  // empty when `motion` is valid
   Pose motion;                          // from the plan's pixels to the image's
   Diagnostics diagnostics;
 };
 
 // `shift_px` is what [locate] found, if anything. A rough `noise` will do.
-Alignment align(const ImageView& image, const GreyNoise& noise, const Plan& plan,
-                const FramePlan& frame, Vec2 shift_px);
+DatumMotion follow_datums(const ImageView& image, const GreyNoise& noise, const Plan& plan,
+                          const FramePlan& frame, Vec2 shift_px);
 
 }  // namespace sigmaray

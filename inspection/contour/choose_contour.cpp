@@ -10,7 +10,6 @@
 namespace sigmaray {
 namespace {
 
-constexpr int kMinScanRays = 48;
 constexpr double kPointFlankPx = 12;
 constexpr double kMinSupport = 0.25;
 constexpr double kWeakSupport = 0.6;
@@ -18,31 +17,21 @@ constexpr double kFaintShare = 0.02;  // of its height, below which a neighbour 
 constexpr double kClutterShare = 0.12;  // below which it counts only as part of a contour
 constexpr double kTiePx = 1;
 
-// Too few rays cannot tell a contour from chance, so more are laid between them.
-std::vector<ScannedRay> scan_densely(const ImageView& image, const GreyNoise& noise,
-                                     const ElementPlan& element, ThreadPool& pool) {
-  const int gaps = std::max(1, is_closed(element) ? element.rays : element.rays - 1);
-  const int factor = (kMinScanRays + gaps - 1) / gaps;
-  ElementPlan dense = element;
-  dense.rays += gaps * (factor - 1);
-  std::vector<ScannedRay> rays = scan_rays(image, noise, element, element_rays(dense), pool);
-  for (int i = 0; i < dense.rays; ++i) rays[i].planned = i % factor == 0;
-  return rays;
-}
-
 // A point's one ray will do unless it crosses many like edges. Then its edge must run on sideways.
-std::vector<ScannedRay> scan_point(const ImageView& image, const GreyNoise& noise,
-                                   const ElementPlan& point, ThreadPool& pool) {
-  std::vector<ScannedRay> rays = scan_rays(image, noise, point, element_rays(point), pool);
+std::vector<ScannedRay> scan(const ImageView& image, const GreyNoise& noise,
+                             const ElementPlan& element, const SearchRays& laid, ThreadPool& pool) {
+  std::vector<ScannedRay> rays = scan_rays(image, noise, element, laid.rays, pool);
+  for (std::size_t i = 0; i < rays.size(); ++i) rays[i].planned = i % laid.stride == 0;
+  if (element.kind != ShapeKind::kPoint) return rays;
   const std::vector<Transition>& found = rays.front().transitions;
   double highest = 0;
   for (const Transition& one : found) highest = std::max(highest, std::abs(one.height));
   const auto high = [&](const Transition& one) { return std::abs(one.height) > highest / 4; };
   if (std::ranges::count_if(found, high) <= 2) return rays;
-  const Vec2 flank = kPointFlankPx * perpendicular(point.direction);
-  rays = scan_rays(image, noise, point,
-                   line_rays(point.centre_px + flank, point.centre_px - flank, 25, point.search_px),
-                   pool);
+  const Ray& ray = laid.rays.front();
+  const Vec2 flank = kPointFlankPx * perpendicular(ray.direction);
+  rays = scan_rays(image, noise, element,
+                   line_rays(ray.origin_px + flank, ray.origin_px - flank, 25, ray.reach_px), pool);
   for (std::size_t i = 0; i < rays.size(); ++i) rays[i].planned = i == rays.size() / 2;
   return rays;
 }
@@ -183,22 +172,9 @@ std::string reason_for_none(const ElementPlan& element, const Contour& contour,
 
 }  // namespace
 
-std::vector<Ray> element_rays(const ElementPlan& element) {
-  if (element.kind == ShapeKind::kCircle) {
-    return circle_rays(element.centre_px, element.radius_px, element.arc_from_deg,
-                       element.arc_span_deg, element.rays, element.search_px);
-  }
-  if (element.kind == ShapeKind::kLine) {
-    return line_rays(element.from_px, element.to_px, element.rays, element.search_px);
-  }
-  return {{element.centre_px, element.direction, element.search_px}};
-}
-
 Contour find_contour(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
-                     ThreadPool& pool) {
-  const std::vector<ScannedRay> rays = element.kind == ShapeKind::kPoint
-                                           ? scan_point(image, noise, element, pool)
-                                           : scan_densely(image, noise, element, pool);
+                     const SearchRays& laid, ThreadPool& pool) {
+  const std::vector<ScannedRay> rays = scan(image, noise, element, laid, pool);
   const std::vector<ContourHypothesis> hypotheses =
       significant_contours(element, rays, ransac_contours(element, rays));
   std::vector<Candidate> candidates;

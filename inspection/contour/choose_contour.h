@@ -7,7 +7,7 @@
 
 #include "core/diagnostics.h"
 #include "edge/ray_edge.h"
-#include "inspection/plan/plan.h"
+#include "inspection/contour/search_rays.h"
 
 namespace sigmaray {
 
@@ -18,10 +18,8 @@ struct Contour {
   Diagnostics diagnostics;
 };
 
-std::vector<Ray> element_rays(const ElementPlan& element);
-
 // A rough `noise` will do.
 Contour find_contour(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
-                     ThreadPool& pool);
+                     const SearchRays& laid, ThreadPool& pool);
 
 }  // namespace sigmaray

@@ -9,16 +9,6 @@
 
 namespace sigmaray {
 
-inline bool is_closed(const ElementPlan& element) {
-  return element.kind == ShapeKind::kCircle && element.arc_span_deg >= 360;
-}
-
-// The radius, or half a line's length.
-inline double size_px(const ElementPlan& element) {
-  return element.kind == ShapeKind::kCircle ? element.radius_px
-                                            : norm(element.to_px - element.from_px) / 2;
-}
-
 struct Crossing {
   const Ray* ray = nullptr;
   double offset_px = 0;

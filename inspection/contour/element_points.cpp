@@ -7,8 +7,6 @@
 #include "core/statistics.h"
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
-#include "inspection/contour/contour_model.h"
-#include "inspection/contour/outliers.h"
 
 namespace sigmaray {
 namespace {
@@ -20,10 +18,10 @@ constexpr double kMinRadiusInBlurs = 2.9;  // below this the middle never reache
 constexpr double kMaxFormPx = 1.25;        // the median residual may reach this, or
 constexpr double kMaxFormShare = 0.06;     // this share of the radius or of half the length
 
-class Prober {
+class ElementFitter {
  public:
-  Prober(const ElementPlan& element, const Contour& contour, ElementPoints& result)
-      : element_(&element), hints_(contour.hints), result_(&result), edges_(result.edges) {}
+  ElementFitter(const ElementPlan& element, ElementPoints& result)
+      : element_(&element), result_(&result), edges_(result.edges) {}
 
   // Returns the failure, if any.
   std::string run() {
@@ -50,7 +48,7 @@ class Prober {
 
  private:
   bool circle() const { return element_->kind == ShapeKind::kCircle; }
-  Vec2 point(std::size_t ray) const { return hints_[ray].ray.at(edges_[ray].offset_px); }
+  Vec2 point(std::size_t ray) const { return result_->position_px(ray); }
   std::ptrdiff_t count(RayStatus status) const {
     return std::ranges::count(edges_, status, &RayEdge::status);
   }
@@ -106,7 +104,8 @@ class Prober {
     for (std::size_t i = 0; i < edges_.size(); ++i) {
       RayEdge& edge = edges_[i];
       if (edge.status != RayStatus::kOk && edge.status != RayStatus::kOutlier) continue;
-      const double cosine = std::max(0.5, dot(shape.normal_at(point(i)), hints_[i].ray.direction));
+      const double cosine =
+          std::max(0.5, dot(shape.normal_at(point(i)), result_->rays[i].direction));
       const int sample = static_cast<int>(std::lround(edge.position));
       const double variance = square(edge.blur_px * cosine) + 1.0 / 12 +
                               edge.profile.lateral_variance_px2(sample) / square(cosine);
@@ -181,21 +180,24 @@ class Prober {
   }
 
   const ElementPlan* element_;
-  std::span<const EdgeHint> hints_;
+
   ElementPoints* result_;
   std::span<RayEdge> edges_;
 };
 
 }  // namespace
 
-ElementPoints probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
-                    const Contour& contour, ThreadPool& pool) {
-  ElementPoints result{.failure = contour.failure,
+ElementPoints points_on(const Contour& contour, const ImageView& image, const GreyNoise& noise,
+                        const ElementPlan& element, ThreadPool& pool) {
+  ElementPoints points{.name = element.name,
+                       .failure = contour.failure,
+                       .polarity = contour.polarity,
                        .edges = find_edges(image, noise, element.edge, contour.hints, pool),
                        .fit_px = {.kind = element.kind},
                        .diagnostics = contour.diagnostics};
-  if (result.failure.empty()) result.failure = Prober(element, contour, result).run();
-  return result;
+  for (const EdgeHint& hint : contour.hints) points.rays.push_back(hint.ray);
+  if (points.failure.empty()) points.failure = ElementFitter(element, points).run();
+  return points;
 }
 
 }  // namespace sigmaray

@@ -1,31 +1,45 @@
-// An element's subpixel points and their fit, in pixels.
+// Rays in, points out: an element's subpixel points, their grey profiles and their fit, in pixels.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "core/diagnostics.h"
 #include "geometry/shape.h"
 #include "inspection/contour/choose_contour.h"
-#include "inspection/evaluation/borderline_outliers.h"
+#include "inspection/contour/outliers.h"
 
 namespace sigmaray {
 
 struct ElementPoints {
-  std::string failure = "not probed";  // empty when `fit_px` is valid
+  std::string name;
+  std::string failure = "not measured";  // empty when `fit_px` is valid
+  Polarity polarity = Polarity::kAuto;   // as found
+  std::vector<Ray> rays;
   // One a ray, also after a failure. Dust and burrs have the status kOutlier and are complete
   // otherwise. A circle's offsets are corrected for the shrinking that blur causes.
   std::vector<RayEdge> edges;
-  Shape fit_px;  // through the edges whose status is kOk
+  Shape fit_px;  // through the edges whose status is kOk; its kind is always set
   double blur_px = 0;
   // Points on the verge of being outliers come and go from frame to frame. This much independent
   // scatter on every point would move the fit as much.
   double selection_sd_px = 0;
   std::vector<Borderline> borderline;
   Diagnostics diagnostics;  // includes the contour's
+
+  Vec2 position_px(std::size_t ray) const { return rays[ray].at(edges[ray].offset_px); }
+  Vec2 to_bright(std::size_t ray) const {
+    return (polarity == Polarity::kLightToDark ? -1 : 1) * rays[ray].direction;
+  }
 };
 
-ElementPoints probe(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
-                    const Contour& contour, ThreadPool& pool);
+ElementPoints points_on(const Contour& contour, const ImageView& image, const GreyNoise& noise,
+                        const ElementPlan& element, ThreadPool& pool);
+
+// Finds the contour first. `element.rays` is the number of the rays that give a point.
+inline ElementPoints find_points(const ImageView& image, const GreyNoise& noise,
+                                 const ElementPlan& element, const SearchRays& rays,
+                                 ThreadPool& pool) {
+  return points_on(find_contour(image, noise, element, rays, pool), image, noise, element, pool);
+}
 
 }  // namespace sigmaray

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "edge/normal_table.h"
-#include "inspection/contour/contour_model.h"
 
 namespace sigmaray {
 namespace {

@@ -5,9 +5,14 @@
 #include <vector>
 
 #include "inspection/contour/smooth_form.h"
-#include "inspection/evaluation/borderline_outliers.h"
 
 namespace sigmaray {
+
+// A bump on the verge of being an outlier, which is left out of some frames and stays in others.
+struct Borderline {
+  std::vector<int> rays;  // the peak first
+  double variance = 0;    // p·(1 - p), where it stays with the probability p
+};
 
 struct Outliers {
   std::vector<int> rays;

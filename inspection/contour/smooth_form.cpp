@@ -4,7 +4,6 @@
 
 #include "core/small_matrix.h"
 #include "core/statistics.h"
-#include "inspection/contour/contour_model.h"
 
 namespace sigmaray {
 namespace {

@@ -2,7 +2,6 @@
 
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
-#include "inspection/result.h"
 
 namespace sigmaray {
 namespace {

@@ -62,16 +62,17 @@ void check_temperature(double temperature_c) {
                       kMaxTemperatureC, temperature_c);
 }
 
-BudgetPlan budget_at(BudgetPlan budget, std::optional<double> temperature_c, Result& result) {
+BudgetPlan budget_at(BudgetPlan budget, std::optional<double> temperature_c,
+                     Diagnostics& diagnostics) {
   if (temperature_c && !budget.thermal) {
-    result.diagnostics.add("temperature-not-used",
-                           "the temperature is not used, as the plan has no [thermal]");
+    diagnostics.add("temperature-not-used",
+                    "the temperature is not used, as the plan has no [thermal]");
   }
   if (!budget.thermal) return budget;
   ThermalPlan& thermal = *budget.thermal;
   thermal.part.temperature_c = temperature_c.value_or(thermal.part.temperature_c);
   if (thermal.scale_follows_part) thermal.scale.temperature_c = thermal.part.temperature_c;
-  result.temperature_c = thermal.part.temperature_c;
+
   return budget;
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "inspection/result.h"
+#include "inspection/plan/plan.h"
 #include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
@@ -12,8 +12,9 @@ namespace sigmaray {
 // Throws SettingsError for a temperature out of range.
 void check_temperature(double temperature_c);
 
-// With the part's temperature, if one came with the measurement. Notes it in the result.
-BudgetPlan budget_at(BudgetPlan budget, std::optional<double> temperature_c, Result& result);
+// With the part's temperature, if one came with the measurement.
+BudgetPlan budget_at(BudgetPlan budget, std::optional<double> temperature_c,
+                     Diagnostics& diagnostics);
 
 // A/3 of the machine's MPE_E in the plan's unit (Hernla's rule); 0 where it is not known.
 double machine_scatter(const Plan& plan);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "geometry/fit.h"
+#include "inspection/evaluation/borderline_outliers.h"
 #include "inspection/evaluation/budget_terms.h"
 #include "inspection/evaluation/quantities.h"
 #include "uncertainty/propagation/propagation.h"
@@ -14,8 +15,9 @@ namespace {
 
 constexpr double kMinCoverageLoss = 0.005;  // that is worth a warning
 
-void add_own_errors(const BudgetPlan& budget, std::size_t index, const Measurement& measurement,
-                    CharacteristicResult& result, Quantity& quantity) {
+void add_own_errors(const BudgetPlan& budget, std::size_t index,
+                    const MeasurementModel& measurement, CharacteristicResult& result,
+                    Quantity& quantity) {
   std::vector<Vec2> stops;
   for (const std::size_t operand : quantity.operands) {
     stops.insert(stops.end(), measurement.stops[operand].begin(), measurement.stops[operand].end());
@@ -51,7 +53,7 @@ double probe_share(const Plan& plan, const CharacteristicPlan& wanted) {
          }));
 }
 
-void allow_for_few_points(const Plan& plan, const Measurement& measurement,
+void allow_for_few_points(const Plan& plan, const MeasurementModel& measurement,
                           const Quantity& quantity, CharacteristicResult& result) {
   std::vector<EstimatedPart> parts =
       estimated_parts(measurement.problem, measurement.estimated, quantity, result.estimate);
@@ -89,64 +91,67 @@ void conclude(const Quantity& quantity, CharacteristicResult& result) {
 
 }  // namespace
 
-void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement, ThreadPool& pool,
-            Result& result) {
+Characteristics evaluate_characteristics(const Plan& plan, const BudgetPlan& budget,
+                                         std::span<const ElementResult> elements,
+                                         MeasurementModel measurement, int trials,
+                                         ThreadPool& pool) {
+  Characteristics all{.trials = trials};
   Problem& problem = measurement.problem;
   problem.coverage = plan.coverage;
-  problem.trials = result.trials;
+  problem.trials = trials;
   problem.seed = plan.seed;
   problem.rule = plan.interval;
-  if (result.trials < plan.trials) problem.rule.stable_digits.reset();
+  if (trials < plan.trials) problem.rule.stable_digits.reset();
   if (budget.thermal) {
+    all.temperature_c = budget.thermal->part.temperature_c;
     add_thermal_errors(*budget.thermal, problem);
   } else {
-    result.left_out.emplace_back("temperature (no [thermal])");
+    all.left_out.emplace_back("temperature (no [thermal])");
   }
 
   std::vector<bool> used(problem.elements.size());
   for (const CharacteristicPlan& wanted : plan.characteristics) {
-    CharacteristicResult& own = result.characteristics.emplace_back(
-        CharacteristicResult{wanted, obstacle(plan, wanted, result.elements)});
+    CharacteristicResult& own =
+        all.results.emplace_back(CharacteristicResult{wanted, obstacle(plan, wanted, elements)});
     if (!own.ok()) continue;
-    Quantity& quantity = problem.quantities.emplace_back(
-        quantity_for(plan, wanted, result.elements, measurement.slots));
-    add_own_errors(budget, result.characteristics.size() - 1, measurement, own, quantity);
+    Quantity& quantity =
+        problem.quantities.emplace_back(quantity_for(plan, wanted, elements, measurement.slots));
+    add_own_errors(budget, all.results.size() - 1, measurement, own, quantity);
     if (const double share = probe_share(plan, wanted); measurement.probe && share > 0) {
       quantity.added.push_back({ErrorSource::kProbeQualification, share * measurement.probe->u});
       quantity.added.push_back({ErrorSource::kReferenceSphere, share * measurement.u_sphere});
     }
-    if (const double sd = quantity.form ? borderline_sd(result.elements[wanted.of[0]], wanted) : 0;
+    if (const double sd = quantity.form ? borderline_sd(elements[wanted.of[0]], wanted) : 0;
         sd > 0) {
       quantity.added.push_back({.source = ErrorSource::kComingAndGoing, .u = sd, .repeats = true});
     }
-    note_omissions(result.elements, own);
+    note_omissions(elements, own);
     for (const std::size_t operand : quantity.operands) used[operand] = true;
   }
-  if (problem.quantities.empty()) return;
+  if (problem.quantities.empty()) return all;
   for (std::size_t i = 0; i < used.size(); ++i) {
     if (used[i]) add_form_errors(problem.elements[i], problem);
   }
 
   std::vector<Outcome> outcomes = propagate(problem, pool);
-  result.trials = outcomes[0].trials;
+  all.trials = outcomes[0].trials;
   if (!outcomes[0].settled) {
-    result.diagnostics.add("not-settled", "the results have not settled after {} trials",
-                           result.trials);
+    all.diagnostics.add("not-settled", "the results have not settled after {} trials", all.trials);
   }
-  for (std::size_t i = 0; CharacteristicResult & own : result.characteristics) {
+  for (std::size_t i = 0; CharacteristicResult & own : all.results) {
     if (!own.ok()) continue;
     own.failure = std::move(outcomes[i].failure);
     own.estimate = std::move(outcomes[i].estimate);
     if (own.ok()) allow_for_few_points(plan, measurement, problem.quantities[i], own);
     if (own.ok() && own.estimate.coverage < plan.coverage - kMinCoverageLoss) {
-      result.diagnostics.add_about(
-          own.plan.name, "low-coverage",
-          "with {:.1f} degrees of freedom, the plan's k covers only {:.0f} %",
-          own.freedom.value_or(0), 100 * own.estimate.coverage);
+      all.diagnostics.add_about(own.plan.name, "low-coverage",
+                                "with {:.1f} degrees of freedom, the plan's k covers only {:.0f} %",
+                                own.freedom.value_or(0), 100 * own.estimate.coverage);
     }
     conclude(problem.quantities[i], own);
     ++i;
   }
+  return all;
 }
 
 }  // namespace sigmaray

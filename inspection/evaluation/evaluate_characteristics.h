@@ -10,7 +10,8 @@
 
 namespace sigmaray {
 
-struct Measurement {
+// The fitted points, and all that is known to move them.
+struct MeasurementModel {
   Problem problem;  // its points, elements, and the errors that their source knows of
   // For each of the plan's elements that was measured, its index in the problem.
   std::vector<std::size_t> slots;
@@ -21,10 +22,27 @@ struct Measurement {
   double u_sphere = 0;                 // of the diameter that it was qualified on
 };
 
-// Adds the plan's own terms, runs the result's count of trials and fills in its characteristics.
-// `budget` is the plan's, with this measurement's temperature; the points must already be corrected
-// with it.
-void assess(const Plan& plan, const BudgetPlan& budget, Measurement measurement, ThreadPool& pool,
-            Result& result);
+struct Characteristics {
+  std::vector<CharacteristicResult> results;  // in the plan's order
+  int trials = 0;                             // that were run
+  std::optional<double> temperature_c;        // from which they are corrected to 20 °C
+  std::vector<std::string> left_out;
+  Diagnostics diagnostics;
+
+  void add_to(Result& result) && {
+    result.characteristics = std::move(results);
+    result.trials = trials;
+    result.temperature_c = temperature_c;
+    add_new(result.left_out, left_out);
+    result.diagnostics.merge(diagnostics);
+  }
+};
+
+// Adds the plan's own terms and runs the trials. `budget` is the plan's, with this measurement's
+// temperature; the points must already be corrected with it.
+Characteristics evaluate_characteristics(const Plan& plan, const BudgetPlan& budget,
+                                         std::span<const ElementResult> elements,
+                                         MeasurementModel measurement, int trials,
+                                         ThreadPool& pool);
 
 }  // namespace sigmaray

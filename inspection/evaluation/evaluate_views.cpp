@@ -8,15 +8,26 @@
 namespace sigmaray {
 namespace {
 
-// All but the elements.
-Result merged(std::span<const ImagePoints> sightings) {
-  Result result = sightings[0].result;
-  for (const ImagePoints& sighting : sightings.subspan(1)) {
-    result.image += " + " + sighting.result.image;
-    result.elapsed_ms += sighting.result.elapsed_ms;
-    if (!result.shift_px) result.shift_px = sighting.result.shift_px;
-    result.diagnostics.merge(sighting.result.diagnostics);
-    add_new(result.left_out, sighting.result.left_out);
+// What the result says of its images.
+Result describe_views(const Plan& plan, std::span<const ImagePoints> views) {
+  const ImagePoints& first = views.front();
+  Result result{
+      .image = first.input.name,
+      .type = plan.type,
+      .unit = plan.unit,
+      .criterion = plan.criterion,
+      .bits = first.setup.bits,
+      .seed = plan.seed,
+      .turn_deg = first.alignment.turn_deg,
+      .noise = {first.noise.camera.source, first.noise.camera.description, first.noise_sd_grey},
+      .model = first.repeatability.model};
+  for (const ImagePoints& view : views) {
+    if (&view != &first) result.image += " + " + view.input.name;
+    result.elapsed_ms += view.elapsed_ms;
+    if (!result.shift_px) result.shift_px = view.alignment.shift_px;
+    if (view.input.camera) result.camera = *view.input.camera;
+    result.diagnostics.merge(view.diagnostics);
+    add_new(result.left_out, view.repeatability.left_out);
   }
   return result;
 }
@@ -49,14 +60,13 @@ std::optional<EdgeCalibration> choose_edge(const Plan& plan,
   return edge;
 }
 
-void report_mapping(const PixelMapping& mapping, const MachinePoints& machine_points,
-                    Result& result) {
+void report_mapping(const PixelMapping& mapping, const MachinePoints& points, Result& result) {
   result.calibration.scale = mapping.description();
   result.diagnostics.merge(mapping.diagnostics());
   add_new(result.left_out, mapping.left_out());
-  const auto outside = std::ranges::count_if(
-      machine_points.origins,
-      [&](const PointOrigin& origin) { return !mapping.covers(origin.point().position_px); });
+  const auto outside = std::ranges::count_if(points.origins, [&](const PointOrigin& origin) {
+    return !mapping.covers(origin.position_px());
+  });
   if (outside > 0) {
     result.diagnostics.add(
         "beyond-grid",
@@ -67,32 +77,36 @@ void report_mapping(const PixelMapping& mapping, const MachinePoints& machine_po
 
 }  // namespace
 
-Result evaluate_sightings(const Plan& plan, const std::optional<Calibration>& calibration,
-                          std::span<const ImagePoints> sightings, ThreadPool& pool) {
-  Result result = merged(sightings);
+Result evaluate_views(const Plan& plan, const std::optional<Calibration>& calibration,
+                      std::span<const ImagePoints> views, ThreadPool& pool) {
+  Result result = describe_views(plan, views);
   if (calibration) result.calibration.file = calibration->name;
-  const BudgetPlan budget = budget_at(plan.budget, sightings[0].temperature_c, result);
+  const BudgetPlan budget =
+      budget_at(plan.budget, views[0].input.temperature_c, result.diagnostics);
   const MachinePlan machine = budget.machine.value_or(MachinePlan{});
-  const bool on_stage = sightings[0].stage.has_value();
+  const bool on_stage = views[0].input.stage || !plan.views.empty();
   const PixelMapping mapping(plan, calibration);
   const std::optional<EdgeCalibration> edge = choose_edge(plan, calibration, result);
   const Projection projection{
       &mapping, edge ? &*edge : nullptr,
       thermal_factor(budget) * unit_vector(on_stage ? radians(machine.camera_angle_deg) : 0)};
 
-  MachinePoints machine_points = place(plan, projection, sightings);
-  report_mapping(mapping, machine_points, result);
-  add_image_errors(plan, projection, machine_points);
+  MachinePoints points = to_machine_coordinates(plan, projection, views);
+  report_mapping(mapping, points, result);
+  add_image_errors(plan, projection, points);
   if (on_stage) {
-    add_stage_errors(machine, projection, machine_points);
+    add_stage_errors(machine, projection, points);
     if (machine.mpe_a_um == 0 || !mapping.unit_per_um())
       result.left_out.emplace_back("stage position (no [machine] mpe_a_um)");
     if (!machine.u_camera_angle_deg)
       result.left_out.emplace_back(
           "the camera's angle to the stage (no [machine] u_camera_angle_deg)");
   }
-  result.elements = std::move(machine_points.elements);
-  assess(plan, budget, std::move(machine_points.measurement), pool, result);
+  result.elements = std::move(points.elements);
+  evaluate_characteristics(plan, budget, result.elements, std::move(points.measurement),
+                           views[0].trials, pool)
+      .add_to(result);
+  for (const ImagePoints& view : views) result.diagnostics.merge(view.input.diagnostics);
   return result;
 }
 

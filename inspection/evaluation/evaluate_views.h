@@ -9,8 +9,8 @@
 
 namespace sigmaray {
 
-// One sighting for each of the plan's views, or just one.
-Result evaluate_sightings(const Plan& plan, const std::optional<Calibration>& calibration,
-                          std::span<const ImagePoints> sightings, ThreadPool& pool);
+// One entry for each of the plan's views, or just one.
+Result evaluate_views(const Plan& plan, const std::optional<Calibration>& calibration,
+                      std::span<const ImagePoints> views, ThreadPool& pool);
 
 }  // namespace sigmaray

@@ -13,23 +13,24 @@ constexpr double kScatterPerMpeA = 1.0 / 3;  // Hernla's rule
 
 // Where some rays fail on a rough edge, others nearly do, and each moves the fit as it comes or
 // goes.
-double selection_sd_px(const ElementResult& element) {
+double selection_sd_px(std::span<const PointOrigin> origins) {
   // The variance that one failure stands for: 0 if that ray always fails, 1 if it seldom does.
   constexpr double kFlickerShare = 0.5;
   constexpr double kMinShareOfU = 0.1;  // of the points' u
-  const auto used = static_cast<double>(element.count(RayStatus::kOk));
-  const double freedom = std::max(1.0, used - minimum_points(element.kind));
+  const ElementPoints& element = origins.front().element();
+  const auto used = static_cast<double>(origins.size());
+  const double freedom = std::max(1.0, used - minimum_points(element.fit_px.kind));
   double noise = 0;
   double roughness = 0;
-  double failed = 0;
-  for (const PointResult& point : element.points) {
-    if (point.status == RayStatus::kOk) {
-      noise += square(point.own_u_px) / used;
-      roughness += square(element.fit_px.residual(point.position_px)) / freedom;
-    } else if (point.status != RayStatus::kOutsideImage && point.status != RayStatus::kOutlier) {
-      ++failed;
-    }
+  for (const PointOrigin& origin : origins) {
+    noise += square(origin.view->repeatability.points[origin.used].own_u_px) / used;
+    roughness += square(element.fit_px.residual(origin.position_px())) / freedom;
   }
+  const auto failed =
+      static_cast<double>(std::ranges::count_if(element.edges, [](const RayEdge& edge) {
+        return edge.status != RayStatus::kOk && edge.status != RayStatus::kOutsideImage &&
+               edge.status != RayStatus::kOutlier;
+      }));
   const double variance =
       square(element.selection_sd_px) +
       kFlickerShare * std::min(1.0, failed / used) * std::max(0.0, roughness - 2 * noise);
@@ -44,116 +45,107 @@ double pixel_pull_px(Criterion criterion, double blur_px) {
 }
 
 // Adds one error; shift_px_of(origin) is what it does to a point in the image.
-void add_error(CommonError error, const Projection& projection, MachinePoints& machine_points,
+void add_error(CommonError error, const Projection& projection, MachinePoints& points,
                const auto& shift_px_of) {
-  error.shifts.reserve(machine_points.origins.size());
-  for (const PointOrigin& origin : machine_points.origins) {
+  error.shifts.reserve(points.origins.size());
+  for (const PointOrigin& origin : points.origins) {
     error.shifts.push_back(projection.of_shift(shift_px_of(origin)));
   }
-  machine_points.measurement.problem.common.push_back(std::move(error));
+  points.measurement.problem.common.push_back(std::move(error));
 }
 
 // In the order of the views.
-std::set<const ImagePoints*> sightings_of(const MachinePoints& machine_points) {
-  std::set<const ImagePoints*> sightings;
-  for (const PointOrigin& origin : machine_points.origins) sightings.insert(origin.sighting);
-  return sightings;
+std::set<const ImagePoints*> views_of(const MachinePoints& points) {
+  std::set<const ImagePoints*> views;
+  for (const PointOrigin& origin : points.origins) views.insert(origin.view);
+  return views;
 }
 
-void add_frame_errors(const Plan& plan, const Projection& projection,
-                      MachinePoints& machine_points) {
+void add_frame_errors(const Plan& plan, const Projection& projection, MachinePoints& points) {
   // Rays stay where the plan lays them, unless they follow a located circle or the datums.
   const bool follows = plan.views.empty() &&
                        (plan.frame || (plan.locate && plan.elements[plan.locate->element].kind ==
                                                           ShapeKind::kCircle));
-  Problem& problem = machine_points.measurement.problem;
-  for (const ImagePoints* sighting : sightings_of(machine_points)) {
-    problem.model_error = std::max(problem.model_error, sighting->model_error);
-    for (const FrameMode& mode : sighting->frame_errors.modes()) {
-      add_error({mode.source, true}, projection, machine_points, [&](const PointOrigin& origin) {
-        if (origin.sighting != sighting) return Vec2{};
-        const Vec2 shift_px = sighting->shift_px(origin.index, mode);
-        const Vec2 ray = origin.point().ray.direction;
+  Problem& problem = points.measurement.problem;
+  for (const ImagePoints* view : views_of(points)) {
+    problem.model_error = std::max(problem.model_error, view->repeatability.model_error);
+    for (const FrameMode& mode : view->repeatability.frame_errors.modes()) {
+      add_error({mode.source, true}, projection, points, [&](const PointOrigin& origin) {
+        if (origin.view != view) return Vec2{};
+        const Vec2 shift_px = mode.at(origin.position_px() - view->centre_px(), origin.to_bright());
+        const Vec2 ray = origin.direction();
         return follows ? shift_px : dot(ray, shift_px) * ray;
       });
     }
   }
-  for (std::size_t i = 0; i < machine_points.elements.size(); ++i) {
-    const ElementResult& element = machine_points.elements[i];
+  for (std::size_t i = 0; i < points.elements.size(); ++i) {
+    const ElementResult& element = points.elements[i];
     if (!element.ok() || !element.view || element.kind == ShapeKind::kPoint) continue;
-    add_fit_errors(problem, problem.elements[machine_points.measurement.slots[i]],
-                   ErrorSource::kComingAndGoing, true,
-                   norm(projection.of_shift({selection_sd_px(element), 0})));
+    const FittedElement& fitted = problem.elements[points.measurement.slots[i]];
+    const double sd_px =
+        selection_sd_px(std::span(points.origins).subspan(fitted.first, fitted.count));
+    add_fit_errors(problem, fitted, ErrorSource::kComingAndGoing, true,
+                   norm(projection.of_shift({sd_px, 0})));
   }
 }
 
-void add_edge_errors(Criterion criterion, const Projection& projection,
-                     MachinePoints& machine_points) {
-  add_error({ErrorSource::kEdgeOffset}, projection, machine_points, [&](const PointOrigin& origin) {
-    const EdgeConditions& conditions = origin.element().conditions;
+void add_edge_errors(Criterion criterion, const Projection& projection, MachinePoints& points) {
+  add_error({ErrorSource::kEdgeOffset}, projection, points, [&](const PointOrigin& origin) {
+    const EdgeConditions& conditions = origin.view->points.conditions[origin.index().element];
     return (projection.edge != nullptr ? calibrated_offset_u_px(*projection.edge, conditions)
                                        : unknown_offset_u_px(conditions)) *
-           origin.sighting->to_bright(origin.index);
+           origin.to_bright();
   });
-  add_error({ErrorSource::kEdgeOffset}, projection, machine_points, [&](const PointOrigin& origin) {
-    return curvature_u_px(origin.element()) * origin.point().ray.direction;
+  add_error({ErrorSource::kEdgeOffset}, projection, points, [&](const PointOrigin& origin) {
+    return curvature_u_px(origin.element()) * origin.direction();
   });
   // Pixels look the same mirrored and turned, so the even part of the pull follows the polarity.
   for (const bool even : {false, true}) {
-    add_error(
-        {ErrorSource::kPixelGrid}, projection, machine_points, [&](const PointOrigin& origin) {
-          const PointResult& point = origin.point();
-          const Vec2 ray = point.ray.direction;
-          const Vec2 axis = std::abs(ray.x) >= std::abs(ray.y) ? Vec2{1, 0} : Vec2{0, 1};
-          const double phase = 2 * std::numbers::pi * dot(axis, point.position_px);
-          const double side =
-              std::copysign(1.0, dot(axis, origin.sighting->to_bright(origin.index)));
-          const double wave = even ? side * std::cos(phase) : std::sin(phase);
-          return wave * pixel_pull_px(criterion, origin.element().blur_px) * dot(axis, ray) * ray;
-        });
+    add_error({ErrorSource::kPixelGrid}, projection, points, [&](const PointOrigin& origin) {
+      const Vec2 ray = origin.direction();
+      const Vec2 axis = std::abs(ray.x) >= std::abs(ray.y) ? Vec2{1, 0} : Vec2{0, 1};
+      const double phase = 2 * std::numbers::pi * dot(axis, origin.position_px());
+      const double side = std::copysign(1.0, dot(axis, origin.to_bright()));
+      const double wave = even ? side * std::cos(phase) : std::sin(phase);
+      return wave * pixel_pull_px(criterion, origin.element().blur_px) * dot(axis, ray) * ray;
+    });
   }
 }
 
 }  // namespace
 
-double curvature_u_px(const ElementResult& element) {
-  if (!element.ok() || element.kind != ShapeKind::kCircle) return 0;
+double curvature_u_px(const ElementPoints& element) {
+  if (!element.failure.empty() || element.fit_px.kind != ShapeKind::kCircle) return 0;
   return kCurvatureShare * square(element.blur_px) / (2 * element.fit_px.radius);
 }
 
-void add_image_errors(const Plan& plan, const Projection& projection,
-                      MachinePoints& machine_points) {
-  add_frame_errors(plan, projection, machine_points);
-  add_edge_errors(plan.criterion, projection, machine_points);
+void add_image_errors(const Plan& plan, const Projection& projection, MachinePoints& points) {
+  add_frame_errors(plan, projection, points);
+  add_edge_errors(plan.criterion, projection, points);
   std::vector<Vec2> points_px;
-  points_px.reserve(machine_points.origins.size());
-  for (const PointOrigin& origin : machine_points.origins)
-    points_px.push_back(origin.point().position_px);
+  points_px.reserve(points.origins.size());
+  for (const PointOrigin& origin : points.origins) points_px.push_back(origin.position_px());
   for (auto& [source, shifts] : projection.mapping->errors(points_px)) {
     for (Vec2& shift : shifts) shift = projection.turned(shift);
-    machine_points.measurement.problem.common.push_back(
-        {.source = source, .shifts = std::move(shifts)});
+    points.measurement.problem.common.push_back({.source = source, .shifts = std::move(shifts)});
   }
 }
 
 void add_stage_errors(const MachinePlan& machine, const Projection& projection,
-                      MachinePoints& machine_points) {
+                      MachinePoints& points) {
   const PixelMapping& mapping = *projection.mapping;
   const double u_px = kScatterPerMpeA * machine.mpe_a_um * mapping.unit_per_um().value_or(0) /
                       mapping.unit_per_pixel();
-  for (const ImagePoints* sighting : sightings_of(machine_points)) {
+  for (const ImagePoints* view : views_of(points)) {
     for (const Vec2 shift_px : {Vec2{u_px, 0}, Vec2{0, u_px}}) {
-      add_error({ErrorSource::kStagePosition, true}, projection, machine_points,
-                [&](const PointOrigin& origin) {
-                  return origin.sighting == sighting ? shift_px : Vec2{};
-                });
+      add_error({ErrorSource::kStagePosition, true}, projection, points,
+                [&](const PointOrigin& origin) { return origin.view == view ? shift_px : Vec2{}; });
     }
   }
   if (!machine.u_camera_angle_deg) return;
-  add_error(
-      {ErrorSource::kCameraAngle}, projection, machine_points, [&](const PointOrigin& origin) {
-        return radians(*machine.u_camera_angle_deg) * perpendicular(origin.point().position_px);
-      });
+  add_error({ErrorSource::kCameraAngle}, projection, points, [&](const PointOrigin& origin) {
+    return radians(*machine.u_camera_angle_deg) * perpendicular(origin.position_px());
+  });
 }
 
 }  // namespace sigmaray

@@ -8,19 +8,20 @@
 namespace sigmaray {
 namespace {
 
-class Placer {
+class MachinePointsBuilder {
  public:
-  Placer(const Plan& plan, const Projection& projection, std::span<const ImagePoints> sightings)
-      : plan_(&plan), projection_(&projection), sightings_(sightings), numbers_(sightings.size()) {
+  MachinePointsBuilder(const Plan& plan, const Projection& projection,
+                       std::span<const ImagePoints> views)
+      : plan_(&plan), projection_(&projection), views_(views), numbers_(views.size()) {
     points_.elements.resize(plan.elements.size());
     points_.measurement.slots.resize(plan.elements.size());
     problem().scatters.push_back({ErrorSource::kRepeatability});
-    std::vector<std::size_t> seen(sightings.size());
+    std::vector<std::size_t> seen(views.size());
     for (const ElementPlan& element : plan.elements) {
       in_view_.push_back(element.joins.empty() ? seen[element.view]++ : 0);
     }
-    for (std::size_t view = 0; view < sightings.size(); ++view)
-      numbers_[view].resize(sightings[view].used.size());
+    for (std::size_t view = 0; view < views.size(); ++view)
+      numbers_[view].resize(views[view].points.used.size());
   }
 
   // The parts of a joined element lie side by side among the points, so that both are stretches of
@@ -43,36 +44,57 @@ class Placer {
  private:
   Problem& problem() { return points_.measurement.problem; }
 
-  Vec2 stop_of(const ImagePoints& sighting) const {
-    return norm(projection_->x_axis) * sighting.stage.value_or(Vec2{});
+  Vec2 stop_of(std::size_t view) const {
+    const Vec2 planned = plan_->views.empty() ? Vec2{} : plan_->views[view].stage;
+    return norm(projection_->x_axis) * views_[view].input.stage.value_or(planned);
   }
 
   void add_seen(std::size_t index) {
     const std::size_t view = plan_->elements[index].view;
-    const ImagePoints& sighting = sightings_[view];
-    ElementResult& element = points_.elements[index] = sighting.result.elements[in_view_[index]];
-    element.view = view;
-    const double scale = norm(projection_->of_shift({1, 0}));
+    const ImagePoints& image = views_[view];
+    const ElementPoints& seen = image.elements[in_view_[index]];
+    ElementResult& element = points_.elements[index] = {.name = seen.name,
+                                                        .kind = seen.fit_px.kind,
+                                                        .failure = seen.failure,
+                                                        .fit_px = seen.fit_px,
+                                                        .polarity = seen.polarity,
+                                                        .blur_px = seen.blur_px,
+                                                        .borderline = seen.borderline,
+                                                        .view = view};
     const double offset_px = projection_->edge != nullptr ? projection_->edge->offset_px : 0;
     const std::size_t first = problem().points.size();
-    auto used = std::ranges::lower_bound(sighting.used, in_view_[index], {}, &RayIndex::element);
-    for (std::size_t ray = 0; ray < element.points.size(); ++ray) {
-      PointResult& point = element.points[ray];
-      const Vec2 true_px =
-          point.position_px - offset_px * sighting.to_bright({in_view_[index], ray});
-      point.position =
-          stop_of(sighting) + projection_->turned(projection_->mapping->to_unit(true_px));
-      point.u = scale * point.u_px;
-      point.u_mcm = scale * point.features[Feature::kUMcm];
-      if (point.status != RayStatus::kOk) continue;
-      numbers_[view][used - sighting.used.begin()] = static_cast<int>(problem().points.size());
-      points_.origins.push_back({&sighting, *used++});
-      problem().points.push_back(point.position);
-      problem().scatters[0].shifts.push_back(
-          projection_->of_shift(point.own_u_px * point.ray.direction));
+    const std::vector<RayIndex>& all_used = image.points.used;
+    std::size_t used = std::ranges::lower_bound(all_used, in_view_[index], {}, &RayIndex::element) -
+                       all_used.begin();
+    element.points.reserve(seen.rays.size());
+    for (std::size_t ray = 0; ray < seen.rays.size(); ++ray) {
+      const Vec2 true_px = seen.position_px(ray) - offset_px * seen.to_bright(ray);
+      PointResult& point = element.points.emplace_back(PointResult{
+          .ray = seen.rays[ray],
+          .status = seen.edges[ray].status,
+          .position_px = seen.position_px(ray),
+          .position = stop_of(view) + projection_->turned(projection_->mapping->to_unit(true_px)),
+          .clipped = seen.edges[ray].clipped});
+      if (point.status == RayStatus::kOk) add_used(view, used++, point);
     }
     if (element.ok())
-      add_fit(index, first, projection_->turned(element.fit_px.direction), {stop_of(sighting)});
+      add_fit(index, first, projection_->turned(element.fit_px.direction), {stop_of(view)});
+  }
+
+  void add_used(std::size_t view, std::size_t used, PointResult& point) {
+    const ImagePoints& image = views_[view];
+    const PointScatter& scatter = image.repeatability.points[used];
+    const double scale = norm(projection_->of_shift({1, 0}));
+    point.features = image.points.features[used];
+    point.extrapolated = scatter.extrapolated;
+    point.u_px = scatter.u_px;
+    point.u = scale * scatter.u_px;
+    point.u_mcm = scale * point.features[Feature::kUMcm];
+    numbers_[view][used] = static_cast<int>(problem().points.size());
+    points_.origins.push_back({&image, used});
+    problem().points.push_back(point.position);
+    problem().scatters[0].shifts.push_back(
+        projection_->of_shift(scatter.own_u_px * point.ray.direction));
   }
 
   void add_joined(std::size_t index) {
@@ -91,7 +113,7 @@ class Placer {
       }
       joined.points.insert(joined.points.end(), seen.points.begin(), seen.points.end());
       if (!seen.ok()) joined.failure = fmt::format("{}: {}", seen.name, seen.failure);
-      stops.push_back(stop_of(sightings_[plan_->elements[part].view]));
+      stops.push_back(stop_of(plan_->elements[part].view));
     }
     if (joined.ok())
       add_fit(index, first, problem().points.back() - problem().points[first], std::move(stops));
@@ -111,8 +133,8 @@ class Placer {
   void renumber_shared_noise() {
     SharedNoise& all = problem().scatters[0].shared;
     all.leader.resize(problem().points.size());
-    for (std::size_t view = 0; view < sightings_.size(); ++view) {
-      const SharedNoise& own = sightings_[view].shared;
+    for (std::size_t view = 0; view < views_.size(); ++view) {
+      const SharedNoise& own = views_[view].points.shared;
       const std::vector<int>& number = numbers_[view];
       for (std::size_t i = 0; i < own.leader.size(); ++i)
         all.leader[number[i]] = number[own.leader[i]];
@@ -125,17 +147,17 @@ class Placer {
 
   const Plan* plan_;
   const Projection* projection_;
-  std::span<const ImagePoints> sightings_;
-  std::vector<std::size_t> in_view_;       // each element's index in its sighting
-  std::vector<std::vector<int>> numbers_;  // for each sighting's used points, those in the problem
+  std::span<const ImagePoints> views_;
+  std::vector<std::size_t> in_view_;       // each element's index in its view
+  std::vector<std::vector<int>> numbers_;  // for each view's used points, those in the problem
   MachinePoints points_;
 };
 
 }  // namespace
 
-MachinePoints place(const Plan& plan, const Projection& projection,
-                    std::span<const ImagePoints> sightings) {
-  return Placer(plan, projection, sightings).run();
+MachinePoints to_machine_coordinates(const Plan& plan, const Projection& projection,
+                                     std::span<const ImagePoints> views) {
+  return MachinePointsBuilder(plan, projection, views).run();
 }
 
 }  // namespace sigmaray

@@ -22,22 +22,26 @@ struct Projection {
   Vec2 of_shift(Vec2 shift_px) const { return turned(mapping->unit_per_pixel() * shift_px); }
 };
 
+// Where in the images a point comes from.
 struct PointOrigin {
-  const ImagePoints* sighting = nullptr;
-  RayIndex index;
+  const ImagePoints* view = nullptr;
+  std::size_t used = 0;  // among its view's used points
 
-  const ElementResult& element() const { return sighting->result.elements[index.element]; }
-  const PointResult& point() const { return sighting->point(index); }
+  RayIndex index() const { return view->points.used[used]; }
+  const ElementPoints& element() const { return view->elements[index().element]; }
+  Vec2 position_px() const { return element().position_px(index().ray); }
+  Vec2 direction() const { return element().rays[index().ray].direction; }
+  Vec2 to_bright() const { return element().to_bright(index().ray); }
 };
 
 struct MachinePoints {
   std::vector<ElementResult> elements;  // in the plan's order
-  Measurement measurement;              // with the points' own scatter, and no other error
+  MeasurementModel measurement;         // with the points' own scatter, and no other error
   std::vector<PointOrigin> origins;     // one for each of its points
 };
 
-// One sighting a view. Each holds its view's elements, in the plan's order.
-MachinePoints place(const Plan& plan, const Projection& projection,
-                    std::span<const ImagePoints> sightings);
+// The result points into `views`.
+MachinePoints to_machine_coordinates(const Plan& plan, const Projection& projection,
+                                     std::span<const ImagePoints> views);
 
 }  // namespace sigmaray

@@ -1,22 +1,15 @@
-// The pipeline's first half: locate the part, find the edges, and give each its grey-noise term.
+// The pipeline's first half: from pixels to points with their u.
 #pragma once
 
-#include <optional>
-
 #include "core/thread_pool.h"
-#include "inspection/contour/element_points.h"
 #include "inspection/extraction/image_points.h"
-#include "uncertainty/edge_trials/grey_noise_term.h"
+#include "inspection/measurement_context.h"
 
 namespace sigmaray {
 
-// Each point's u_px is its grey-noise term. Without `known`, the noise comes from the image.
-ImagePoints look_at(ImageView image, const Plan& plan, const std::optional<CameraNoise>& known,
-                    const NormalPool& normals, ThreadPool& pool);
-
-// The very edges that look_at() finds, for display: one entry an element, or none at all where the
-// part is not located.
-std::vector<ElementPoints> probings_in(ImageView image, const Plan& plan,
-                                       const std::optional<CameraNoise>& known, ThreadPool& pool);
+// `plan` holds only what this image shows, and the number of trials to run.
+ImagePoints extract_points(const InputImage& input, const Plan& plan,
+                           const MeasurementContext& context, const NormalPool& normals,
+                           ThreadPool& pool);
 
 }  // namespace sigmaray

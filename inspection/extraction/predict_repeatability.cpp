@@ -20,62 +20,57 @@ std::string difference(const Setup& trained, const Setup& here) {
   return {};
 }
 
-void apply(const Model& model, ImagePoints& sighting) {
-  sighting.frame_errors = model.frame_errors;
-  sighting.model_error = model.error;
+Repeatability apply(const Model& model, std::span<const ElementPoints> elements,
+                    const PointFeatures& points, Vec2 image_centre_px) {
+  Repeatability trained{.frame_errors = model.frame_errors,
+                        .model_error = model.error,
+                        .model = {model.kind, model.version,
+                                  fmt::format("trained for type '{}' on {}", model.setup.type,
+                                              model.date.substr(0, 10))}};
   const std::vector<FrameMode> modes = model.frame_errors.modes();
-  std::size_t extrapolated = 0;
-  for (const RayIndex index : sighting.used) {
-    PointResult& point = sighting.point(index);
-    const Prediction prediction = model.predict(point.features);
-    point.own_u_px = prediction.u_px;
+  for (std::size_t i = 0; i < points.used.size(); ++i) {
+    const ElementPoints& element = elements[points.used[i].element];
+    const std::size_t ray = points.used[i].ray;
+    const Prediction prediction = model.predict(points.features[i]);
     double variance = square(prediction.u_px);
     for (const FrameMode& mode : modes) {
-      variance += square(dot(point.ray.direction, sighting.shift_px(index, mode)));
+      const Vec2 shift_px =
+          mode.at(element.position_px(ray) - image_centre_px, element.to_bright(ray));
+      variance += square(dot(element.rays[ray].direction, shift_px));
     }
-    point.u_px = std::sqrt(variance);
-    point.extrapolated = prediction.extrapolated;
-    if (point.extrapolated) ++extrapolated;
+    trained.points.push_back({std::sqrt(variance), prediction.u_px, prediction.extrapolated});
   }
-  Result& result = sighting.result;
-  result.model = {
-      model.kind, model.version,
-      fmt::format("trained for type '{}' on {}", model.setup.type, model.date.substr(0, 10))};
   if (model.kind == kPublishedModel) {
-    result.left_out.emplace_back("that shake moves all points together (the model is 'published')");
+    trained.left_out.emplace_back(
+        "that shake moves all points together (the model is 'published')");
   }
-  if (extrapolated > 0) {
-    result.diagnostics.add(
+  if (const auto count = std::ranges::count(trained.points, true, &PointScatter::extrapolated)) {
+    trained.diagnostics.add(
         "outside-trained-range",
-        "{} of {} points lie outside the model's trained range and have a cautious u", extrapolated,
-        sighting.used.size());
+        "{} of {} points lie outside the model's trained range and have a cautious u", count,
+        points.used.size());
   }
+  return trained;
 }
 
 }  // namespace
 
-std::optional<CameraNoise> noise_of(const Model& model) {
-  if (!model.noise) return std::nullopt;
-  return CameraNoise{model.noise->curve, model.noise->levels, NoiseSource::kModel,
-                     "as in the model's sessions, since texture reads as noise in one image",
-                     model.noise->texture};
-}
-
-Setup setup_of(const Result& result) {
-  return {.type = result.type, .criterion = result.criterion, .bits = result.bits};
-}
-
-void predict_repeatability(const std::optional<Model>& model, ImagePoints& sighting) {
-  Result& result = sighting.result;
+Repeatability predict_repeatability(const std::optional<Model>& model, const Setup& setup,
+                                    std::span<const ElementPoints> elements,
+                                    const PointFeatures& points, Vec2 image_centre_px) {
+  Repeatability untrained{
+      .model = {.description = "no trained model, so the grey-noise term is used alone"},
+      .left_out = {"shake, flicker and drift (no trained model)"}};
   if (model) {
-    const std::string mismatch = difference(model->setup, setup_of(result));
-    if (mismatch.empty()) return apply(*model, sighting);
-    result.diagnostics.add("model-not-used",
-                           "model {} of type '{}' is not used: it was trained for {}",
-                           model->version, model->setup.type, mismatch);
+    const std::string mismatch = difference(model->setup, setup);
+    if (mismatch.empty()) return apply(*model, elements, points, image_centre_px);
+    untrained.diagnostics.add("model-not-used",
+                              "model {} of type '{}' is not used: it was trained for {}",
+                              model->version, model->setup.type, mismatch);
   }
-  result.model.description = "no trained model, so the grey-noise term is used alone";
-  result.left_out.emplace_back("shake, flicker and drift (no trained model)");
+  for (const FeatureVector& features : points.features)
+    untrained.points.push_back({features[Feature::kUMcm], features[Feature::kUMcm]});
+  return untrained;
 }
 
 }  // namespace sigmaray

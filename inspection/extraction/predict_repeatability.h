@@ -1,18 +1,33 @@
-// Applies a trained model to a sighting's points, and says in its result what was done.
+// From each point's features to its u: by a trained model, or else by the grey-noise term alone.
 #pragma once
 
 #include <optional>
+#include <span>
 
-#include "inspection/extraction/image_points.h"
+#include "inspection/extraction/point_features.h"
+#include "inspection/result.h"
 #include "knowledgebase/model.h"
 
 namespace sigmaray {
 
-std::optional<CameraNoise> noise_of(const Model& model);
+struct PointScatter {
+  double u_px = 0;            // along the ray
+  double own_u_px = 0;        // without what is common to the frame
+  bool extrapolated = false;  // outside the model's trained range
+};
 
-Setup setup_of(const Result& result);
+struct Repeatability {
+  std::vector<PointScatter> points;  // one for each used point
+  FrameErrors frame_errors;
+  double model_error = 0;
+  ModelReport model;
+  std::vector<std::string> left_out;
+  Diagnostics diagnostics;
+};
 
 // A model trained for another set-up is not applied, and a warning says why.
-void predict_repeatability(const std::optional<Model>& model, ImagePoints& sighting);
+Repeatability predict_repeatability(const std::optional<Model>& model, const Setup& setup,
+                                    std::span<const ElementPoints> elements,
+                                    const PointFeatures& points, Vec2 image_centre_px);
 
 }  // namespace sigmaray

@@ -85,6 +85,7 @@ Forecast forecast(const Plan& plan, const std::optional<Calibration>& calibratio
     own.advice = own.result.estimate.expanded <= *target ? Advice{*target, true}
                                                          : find_remedies(alone, *target, evaluate);
   }
+  all.diagnostics.accept(plan.accept);
   return all;
 }
 

@@ -39,7 +39,7 @@ std::vector<Ray> nominal_points(const Plan& plan, const ElementPlan& element, do
   return rays;
 }
 
-Result touch(const Plan& plan, ThreadPool& pool) {
+Result measure_by_touch(const Plan& plan, ThreadPool& pool) {
   GivenPoints points(plan.elements.size());
   for (const std::size_t index : elements_behind(plan)) {
     const double scatter = scatter_of(plan, plan.elements[index]);
@@ -86,50 +86,48 @@ std::vector<Polarity> cautious_polarities(const Plan& plan, std::span<const std:
   return polarities;
 }
 
-// Fills in the sighting's last element.
-void see(const Plan& plan, const ElementPlan& element, double unit_per_pixel,
-         ImagePoints& sighting) {
-  ElementResult& seen = sighting.result.elements.back();
+// Fills in the view's last element.
+void see(const Plan& plan, const ElementPlan& element, double unit_per_pixel, ImagePoints& view) {
+  ElementPoints& seen = view.elements.back();
   seen.failure.clear();
   seen.fit_px = {
       element.kind, middle_of(element), element.radius_px,
       element.kind == ShapeKind::kLine ? normalized(element.to_px - element.from_px) : Vec2{}};
   seen.blur_px = plan.forecast.blur_px;
-  seen.conditions = {seen.blur_px, kContrast};
+
   const double stated = scatter_of(plan, element);
   const double scatter_px = stated > 0 ? stated / unit_per_pixel : kCautiousScatterPx;
   // Rays that share pixels add nothing.
   const double band_px = element.edge.band_px;
   const double crowding = element.rays * band_px / std::max(band_px, contour_length(element));
-  for (const Ray& ray : nominal_points(plan, element, scatter_px)) {
-    sighting.shared.leader.push_back(static_cast<int>(sighting.used.size()));
-    sighting.used.push_back({sighting.result.elements.size() - 1, seen.points.size()});
-    seen.points.push_back({.ray = ray,
-                           .status = RayStatus::kOk,
-                           .position_px = ray.origin_px,
-                           .u_px = scatter_px,
-                           .own_u_px = scatter_px * std::sqrt(std::max(1.0, crowding))});
+  seen.rays = nominal_points(plan, element, scatter_px);
+  seen.edges.resize(seen.rays.size(), {.status = RayStatus::kOk});
+  for (std::size_t ray = 0; ray < seen.rays.size(); ++ray) {
+    view.points.shared.leader.push_back(static_cast<int>(view.points.used.size()));
+    view.points.used.push_back({view.elements.size() - 1, ray});
+    view.points.features.emplace_back();
+    view.repeatability.points.push_back(
+        {scatter_px, scatter_px * std::sqrt(std::max(1.0, crowding))});
   }
 }
 
-Result look(const Plan& plan, const std::optional<Calibration>& calibration, ThreadPool& pool) {
+Result measure_optically(const Plan& plan, const std::optional<Calibration>& calibration,
+                         ThreadPool& pool) {
   const double unit_per_pixel = PixelMapping(plan, calibration).unit_per_pixel();
   const std::vector<std::size_t> used = elements_behind(plan);
   const std::vector<Polarity> polarities = cautious_polarities(plan, used, unit_per_pixel);
-  std::vector<ImagePoints> sightings(
-      std::max<std::size_t>(1, plan.views.size()),
-      {.result = {.unit = plan.unit, .trials = plan.trials, .seed = plan.seed}});
-  for (std::size_t view = 0; view < plan.views.size(); ++view)
-    sightings[view].stage = plan.views[view].stage;
+  std::vector<ImagePoints> views(std::max<std::size_t>(1, plan.views.size()),
+                                 {.trials = plan.trials});
   for (std::size_t i = 0; i < plan.elements.size(); ++i) {
     const ElementPlan& element = plan.elements[i];
     if (!element.joins.empty()) continue;
-    ImagePoints& sighting = sightings[element.view];
-    sighting.result.elements.push_back(
-        {.name = element.name, .kind = element.kind, .polarity = polarities[i]});
-    if (std::ranges::binary_search(used, i)) see(plan, element, unit_per_pixel, sighting);
+    ImagePoints& view = views[element.view];
+    view.elements.push_back(
+        {.name = element.name, .polarity = polarities[i], .fit_px = {.kind = element.kind}});
+    view.points.conditions.push_back({plan.forecast.blur_px, kContrast});
+    if (std::ranges::binary_search(used, i)) see(plan, element, unit_per_pixel, view);
   }
-  Result result = evaluate_sightings(plan, calibration, sightings, pool);
+  Result result = evaluate_views(plan, calibration, views, pool);
   result.left_out.emplace_back("shake, flicker and clipping, which only images show");
   return result;
 }
@@ -142,18 +140,8 @@ double contour_length(const ElementPlan& element) {
 }
 
 std::vector<std::size_t> elements_behind(const Plan& plan) {
-  const CharacteristicPlan& wanted = plan.characteristics[0];
-  std::vector<std::size_t> named;
-  if (plan.frame && is_coordinate(wanted.kind)) named = datums_of(*plan.frame);
-  named.insert(named.end(), wanted.of.begin(), wanted.of.end());
-  std::vector<std::size_t> own;
-  for (const std::size_t index : named) {
-    const std::vector<std::size_t>& parts = plan.elements[index].joins;
-    own.insert(own.end(), parts.begin(), parts.end());
-    if (parts.empty()) own.push_back(index);
-  }
-  std::ranges::sort(own);
-  own.erase(std::unique(own.begin(), own.end()), own.end());
+  std::vector<std::size_t> own = elements_used_by(plan, plan.characteristics[0]);
+  std::erase_if(own, [&](std::size_t index) { return !plan.elements[index].joins.empty(); });
   return own;
 }
 
@@ -193,7 +181,8 @@ std::vector<std::string> assumptions_of(const Plan& plan,
 
 Result measure_nominal_part(const Plan& plan, const std::optional<Calibration>& calibration,
                             ThreadPool& pool) {
-  Result result = plan.forecast.tactile ? touch(plan, pool) : look(plan, calibration, pool);
+  Result result = plan.forecast.tactile ? measure_by_touch(plan, pool)
+                                        : measure_optically(plan, calibration, pool);
   result.left_out.emplace_back("the part's form beyond the expected scatter");
   return result;
 }

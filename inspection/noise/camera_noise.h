@@ -29,7 +29,7 @@ constexpr std::string_view name_of(NoiseSource source) {
 struct CameraNoise {
   NoiseCurve curve;
   Levels levels;  // of the frames it came from
-  NoiseSource source = NoiseSource::kSingleImage;
+  NoiseSource source = NoiseSource::kNoiseFrames;
   std::string description;
   // Where set, the noise counts only for an image whose own estimate lies between it and this
   // multiple of it, give or take.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace sigmaray {
 namespace {
@@ -15,6 +16,16 @@ std::vector<std::size_t> datums_of(const FramePlan& frame) {
   std::vector<std::size_t> datums = frame.origin;
   datums.insert(datums.end(), frame.axis.begin(), frame.axis.end());
   return datums;
+}
+
+std::vector<std::size_t> elements_used_by(const Plan& plan, const CharacteristicPlan& wanted) {
+  std::vector<std::size_t> named;
+  if (plan.frame && is_coordinate(wanted.kind)) named = datums_of(*plan.frame);
+  named.insert(named.end(), wanted.of.begin(), wanted.of.end());
+  std::set<std::size_t> all(named.begin(), named.end());
+  for (const std::size_t index : named)
+    all.insert(plan.elements[index].joins.begin(), plan.elements[index].joins.end());
+  return {all.begin(), all.end()};
 }
 
 std::string frame_fault(const FramePlan& frame, std::span<const Shape> datums,

@@ -26,6 +26,10 @@ struct Pose {
 // The origin's elements, then the axis's. `datums` below are their shapes, in this order.
 std::vector<std::size_t> datums_of(const FramePlan& frame);
 
+// In order and each once: the characteristic's elements, the datums of a coordinate, and the parts
+// of those that are joined.
+std::vector<std::size_t> elements_used_by(const Plan& plan, const CharacteristicPlan& wanted);
+
 // Empty where the datums set up a frame. Two centres must be more than `min_distance` apart.
 std::string frame_fault(const FramePlan& frame, std::span<const Shape> datums, double min_distance);
 

@@ -31,6 +31,22 @@ Unit read_unit(const TomlValue& value) {
   return static_cast<Unit>(value.choice({"px", "mm", "um", "in"}));
 }
 
+std::vector<DiagnosticCode> read_accept(const TomlValue& list) {
+  std::vector<DiagnosticCode> codes;
+  for (const TomlValue& item : list.is_array() ? list.items() : std::vector{list}) {
+    const std::string name = item.text();
+    if (const auto code = DiagnosticCode::named(folded(name))) {
+      codes.push_back(*code);
+      continue;
+    }
+    std::vector<std::string_view> known(kDiagnosticCodes.size());
+    std::ranges::transform(kDiagnosticCodes, known.begin(), &CodeInfo::name);
+    item.refuse(fmt::format("names {}, which is no diagnostic's code; the nearest is \"{}\"",
+                            in_quotes(name), nearest_name(name, known).value_or("")));
+  }
+  return codes;
+}
+
 ScalePlan read_scale(const TomlValue& table) {
   table.allow_only({"pixel_size_um", "u_pixel_size_um"});
   ScalePlan scale{.pixel_size_um = table.at("pixel_size_um").real(1e-6, 1e6)};
@@ -94,12 +110,13 @@ Plan read_plan(const TomlValue& root, PlanUse use) {
   root.allow_only(
       {"format", "type",    "unit",    "coverage",       "trials",  "digits", "interval", "k",
        "seed",   "thermal", "machine", "term",           "view",    "image",  "edge",     "locate",
-       "frame",  "scale",   "element", "characteristic", "predict", "probe"});
+       "frame",  "scale",   "element", "characteristic", "predict", "probe",  "accept"});
   Plan plan;
   plan.text = root.document_text();
   if (const auto value = root.find("type")) plan.type = value->name();
   if (const auto value = root.find("unit")) plan.unit = read_unit(*value);
   read_sampling(root, plan);
+  if (const auto value = root.find("accept")) plan.accept = read_accept(*value);
   if (const auto image = root.find("image")) {
     image->allow_only({"bits"});
     if (const auto value = image->find("bits")) plan.bits = value->integer(8, 16);

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/diagnostics.h"
 #include "core/units.h"
 #include "edge/settings.h"
 #include "geometry/characteristic.h"
@@ -36,6 +37,16 @@ struct ElementPlan {
   std::vector<std::size_t>
       joins;  // if not empty, it has these elements' points and no rays of its own
 };
+
+inline bool is_closed(const ElementPlan& element) {
+  return element.kind == ShapeKind::kCircle && element.arc_span_deg >= 360;
+}
+
+// The radius, or half a line's length.
+inline double size_px(const ElementPlan& element) {
+  return element.kind == ShapeKind::kCircle ? element.radius_px
+                                            : norm(element.to_px - element.from_px) / 2;
+}
 
 // What a prediction is to reach.
 struct Target {
@@ -105,6 +116,7 @@ struct Plan {
   std::uint64_t seed = 1;
   std::optional<int> bits;  // [image] bits: the camera's depth, where files do not show it
   Criterion criterion = Criterion::kDynamicThreshold;  // also in every element's `edge`
+  std::vector<DiagnosticCode> accept;
   std::optional<LocatePlan> locate;
   std::optional<FramePlan> frame;
   std::optional<ScalePlan> scale;

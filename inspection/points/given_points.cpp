@@ -5,6 +5,7 @@
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
 #include "inspection/evaluation/budget_terms.h"
+#include "inspection/evaluation/doubts.h"
 #include "inspection/evaluation/evaluate_characteristics.h"
 #include "inspection/points/given_outliers.h"
 #include "uncertainty/propagation/propagation.h"
@@ -45,7 +46,7 @@ class Evaluation {
                 .unit = plan.unit,
                 .trials = plan.trials,
                 .seed = plan.seed},
-        budget_(budget_at(plan.budget, options.temperature_c, result_)),
+        budget_(budget_at(plan.budget, options.temperature_c, result_.diagnostics)),
         machine_u_(machine_scatter(plan)) {
     measurement_.slots.resize(plan.elements.size());
     // Those of the points in x and y, then the machine's.
@@ -100,7 +101,9 @@ class Evaluation {
         std::min<double>(plan.interval.max_trials, kMaxPointsTimesTrials / std::max(1.0, points)));
     // Such a fit stands, but nothing may be concluded from it.
     for (const auto& [index, reason] : without_u_) result_.elements[index].failure = reason;
-    assess(plan, budget_, std::move(measurement_), pool, result_);
+    evaluate_characteristics(plan, budget_, result_.elements, std::move(measurement_), plan.trials,
+                             pool)
+        .add_to(result_);
     for (const auto& [index, reason] : without_u_) result_.elements[index].failure.clear();
     return std::move(result_);
   }
@@ -175,7 +178,7 @@ class Evaluation {
           "the residuals are {:.0f} times the stated u; the excess counts as form",
           sd / std::sqrt(variance));
     }
-    if (element.kind != ShapeKind::kPoint) return;  // assess() sees to contours
+    if (element.kind != ShapeKind::kPoint) return;  // evaluate_characteristics() sees to contours
     const FittedElement& fitted = problem().elements.back();
     const double u = student_widening(quality.freedom, plan_->coverage) *
                      std::sqrt((square(sd) - variance) / static_cast<double>(fitted.count));
@@ -204,7 +207,7 @@ class Evaluation {
   Result result_;
   BudgetPlan budget_;
   double machine_u_;
-  Measurement measurement_;
+  MeasurementModel measurement_;
   std::vector<std::pair<std::size_t, std::string>> without_u_;
 };
 
@@ -222,6 +225,7 @@ Result evaluate_given(const Plan& plan, const GivenPoints& points, const GivenOp
     evaluation.add(plan.elements[i], std::move(own));
   }
   Result result = evaluation.finish(pool);
+  apply_doubts(plan, result);
   result.elapsed_ms = stopwatch.elapsed_ms();
   return result;
 }

@@ -8,26 +8,20 @@
 
 namespace sigmaray {
 
-struct FrameFacts {
-  int width = 0;
-  int height = 0;
-  std::uint64_t fingerprint = 0;
-};
-
 class SessionBuilder {
  public:
   explicit SessionBuilder(const Inspector& inspector) : inspector_(&inspector) {}
 
   // Measures and keeps the frame. Throws DataError if it differs in size from those before it.
-  Result add(const ImageView& image, const std::string& name);
-  // The same for a frame that the inspector has already looked at.
-  void add(const ImagePoints& sighting, const FrameFacts& image);
+  Result add(const InputImage& input);
+  // The same for a frame that the inspector has already measured.
+  void add(const ImagePoints& found, std::uint64_t fingerprint);
 
   const Session& session() const { return session_; }
 
  private:
-  void lay_rays(const ImagePoints& sighting);
-  void note_texture(const ImageView& image, const NoiseReport& known);
+  void take_rays(const ImagePoints& found);
+  void note_texture(const InputImage& input, double known_sd_grey);
 
   const Inspector* inspector_;
   Session session_;

@@ -23,12 +23,12 @@ void SessionRecorder::start() {
     context_.noise = CameraNoise::from_frames(views);
   }
   recorder_.emplace(inspector_.emplace(plan_, context_, *pool_));
-  for (const auto& [image, name] : std::exchange(held_, {})) recorder_->add(image.view(), name);
+  for (const auto& [image, name] : std::exchange(held_, {})) recorder_->add({image.view(), name});
 }
 
 void SessionRecorder::add(const ImageView& image, const std::string& name) {
   if (recorder_) {
-    recorder_->add(image, name);
+    recorder_->add({image, name});
   } else if (!held_.empty() &&
              (image.width != held_[0].first.width || image.height != held_[0].first.height)) {
     throw DataError("{} differs in size from the session's frames before it", name);

@@ -6,11 +6,11 @@ namespace sigmaray {
 namespace {
 
 void add_to_series(CharacteristicSeries& series, const CharacteristicResult& characteristic) {
-  const Standing standing = standing_of(characteristic);
-  series.standings.add(standing);
-  TrendBin one{.failed = standing == Standing::kFailed,
-               .undecided = standing == Standing::kUndecided,
-               .nonconforming = standing == Standing::kNonconforming};
+  const Verdict verdict = characteristic.verdict();
+  series.verdicts.add(verdict);
+  TrendBin one{.failed = verdict == Verdict::kFailed,
+               .undecided = verdict == Verdict::kUndecided,
+               .nonconforming = verdict == Verdict::kNonconforming};
   if (characteristic.ok()) {
     const Estimate& estimate = characteristic.estimate;
     one.values = {estimate.value, estimate.value};
@@ -27,26 +27,10 @@ void add_to_series(CharacteristicSeries& series, const CharacteristicResult& cha
 
 }  // namespace
 
-Standing standing_of(const CharacteristicResult& characteristic) {
-  if (!characteristic.ok()) return Standing::kFailed;
-  if (!characteristic.decision) return Standing::kNoTolerance;
-  if (characteristic.decision == Decision::kConforming) return Standing::kConforming;
-  return characteristic.decision == Decision::kUndecided ? Standing::kUndecided
-                                                         : Standing::kNonconforming;
-}
-
-Standing standing_of(const Result& result) {
-  Standing gravest = result.error.empty() ? Standing::kNoTolerance : Standing::kFailed;
-  for (const CharacteristicResult& characteristic : result.characteristics) {
-    gravest = std::max(gravest, standing_of(characteristic));
-  }
-  return gravest;
-}
-
-Standing StandingCounts::gravest() const {
+Verdict VerdictCounts::gravest() const {
   std::size_t index = counts_.size() - 1;
   while (index > 0 && counts_.at(index) == 0) --index;
-  return static_cast<Standing>(index);
+  return static_cast<Verdict>(index);
 }
 
 void TrendBin::merge(const TrendBin& other) {
@@ -72,7 +56,7 @@ void BatchSummary::add(const Result& result) {
     add_to_series(series_[i],
                   i < result.characteristics.size() ? result.characteristics[i] : unread);
   }
-  parts_.add(standing_of(result));
+  parts_.add(result.verdict());
   ++count_;
 }
 

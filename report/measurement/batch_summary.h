@@ -10,17 +10,11 @@
 
 namespace sigmaray {
 
-// Of a characteristic, or of a part by its gravest characteristic. The gravest last.
-enum class Standing { kNoTolerance, kConforming, kUndecided, kFailed, kNonconforming };
-
-Standing standing_of(const CharacteristicResult& characteristic);
-Standing standing_of(const Result& result);
-
-class StandingCounts {
+class VerdictCounts {
  public:
-  void add(Standing standing) { ++counts_.at(static_cast<std::size_t>(standing)); }
-  std::size_t of(Standing standing) const { return counts_.at(static_cast<std::size_t>(standing)); }
-  Standing gravest() const;
+  void add(Verdict verdict) { ++counts_.at(static_cast<std::size_t>(verdict)); }
+  std::size_t of(Verdict verdict) const { return counts_.at(static_cast<std::size_t>(verdict)); }
+  Verdict gravest() const;
 
  private:
   std::array<std::size_t, 5> counts_{};
@@ -40,7 +34,7 @@ struct TrendBin {
 // The figures are of the `count` values that were measured.
 struct CharacteristicSeries {
   CharacteristicPlan plan;
-  StandingCounts standings;
+  VerdictCounts verdicts;
   std::size_t count = 0;
   double mean = 0;
   double squares = 0;  // of the deviations from the mean
@@ -60,7 +54,7 @@ class BatchSummary {
 
   std::size_t count() const { return count_; }
   std::size_t per_bin() const { return per_bin_; }
-  const StandingCounts& parts() const { return parts_; }
+  const VerdictCounts& parts() const { return parts_; }
   const std::vector<CharacteristicSeries>& series() const { return series_; }
 
  private:
@@ -68,7 +62,7 @@ class BatchSummary {
 
   std::size_t count_ = 0;
   std::size_t per_bin_ = 1;
-  StandingCounts parts_;
+  VerdictCounts parts_;
   std::vector<CharacteristicSeries> series_;
 };
 

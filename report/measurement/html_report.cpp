@@ -15,14 +15,14 @@ constexpr std::size_t kMaxLeftOut = 50;
 constexpr std::ptrdiff_t kMaxWordings = 4;  // of one fact
 constexpr std::string_view kOtherWordings = "something else";
 
-bool is_doubtful(const Result& result) { return standing_of(result) >= Standing::kUndecided; }
+bool is_doubtful(const Result& result) { return result.verdict() >= Verdict::kUndecided; }
 
 Html value_cell(const CharacteristicResult& item, Unit unit) {
   if (!item.ok()) return html::badge(html::Tone::kBad, "FAILED");
   const Html value =
       html::tag("div", "value", format_estimate(item.estimate, symbol_of(item.plan.kind, unit)));
-  const Standing standing = standing_of(item);
-  return standing < Standing::kUndecided ? value : value + html::tag("div", html::badge(standing));
+  const Verdict verdict = item.verdict();
+  return verdict < Verdict::kUndecided ? value : value + html::tag("div", html::badge(verdict));
 }
 
 }  // namespace
@@ -82,10 +82,10 @@ void MeasurementReport::list(const Result& result) {
     if (values_.size() < kMaxValueRows) values.push_back(value_cell(item, unit_));
     if (!item.ok()) {
       failures.push_back(item.plan.name + ": " + item.failure);
-    } else if (standing_of(item) >= Standing::kUndecided) {
+    } else if (item.verdict() >= Verdict::kUndecided) {
       not_conforming_.add({result.image, number, item.plan.name,
                            format_estimate(item.estimate, symbol_of(item.plan.kind, unit_)),
-                           html::limits_phrase(item.plan, unit_), html::badge(standing_of(item))});
+                           html::limits_phrase(item.plan, unit_), html::badge(item.verdict())});
     }
   }
   if (values_.size() < kMaxValueRows) {
@@ -141,11 +141,11 @@ html::Page MeasurementReport::single_page() const {
     return page;
   }
   const Result& result = first_->result;
-  StandingCounts counts;
-  for (const CharacteristicResult& item : result.characteristics) counts.add(standing_of(item));
+  VerdictCounts counts;
+  for (const CharacteristicResult& item : result.characteristics) counts.add(item.verdict());
   Diagnostics diagnostics = result.diagnostics;
   diagnostics.merge(run_diagnostics_);
-  page.body += html::standing_banner(counts, "Characteristics") +
+  page.body += html::verdict_banner(counts, "Characteristics") +
                html::section("Results", html::results_table(result)) +
                html::warnings_section(diagnostics) + html::left_out_section(all_left_out(result)) +
                html::decision_rule_section() +

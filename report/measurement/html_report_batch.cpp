@@ -9,12 +9,12 @@ namespace sigmaray {
 namespace html {
 namespace {
 
-Html standings_cell(const StandingCounts& counts) {
+Html verdicts_cell(const VerdictCounts& counts) {
   Html cell;
-  for (const Standing standing :
-       {Standing::kConforming, Standing::kUndecided, Standing::kNonconforming, Standing::kFailed}) {
-    if (counts.of(standing) == 0) continue;
-    cell += tag("div", badge(standing) + fmt::format(" {}", counts.of(standing)));
+  for (const Verdict verdict :
+       {Verdict::kConforming, Verdict::kUndecided, Verdict::kNonconforming, Verdict::kFailed}) {
+    if (counts.of(verdict) == 0) continue;
+    cell += tag("div", badge(verdict) + fmt::format(" {}", counts.of(verdict)));
   }
   return cell.empty() ? tag("small", "no tolerance") : cell;
 }
@@ -43,7 +43,7 @@ Html summary_table(const BatchSummary& batch, Unit unit) {
                    shown(series.mean),
                    freedom > 0 ? format_significant(std::sqrt(series.squares / freedom)) : "",
                    shown(series.all.values.lower), shown(series.all.values.upper),
-                   shown(series.largest_expanded), standings_cell(series.standings)});
+                   shown(series.largest_expanded), verdicts_cell(series.verdicts)});
   }
   return table.html() + note(
                             "The figures are of the n values that were measured; s is their "
@@ -102,7 +102,7 @@ html::Page MeasurementReport::batch_page() const {
   Diagnostics diagnostics = diagnostics_.summary(summary_.count());
   diagnostics.merge(run_diagnostics_);
   Html body = cut_short_ +
-              html::standing_banner(
+              html::verdict_banner(
                   summary_.parts(),
                   fmt::format("{} measurements, each by its gravest result", summary_.count())) +
               section("Summary", html::summary_table(summary_, unit_)) +

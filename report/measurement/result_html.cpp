@@ -12,10 +12,10 @@
 namespace sigmaray::html {
 namespace {
 
-std::string_view words_for(Standing standing) {
-  constexpr std::array kWords{"no tolerance", "conforming", "undecided", "failed to measure",
-                              "nonconforming"};
-  return kWords.at(static_cast<std::size_t>(standing));
+std::string_view words_for(Verdict verdict) {
+  constexpr std::array kWords{"no tolerance", "conforming", "undecided", "nonconforming",
+                              "failed to measure"};
+  return kWords.at(static_cast<std::size_t>(verdict));
 }
 
 // As typed, without the noise of adding a deviation to a nominal.
@@ -29,17 +29,16 @@ std::string limit_text(double limit) {
 Html tolerance_cell(const CharacteristicResult& item, Unit unit) {
   const CharacteristicPlan& plan = item.plan;
   Html cell;
-  if (plan.tolerance)
-    cell = tolerance_bar(item.estimate, *plan.tolerance, tone_of(standing_of(item)));
+  if (plan.tolerance) cell = tolerance_bar(item.estimate, *plan.tolerance, tone_of(item.verdict()));
   cell += tag("small", limits_phrase(plan, unit));
   if (plan.nominal) cell += tag("small", "nominal " + limit_text(*plan.nominal));
   return tag("div", "limits", cell);
 }
 
 Html decision_cell(const CharacteristicResult& item) {
-  if (!item.decision) return tag("small", words_for(Standing::kNoTolerance));
+  if (!item.decision) return tag("small", words_for(Verdict::kNone));
   const std::string phrase = decision_phrase(item);
-  Html cell = badge(standing_of(item));
+  Html cell = badge(item.verdict());
   for (std::size_t from = phrase.find('(') + 1; from < phrase.size();) {  // a line for each figure
     const std::size_t end = phrase.find_first_of(",)", from);
     cell += tag("small", phrase.substr(from, end - from));
@@ -82,24 +81,22 @@ Html budget_card(const CharacteristicResult& item, Unit unit) {
 
 }  // namespace
 
-Tone tone_of(Standing standing) {
+Tone tone_of(Verdict verdict) {
   constexpr std::array kTones{Tone::kNeutral, Tone::kGood, Tone::kDoubtful, Tone::kBad, Tone::kBad};
-  return kTones.at(static_cast<std::size_t>(standing));
+  return kTones.at(static_cast<std::size_t>(verdict));
 }
 
-Html badge(Standing standing) { return badge(tone_of(standing), words_for(standing)); }
+Html badge(Verdict verdict) { return badge(tone_of(verdict), words_for(verdict)); }
 
-Html standing_banner(const StandingCounts& counts, std::string_view things) {
+Html verdict_banner(const VerdictCounts& counts, std::string_view things) {
   constexpr std::array kVerdicts{"Measured, with no tolerance to decide on", "Conforming",
-                                 "Undecided", "Not measured in full", "Nonconforming"};
+                                 "Undecided", "Nonconforming", "Not measured in full"};
   std::vector<std::string> parts;
-  for (const Standing standing :
-       {Standing::kConforming, Standing::kUndecided, Standing::kNonconforming, Standing::kFailed,
-        Standing::kNoTolerance}) {
-    if (counts.of(standing) == 0) continue;
-    parts.push_back(fmt::format("{} {}{}", counts.of(standing),
-                                standing == Standing::kNoTolerance ? "with " : "",
-                                words_for(standing)));
+  for (const Verdict verdict : {Verdict::kConforming, Verdict::kUndecided, Verdict::kNonconforming,
+                                Verdict::kFailed, Verdict::kNone}) {
+    if (counts.of(verdict) == 0) continue;
+    parts.push_back(fmt::format("{} {}{}", counts.of(verdict),
+                                verdict == Verdict::kNone ? "with " : "", words_for(verdict)));
   }
   return banner(tone_of(counts.gravest()), kVerdicts.at(static_cast<std::size_t>(counts.gravest())),
                 fmt::format("{}: {}.", things, joined(parts, ", ")));

@@ -12,11 +12,11 @@
 
 namespace sigmaray::html {
 
-Tone tone_of(Standing standing);
-Html badge(Standing standing);
+Tone tone_of(Verdict verdict);
+Html badge(Verdict verdict);
 
-// The gravest standing, and how many `things` have each.
-Html standing_banner(const StandingCounts& counts, std::string_view things);
+// The gravest verdict, and how many `things` have each.
+Html verdict_banner(const VerdictCounts& counts, std::string_view things);
 
 // "0.5 to 0.7 mm", "≤ 0.7 mm", or empty.
 std::string limits_phrase(const CharacteristicPlan& plan, Unit unit);

@@ -156,7 +156,8 @@ Json to_json(const FeatureVector& features) {
 }
 
 Json to_json(const Result& result, const JsonOptions& options) {
-  Json json = Json::object({{"format", kResultFormat}, {"image", result.image}});
+  Json json = Json::object(
+      {{"format", kResultFormat}, {"image", result.image}, {"verdict", name_of(result.verdict())}});
   if (!result.error.empty()) return json.set("error", result.error);
 
   json.set("unit", name_of(result.unit)).set("elapsed_ms", result.elapsed_ms);

@@ -164,6 +164,8 @@ std::string format_table(const Result& result, const TableOptions& options) {
     messages.add_row({"FAILED:", result.error});
     return printable(result.image) + '\n' + messages.str(kIndent);
   }
+  if (result.verdict() != Verdict::kNone)
+    messages.add_row({"Verdict:", std::string(name_of(result.verdict()))});
   for (const Diagnostic& each : result.diagnostics)
     messages.add_row({each.heading() + ":", each.line()});
   return joined(

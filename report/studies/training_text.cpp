@@ -139,13 +139,4 @@ std::string format_table(const Training& training) {
   return candidates.str() + "\n" + summary.str() + "\n" + regression_table(training.published);
 }
 
-Diagnostic no_model_diagnostic(std::string_view kb, std::string_view type) {
-  return {
-      "no-model",
-      fmt::format(
-          "{} has no model for the measurement type '{}', so the grey-noise term is used alone; "
-          "`sigmaray record` and `sigmaray train` make one",
-          kb, type)};
-}
-
 }  // namespace sigmaray

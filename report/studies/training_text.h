@@ -11,7 +11,4 @@ namespace sigmaray {
 Json to_json(const Training& training);
 std::string format_table(const Training& training);
 
-// For the results of a type that has not been trained.
-Diagnostic no_model_diagnostic(std::string_view kb, std::string_view type);
-
 }  // namespace sigmaray

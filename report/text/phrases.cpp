@@ -31,6 +31,8 @@ std::string outlier_phrase(const CharacteristicResult& characteristic) {
 
 std::string decision_phrase(const CharacteristicResult& characteristic) {
   if (!characteristic.decision) return {};
+  if (characteristic.doubted)
+    return fmt::format("{} (it rests on a doubt)", name_of(*characteristic.decision));
   const double percent = 100 * characteristic.estimate.conformity.value_or(0);
   std::string chance = fmt::format("{:.1f}", percent);
   if (percent > 99.9) chance = ">99.9";

@@ -17,16 +17,15 @@ SnapshotOptions snapshot_options(const Arguments& arguments) {
   return options;
 }
 
-Response as_snapshot(const Station::Latest& frame, const SnapshotOptions& options,
-                     const Station& station) {
-  return {200, encode_snapshot(frame, options, station.pool()), "application/octet-stream"};
+Response as_snapshot(const Station::Latest& frame, const SnapshotOptions& options) {
+  return {200, encode_snapshot(frame, options), "application/octet-stream"};
 }
 
 Response latest_snapshot(const Backend& backend, const Request&, const Arguments& arguments) {
   const SnapshotOptions options = snapshot_options(arguments);
   const Station::Latest latest = backend.station->latest();
   if (!latest.image) return error_response(404, "no frame has arrived yet");
-  return as_snapshot(latest, options, *backend.station);
+  return as_snapshot(latest, options);
 }
 
 // It bypasses the station, so that a machine never takes a trial image's result for its part's.
@@ -34,20 +33,18 @@ Response posted_snapshot(const Backend& backend, const Request& request,
                          const Arguments& arguments) {
   const SnapshotOptions options = snapshot_options(arguments);
   const std::string name = arguments.text("name").value_or("posted image");
-  Frame frame = decode_frame(request.body, name);
-  Station::Latest trial{.image = std::make_shared<const Image>(std::move(frame.image)),
-                        .inspector = backend.station->inspector()};
-  if (!trial.inspector) return as_snapshot(trial, options, *backend.station);
+  InputImage image = InputImage::owning(decode_frame(request.body, name));
+  Station::Latest trial{.image = image.pixels, .inspector = backend.station->inspector()};
+  if (!trial.inspector) return as_snapshot(trial, options);
   try {
-    const auto [stage, temperature_c] = backend.station->conditions();
-    Result result = trial.inspector->measure(
-        std::array{InputImage{trial.image->view(), name, stage, temperature_c}});
-    result.diagnostics.merge(frame.diagnostics);
-    trial.result = std::make_shared<const Result>(std::move(result));
+    const Conditions conditions = backend.station->conditions();
+    image.stage = conditions.stage;
+    image.temperature_c = conditions.temperature_c;
+    trial.measure({&image, 1});
   } catch (const Error& error) {
     trial.failure = error.what();
   }
-  return as_snapshot(trial, options, *backend.station);
+  return as_snapshot(trial, options);
 }
 
 Response as_tree(const Plan& plan) {

@@ -46,17 +46,18 @@ Response status(const Backend& backend, const Request&, const Arguments&) {
 
 Response measure(const Backend& backend, const Request& request, const Arguments& arguments) {
   if (request.body.empty()) throw SettingsError("the body must hold an image file's bytes");
-  Arrival arrival{.name = arguments.text("name").value_or("posted image"),
-                  .conditions = conditions_in(arguments)};
-  if (arrival.name.size() > kMaxNameBytes)
+  const auto received = std::chrono::steady_clock::now();
+  const std::string name = arguments.text("name").value_or("posted image");
+  const Conditions conditions = conditions_in(arguments);
+  if (name.size() > kMaxNameBytes)
     throw SettingsError("name is longer than {} bytes", kMaxNameBytes);
   try {
-    Frame frame = decode_frame(request.body, arrival.name);
-    arrival.image = std::make_shared<const Image>(std::move(frame.image));
-    arrival.diagnostics = std::move(frame.diagnostics);
-    return delivered(backend.station->measure(arrival));
+    InputImage image = InputImage::owning(decode_frame(request.body, name));
+    image.stage = conditions.stage;
+    image.temperature_c = conditions.temperature_c;
+    return delivered(backend.station->measure(std::move(image), received));
   } catch (const Error& error) {
-    if (backend.station->inspector()) backend.station->note_failure(arrival.name, error.what());
+    if (backend.station->inspector()) backend.station->note_failure(name, error.what());
     throw;
   }
 }

@@ -1,7 +1,5 @@
 #include "service/api/snapshot.h"
 
-#include "inspection/extraction/extract_points.h"
-#include "inspection/plan/read_views.h"
 #include "report/measurement/result_json.h"
 
 namespace sigmaray {
@@ -78,33 +76,16 @@ Json histograms_json(const Result& result) {
   return histograms;
 }
 
-// Results do not keep their profiles, so the edges are found once more.
-std::optional<RayEdge> find_again(const Station::Latest& frame, const NamedRay& wanted,
-                                  ThreadPool& pool) {
-  Plan plan = frame.inspector->plan();
-  if (!plan.views.empty()) {
-    const std::size_t view = plan.views.size() - 1;
-    const bool locates = plan.locate && plan.elements[plan.locate->element].view == view;
-    plan = plan_of_view(plan, view, locates ? Vec2{} : frame.result->shift_px.value_or(Vec2{}));
-  }
-  std::vector<ElementPoints> probings =
-      probings_in(frame.image->view(), plan, frame.inspector->context().noise, pool);
-  for (std::size_t i = 0; i < probings.size(); ++i) {
-    if (plan.elements[i].name == wanted.element && wanted.number < probings[i].edges.size())
-      return std::move(probings[i].edges[wanted.number]);
-  }
-  return std::nullopt;
-}
-
 // Offsets are in pixels along the ray, from the nominal edge.
-Json ray_json(const Station::Latest& frame, const NamedRay& wanted, ThreadPool& pool) {
+Json ray_json(const Station::Latest& frame, const NamedRay& wanted) {
   const auto& elements = frame.result->elements;
   const auto element = std::ranges::find(elements, wanted.element, &ElementResult::name);
   if (element == elements.end() || !is_pictured(*element, *frame.inspector) ||
       wanted.number >= element->points.size())
     return {};
   const PointResult& point = element->points[wanted.number];
-  RayEdge edge = find_again(frame, wanted, pool).value_or(RayEdge());
+  RayEdge edge = std::ranges::find(frame.points->elements, wanted.element, &ElementPoints::name)
+                     ->edges[wanted.number];
   if (edge.profile.size() == 0) {
     const double reach_px = point.ray.reach_px;
     const int band_px = frame.inspector->plan().elements[element - elements.begin()].edge.band_px;
@@ -130,8 +111,7 @@ Json ray_json(const Station::Latest& frame, const NamedRay& wanted, ThreadPool& 
 
 }  // namespace
 
-std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions& options,
-                            ThreadPool& pool) {
+std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions& options) {
   const Image& image = *frame.image;
   const auto shares = [](int whole, int each) { return (whole + each - 1) / each; };
   const int factor = shares(std::max(image.width, image.height), options.max_side);
@@ -150,7 +130,7 @@ std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions&
     if (const auto& model = inspector.context().model) json.set("model", model->version);
     json.set("result", frame.result_json()).set("pose", pose_json(result, inspector));
     json.set("rays", rays_json(result, inspector)).set("histograms", histograms_json(result));
-    if (options.ray) json.set("ray", ray_json(frame, *options.ray, pool));
+    if (options.ray) json.set("ray", ray_json(frame, *options.ray));
   }
   std::string bytes = json.dump() + "\n";
   append_picture(image, factor, bytes);

@@ -20,7 +20,6 @@ struct SnapshotOptions {
 
 // A line of JSON, then the picture: one byte a pixel, 255 where the camera clips. `frame` must have
 // an image. Of a plan with several views, it is the last view's.
-std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions& options,
-                            ThreadPool& pool);
+std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions& options);
 
 }  // namespace sigmaray

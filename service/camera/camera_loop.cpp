@@ -50,13 +50,12 @@ void CameraLoop::run(const std::stop_token& stop) {
     std::optional<CameraFrame> frame = fetch(status);
     if (!frame) continue;
     status = camera_->status();
-    Arrival arrival{.image = std::make_shared<const Image>(std::move(frame->image)),
-                    .name = fmt::format("{} frame {}", status.id, frame->number),
-                    .diagnostics = frame_diagnostics(first, before, status, options_.trigger),
-                    .camera = status.settings,
-                    .received = frame->received};
+    InputImage image = InputImage::owning(
+        {fmt::format("{} frame {}", status.id, frame->number), std::move(frame->image),
+         frame_diagnostics(first, before, status, options_.trigger)});
+    image.camera = status.settings;
     before = status;
-    if (!gather_noise(arrival)) measure(std::move(arrival), status);
+    if (!gather_noise(image)) measure(std::move(image), frame->received, status);
   }
 }
 
@@ -91,9 +90,9 @@ std::optional<CameraFrame> CameraLoop::fetch(const CameraStatus& status) {
 }
 
 // Returns whether the frame served the noise alone.
-bool CameraLoop::gather_noise(const Arrival& arrival) {
+bool CameraLoop::gather_noise(const InputImage& image) {
   if (const std::lock_guard lock(mutex_); !wants_noise_) return false;
-  noise_frames_.push_back(arrival.image);
+  noise_frames_.push_back(image.pixels);
   if (noise_frames_.size() == kLiveNoiseFrames) {
     std::vector<ImageView> views(kLiveNoiseFrames);
     std::ranges::transform(noise_frames_, views.begin(), &Image::view);
@@ -111,35 +110,37 @@ bool CameraLoop::gather_noise(const Arrival& arrival) {
     changed_.notify_all();
   }
   if (options_.trigger == Trigger::kHardware) return false;
-  station_->show(arrival);
+  station_->show(image);
   return true;
 }
 
-std::shared_ptr<CameraLoop::Asker> CameraLoop::take_asker(const Arrival& arrival) {
+std::shared_ptr<CameraLoop::Asker> CameraLoop::take_asker(Clock::time_point received) {
   const std::lock_guard lock(mutex_);
-  const Clock::time_point taken =
-      options_.trigger == Trigger::kSoftware ? triggered_at_ : arrival.received;
+  const Clock::time_point taken = options_.trigger == Trigger::kSoftware ? triggered_at_ : received;
   if (askers_.empty() || askers_.front()->not_before > taken) return nullptr;
   std::shared_ptr<Asker> asker = std::move(askers_.front());
   askers_.pop_front();
   return asker;
 }
 
-void CameraLoop::measure(Arrival arrival, const CameraStatus& status) {
-  const std::shared_ptr<Asker> asker = take_asker(arrival);
-  if (asker) arrival.conditions = asker->conditions;
+void CameraLoop::measure(InputImage image, Clock::time_point received, const CameraStatus& status) {
+  const std::shared_ptr<Asker> asker = take_asker(received);
+  if (asker) {
+    image.stage = asker->conditions.stage;
+    image.temperature_c = asker->conditions.temperature_c;
+  }
   const std::shared_ptr<const Inspector> inspector = station_->inspector(true);
   const bool unasked = !asker && options_.trigger != Trigger::kHardware;
-  if (unasked && (!inspector || inspector->images_per_result() > 1)) return station_->show(arrival);
+  if (unasked && (!inspector || inspector->images_per_result() > 1)) return station_->show(image);
 
   const int planned = inspector ? inspector->plan().trials : 1;
-  if (budget_.trials(planned) < planned) arrival.trials = budget_.trials(planned);
+  if (budget_.trials(planned) < planned) image.trials = budget_.trials(planned);
   try {
-    Delivery delivery = station_->measure(arrival);
+    Delivery delivery = station_->measure(image, received);
     if (const auto budget = budget_ms(status)) budget_.note(delivery.elapsed_ms, *budget, planned);
     if (asker) asker->answer.set_value(std::move(delivery));
   } catch (const std::exception& error) {
-    station_->report_failure(arrival.name, error.what());
+    station_->report_failure(image.name, error.what());
     if (asker) asker->answer.set_exception(std::current_exception());
   }
 }

@@ -45,9 +45,10 @@ class CameraLoop {
 
   void run(const std::stop_token& stop);
   std::optional<CameraFrame> fetch(const CameraStatus& status);
-  bool gather_noise(const Arrival& arrival);
-  std::shared_ptr<Asker> take_asker(const Arrival& arrival);
-  void measure(Arrival arrival, const CameraStatus& status);
+  bool gather_noise(const InputImage& image);
+  std::shared_ptr<Asker> take_asker(std::chrono::steady_clock::time_point received);
+  void measure(InputImage image, std::chrono::steady_clock::time_point received,
+               const CameraStatus& status);
   std::optional<double> budget_ms(const CameraStatus& status) const;
 
   std::unique_ptr<Camera> camera_;

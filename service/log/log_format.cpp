@@ -52,29 +52,31 @@ std::string name_for_content(std::string_view bytes) {
 }
 
 std::string format_setup(const Inspector& inspector) {
-  const auto& [noise, model, calibration] = inspector.context();
+  const auto& [given_noise, model, calibration, kb] = inspector.context();
   Json json = Json::object({{"version", software_version()}, {"plan", inspector.plan().text}});
   if (calibration) {
     json.set("calibration", Json::object({{"name", calibration->name},
                                           {"text", format_calibration(*calibration)}}));
   }
-  if (noise) json.set("noise", noise_json(*noise));
+  if (!kb.empty()) json.set("kb", kb);
+  if (const auto noise = inspector.context().known_noise()) json.set("noise", noise_json(*noise));
   if (model) json.set("model", model_json(*model));
   return json.dump() + "\n";
 }
 
 std::string format_entry(std::chrono::system_clock::time_point time, const std::string& setup,
-                         const std::vector<LoggedShot>& shots,
+                         const std::vector<InputImage>& inputs,
                          const std::vector<std::string>& images, std::string_view result_json) {
   Json list = Json::array();
-  for (std::size_t i = 0; i < shots.size(); ++i) {
-    const LoggedShot& shot = shots[i];
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    const InputImage& input = inputs[i];
     Json json = Json::object(
-        {{"name", shot.name}, {"temperature_c", shot.temperature_c}, {"trials", shot.trials}});
-    if (shot.stage) json.set("stage", Json::array({shot.stage->x, shot.stage->y}));
+        {{"name", input.name}, {"temperature_c", input.temperature_c}, {"trials", input.trials}});
+    if (input.stage) json.set("stage", Json::array({input.stage->x, input.stage->y}));
     if (!images.empty())
-      json.set("image", images[i]).set("levels", levels_json(shot.image->levels));
-    list.push(std::move(json));
+      json.set("image", images[i]).set("levels", levels_json(input.image.levels));
+    list.push(input.diagnostics.empty() ? std::move(json)
+                                        : with_diagnostics(std::move(json), input.diagnostics));
   }
   return fmt::format(R"({}{},"time":"{:%FT%T}.{:03}Z","setup":"{}","shots":{},"result":{}}})",
                      kLogEntryStart, kLogFormat,

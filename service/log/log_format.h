@@ -20,12 +20,12 @@ constexpr std::string_view kLogEntryStart = R"({"sigmaray_log":)";
 // What setups and images are named by.
 std::string name_for_content(std::string_view bytes);
 
-// The plan and all knowledge, as JSON.
+// The plan and its context, as JSON.
 std::string format_setup(const Inspector& inspector);
 
 // One line, with its end. `images` has a name for each shot, or is empty.
 std::string format_entry(std::chrono::system_clock::time_point time, const std::string& setup,
-                         const std::vector<LoggedShot>& shots,
+                         const std::vector<InputImage>& inputs,
                          const std::vector<std::string>& images, std::string_view result_json);
 
 }  // namespace sigmaray

@@ -78,7 +78,7 @@ Model read_model(const Value& json) {
 
 Inspector read_setup(const fs::path& folder, const std::string& name, ThreadPool& pool) {
   const Value json = Value::parse(read_stored(folder / kLogSetups, name, ".json"));
-  MeasurementContext context;
+  MeasurementContext context{.kb = json.value("kb", "")};
   if (json.contains("noise")) context.noise = read_noise(json.at("noise"));
   if (json.contains("model")) context.model = read_model(json.at("model"));
   if (const auto file = json.find("calibration"); file != json.end()) {
@@ -89,25 +89,34 @@ Inspector read_setup(const fs::path& folder, const std::string& name, ThreadPool
           pool};
 }
 
-Result measure_again(const fs::path& folder, const Value& logged, const Inspector& inspector) {
-  std::vector<Image> images;
-  images.reserve(logged.size());
-  std::vector<InputImage> shots;
-  for (const Value& json : logged) {
-    const std::string name = json.at("image");
-    Image& image = images.emplace_back(
-        decode_frame(read_stored(folder / kLogImages, name, ".png"), name + ".png").image);
-    image.levels = read_levels(json.at("levels"));
-    InputImage& shot = shots.emplace_back(InputImage{image.view(),
-                                                     json.at("name"),
-                                                     {},
-                                                     optional_at<double>(json, "temperature_c"),
-                                                     optional_at<int>(json, "trials")});
-    if (const auto stage = json.find("stage"); stage != json.end()) {
-      shot.stage = Vec2{stage->at(0), stage->at(1)};
-    }
+Diagnostics read_diagnostics(const Value& list) {
+  Diagnostics all;
+  for (const Value& json : list) {
+    const auto code = DiagnosticCode::named(json.at("code").get<std::string>());
+    all.emplace_back(code.value_or(DiagnosticCode("logged-warning")), json.at("text"),
+                     json.at("subject").get<std::string>());
   }
-  return inspector.measure(shots);
+  return all;
+}
+
+InputImage read_input(const fs::path& folder, const Value& json) {
+  const std::string name = json.at("image");
+  Image image = decode_frame(read_stored(folder / kLogImages, name, ".png"), name + ".png").image;
+  image.levels = read_levels(json.at("levels"));
+  InputImage input =
+      InputImage::owning({json.at("name"), std::move(image),
+                          read_diagnostics(json.value("diagnostics", Value::array()))});
+  input.temperature_c = optional_at<double>(json, "temperature_c");
+  input.trials = optional_at<int>(json, "trials");
+  if (const auto stage = json.find("stage"); stage != json.end())
+    input.stage = Vec2{stage->at(0), stage->at(1)};
+  return input;
+}
+
+Result measure_again(const fs::path& folder, const Value& logged, const Inspector& inspector) {
+  std::vector<InputImage> inputs;
+  for (const Value& json : logged) inputs.push_back(read_input(folder, json));
+  return inspector.measure(inputs);
 }
 
 // Members that only `now` has are later additions to the result, and no difference.
@@ -129,7 +138,7 @@ std::string first_difference(const Value& logged, const Value& now, const std::s
   return {};
 }
 
-// The camera's settings and the warnings about a file cannot be found again, so they carry over.
+// The camera's settings, and warnings that are not raised again, carry over.
 std::string compare(Value logged, Result& result) {
   for (const Value& each : logged.at("warnings")) {
     const std::string warning = each;
@@ -178,18 +187,18 @@ ReplaySummary replay_log(const fs::path& log, ThreadPool& pool,
     Replayed replayed{.entry = number, .result = {.image = file.string()}};
     try {
       if (entry.at("sigmaray_log") != kLogFormat) throw DataError("is of another format");
-      const Value& shots = entry.at("shots");
-      if (!shots.at(0).contains("image")) {
+      const Value& inputs = entry.at("shots");
+      if (!inputs.at(0).contains("image")) {
         ++summary.without_images;
         continue;
       }
       replayed.time = entry.at("time");
-      replayed.result.image = shots.at(0).at("name");
+      replayed.result.image = inputs.at(0).at("name");
       if (const std::string name = entry.at("setup"); !inspector || name != setup) {
         inspector = read_setup(file.parent_path(), name, pool);
         setup = name;
       }
-      Result result = measure_again(file.parent_path(), shots, *inspector);
+      Result result = measure_again(file.parent_path(), inputs, *inspector);
       replayed.difference = compare(entry.at("result"), result);
       replayed.result = std::move(result);
     } catch (const Error& error) {

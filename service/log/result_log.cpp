@@ -20,17 +20,17 @@ constexpr std::size_t kEntriesPerSync = 16;
 
 struct Entry {
   std::shared_ptr<const Inspector> inspector;
-  std::vector<LoggedShot> shots;
+  std::vector<InputImage> inputs;
   std::string result_json;
   std::chrono::system_clock::time_point time;
   std::size_t image_bytes = 0;  // 0 without images
 };
 
-std::size_t image_bytes(const std::vector<LoggedShot>& shots) {
+std::size_t image_bytes(const std::vector<InputImage>& inputs) {
   std::size_t bytes = 0;
-  for (const LoggedShot& shot : shots) {
-    if (!shot.image) return 0;
-    bytes += shot.image->pixels.size() * sizeof(std::uint16_t);
+  for (const InputImage& input : inputs) {
+    if (!input.pixels) return 0;
+    bytes += input.pixels->pixels.size() * sizeof(std::uint16_t);
   }
   return bytes;
 }
@@ -46,7 +46,7 @@ class ResultLog::Implementation {
         thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
   void add(Entry entry, bool wait) {
-    if (images_) entry.image_bytes = image_bytes(entry.shots);
+    if (images_) entry.image_bytes = image_bytes(entry.inputs);
     std::unique_lock lock(mutex_);
     // Those who wait are bounded by their own number.
     if (!wait && queue_.size() >= kMaxEntries) {
@@ -57,7 +57,7 @@ class ResultLog::Implementation {
       entry.image_bytes = 0;
     }
     if (entry.image_bytes == 0) {
-      for (LoggedShot& shot : entry.shots) shot.image.reset();
+      for (InputImage& input : entry.inputs) input = input.without_pixels();
     }
     held_bytes_ += entry.image_bytes;
     queue_.push_back(std::move(entry));
@@ -105,7 +105,7 @@ class ResultLog::Implementation {
         }
         const std::vector<std::string> images = store_images(entry, trouble);
         if (images_ && images.empty()) ++counts.without_images;
-        lines += format_entry(entry.time, setup, entry.shots, images, entry.result_json);
+        lines += format_entry(entry.time, setup, entry.inputs, images, entry.result_json);
       }
       folder_.append(lines);
     } catch (const std::exception& error) {
@@ -124,9 +124,9 @@ class ResultLog::Implementation {
     }
     try {
       std::vector<std::string> names;
-      names.reserve(entry.shots.size());
-      for (const LoggedShot& shot : entry.shots) {
-        names.push_back(folder_.store(kLogImages, ".png", encode_png(shot.image->view())));
+      names.reserve(entry.inputs.size());
+      for (const InputImage& input : entry.inputs) {
+        names.push_back(folder_.store(kLogImages, ".png", encode_png(input.image)));
       }
       return names;
     } catch (const std::exception& error) {
@@ -170,9 +170,9 @@ ResultLog::ResultLog(const LogOptions& options, std::function<void(const std::st
 
 ResultLog::~ResultLog() = default;
 
-void ResultLog::add(std::shared_ptr<const Inspector> inspector, std::vector<LoggedShot> shots,
+void ResultLog::add(std::shared_ptr<const Inspector> inspector, std::vector<InputImage> inputs,
                     std::string result_json, bool wait) {
-  implementation_->add({std::move(inspector), std::move(shots), std::move(result_json),
+  implementation_->add({std::move(inspector), std::move(inputs), std::move(result_json),
                         std::chrono::system_clock::now()},
                        wait);
 }

@@ -18,15 +18,6 @@ struct LogOptions {
   bool images = false;
 };
 
-// One image of a measurement, and its Shot's other fields.
-struct LoggedShot {
-  std::shared_ptr<const Image> image;
-  std::string name;
-  std::optional<Vec2> stage;
-  std::optional<double> temperature_c;
-  std::optional<int> trials;
-};
-
 class ResultLog {
  public:
   // `warn` hears of a full disk and the like. Throws SettingsError for a folder it cannot use.
@@ -37,7 +28,7 @@ class ResultLog {
   // Queues a result for a thread of the log's own; may be called from any thread. With `wait` it
   // returns once the entry is on disk. Without, it never waits: the queue is bounded, and what does
   // not fit loses its images first and is counted.
-  void add(std::shared_ptr<const Inspector> inspector, std::vector<LoggedShot> shots,
+  void add(std::shared_ptr<const Inspector> inspector, std::vector<InputImage> inputs,
            std::string result_json, bool wait);
 
   struct Counters {

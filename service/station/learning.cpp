@@ -52,7 +52,7 @@ bool Learning::is_recording() const {
   return wanted_ > 0;
 }
 
-void Learning::store_session(const Arrival& last) {
+void Learning::store_session(const InputImage& last) {
   const Session session =
       taker_->finish(last.camera.value_or(std::map<std::string, std::string>()));
   outcome_ = with_diagnostics(
@@ -62,20 +62,19 @@ void Learning::store_session(const Arrival& last) {
       scatter_of(session, 0).diagnostics);
 }
 
-void Learning::saw(const Arrival& arrival) {
+void Learning::saw(const InputImage& image) {
   const std::lock_guard lock(recording_mutex_);
   if (wanted_ == 0) return;
   try {
     if (!taker_) {
-      const auto inspector = station_->inspector(arrival.camera.has_value());
-      MeasurementContext context{.calibration = inspector->context().calibration};
-      if (const auto& noise = inspector->context().noise; noise && !noise->texture)
-        context.noise = noise;
+      const auto inspector = station_->inspector(image.camera.has_value());
+      MeasurementContext context{.noise = inspector->context().measured_noise(),
+                                 .calibration = inspector->context().calibration};
       taker_.emplace(inspector->plan(), std::move(context), station_->pool());
     }
-    taker_->add(arrival.image->view(), arrival.name);
+    taker_->add(image.image, image.name);
     if (taker_->frames() < wanted_) return;
-    store_session(arrival);
+    store_session(image);
   } catch (const Error& error) {
     outcome_ = Json::object({{"state", "failed"}, {"error", error.what()}});
   }

@@ -22,7 +22,7 @@ class Learning {
   // The next `frames` frames that are measured, from any source, become a session.
   void start_recording(int frames);
   void cancel_recording();
-  void saw(const Arrival& arrival);
+  void saw(const InputImage& image);
   bool is_recording() const;
   Json recording() const;
 
@@ -34,7 +34,7 @@ class Learning {
 
  private:
   Plan current_plan() const;
-  void store_session(const Arrival& last);
+  void store_session(const InputImage& last);
 
   std::filesystem::path kb_;
   Station* station_;

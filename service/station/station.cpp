@@ -5,36 +5,15 @@
 #include "report/measurement/result_json.h"
 
 namespace sigmaray {
-namespace {
-
-Result measure_all(const Inspector& inspector, std::span<const Arrival> arrivals) {
-  std::vector<InputImage> shots;
-  for (const Arrival& each : arrivals) {
-    if (!each.image) throw DataError("this part's view {} could not be read", each.name);
-    shots.push_back({each.image->view(), each.name, each.conditions.stage,
-                     each.conditions.temperature_c, each.trials});
-  }
-  Result result = inspector.measure(shots);
-  for (const Arrival& each : arrivals) {
-    result.diagnostics.merge(each.diagnostics);
-    if (each.camera) result.camera = *each.camera;
-  }
-  return result;
-}
-
-std::vector<LoggedShot> for_log(std::span<const Arrival> arrivals) {
-  std::vector<LoggedShot> shots;
-  for (const Arrival& each : arrivals) {
-    shots.push_back(
-        {each.image, each.name, each.conditions.stage, each.conditions.temperature_c, each.trials});
-  }
-  return shots;
-}
-
-}  // namespace
 
 std::string plan_id(const Plan& plan) {
   return fmt::format("{:016x}", std::hash<std::string>()(plan.text));
+}
+
+void Station::Latest::measure(std::span<const InputImage> images) {
+  std::vector<ImagePoints> views = inspector->extract(images);
+  result = std::make_shared<const Result>(inspector->evaluate(views));
+  points = std::make_shared<const ImagePoints>(std::move(views.back()));
 }
 
 Json Station::Latest::result_json() const {
@@ -88,7 +67,7 @@ Conditions Station::conditions() const {
 
 bool Station::knows_noise() const {
   const std::lock_guard lock(mutex_);
-  return context_.noise || (context_.calibration && context_.calibration->noise);
+  return context_.measured_noise().has_value();
 }
 
 Station::Latest Station::latest() const {
@@ -96,58 +75,59 @@ Station::Latest Station::latest() const {
   return latest_;
 }
 
-std::vector<Arrival> Station::complete_views(Arrival arrival, std::size_t needed) {
+std::vector<InputImage> Station::complete_views(InputImage image, std::size_t needed) {
   const std::lock_guard lock(mutex_);
-  Conditions& own = arrival.conditions;
-  if (!own.stage) own.stage = conditions_.stage;
-  if (!own.temperature_c) own.temperature_c = conditions_.temperature_c;
-  if (needed == 1) return {std::move(arrival)};
-  views_.push_back(std::move(arrival));
-  return views_.size() < needed ? std::vector<Arrival>() : std::exchange(views_, {});
+  if (!image.stage) image.stage = conditions_.stage;
+  if (!image.temperature_c) image.temperature_c = conditions_.temperature_c;
+  return views_.add(std::move(image), needed);
 }
 
-void Station::show(const Arrival& arrival) {
+void Station::show(const InputImage& image) {
   const std::lock_guard lock(mutex_);
-  latest_ = {latest_.frame + 1, arrival.image};
+  latest_ = {latest_.frame + 1, image.pixels};
 }
 
-Delivery Station::measure(const Arrival& arrival) {
-  const std::shared_ptr<const Inspector> current = inspector(arrival.camera.has_value());
+Delivery Station::measure(InputImage image, std::chrono::steady_clock::time_point received) {
+  const std::shared_ptr<const Inspector> current = inspector(image.camera.has_value());
   if (!current) {
-    show(arrival);
+    show(image);
     throw StateError("there is no plan yet; send one to /v1/plan");
   }
-  const std::vector<Arrival> arrivals = complete_views(arrival, current->images_per_result());
-  if (arrivals.empty()) {
-    show(arrival);
+  const std::vector<InputImage> views = complete_views(image, current->images_per_result());
+  if (views.empty()) {
+    show(image);
     return {.json = Json::object({{"format", kResultFormat},
-                                  {"image", arrival.name},
+                                  {"image", image.name},
                                   {"waiting", "for the plan's other views"}})
                         .dump()};
   }
-  const auto result = std::make_shared<const Result>(measure_all(*current, arrivals));
+  Latest measured{.image = image.pixels, .inspector = current};
+  measured.measure(views);
+  const std::shared_ptr<const Result> result = measured.result;
   Json json = to_json(*result);
   Delivery delivery{.elapsed_ms = result->elapsed_ms};
   std::unique_lock in_order(publish_mutex_);
   {
     const std::lock_guard lock(mutex_);
     delivery.number = ++results_;
-    latest_ = {latest_.frame + 1, arrival.image, result, current, delivery.number};
+    measured.frame = latest_.frame + 1;
+    measured.number = delivery.number;
+    measured.at = std::chrono::steady_clock::now();
+    std::swap(latest_, measured);  // the earlier frame is freed outside the lock
   }
   delivery.json = json.set("number", delivery.number).dump();
   if (hooks_.publish) hooks_.publish(delivery.json);
   in_order.unlock();
   const std::chrono::duration<double, std::milli> latency =
-      std::chrono::steady_clock::now() - arrival.received;
+      std::chrono::steady_clock::now() - received;
   {
     const std::lock_guard lock(mutex_);
     latencies_.add(latency.count());
     if (!result->complete()) ++failed_;
-    if (arrival.trials) ++shortened_;
+    if (image.trials) ++shortened_;
   }
-  if (hooks_.log != nullptr)
-    hooks_.log->add(current, for_log(arrivals), delivery.json, !arrival.camera);
-  if (hooks_.saw) hooks_.saw(arrival);
+  if (hooks_.log != nullptr) hooks_.log->add(current, views, delivery.json, !image.camera);
+  if (hooks_.saw) hooks_.saw(views.back());
   return delivery;
 }
 
@@ -180,7 +160,7 @@ void Station::add_status(Json& status) const {
   const std::lock_guard lock(mutex_);
   status.set("results", results_).set("failed", failed_).set("with_fewer_trials", shortened_);
   status.set("latency_ms", latencies_.to_json()).set("frame", latest_.frame);
-  status.set("views_held", views_.size());
+  status.set("views_held", views_.held());
   if (!latest_.failure.empty()) status.set("failure", latest_.failure);
   if (!for_files_) return;
   status.set("type", for_files_->plan().type).set("plan", plan_id(for_files_->plan()));

@@ -1,4 +1,4 @@
-// The running service's plan and knowledge, and the way that every frame takes through it.
+// The running service's plan and context, and the way that every frame takes through it.
 #pragma once
 
 #include <chrono>
@@ -14,6 +14,7 @@
 #include "core/error.h"
 #include "core/formats/json.h"
 #include "inspection/inspector.h"
+#include "inspection/view_assembler.h"
 #include "service/log/result_log.h"
 #include "service/station/latency.h"
 
@@ -31,17 +32,6 @@ struct Conditions {
   std::optional<double> temperature_c;
 };
 
-struct Arrival {
-  std::shared_ptr<const Image> image;
-  std::string name;
-  Diagnostics diagnostics;
-  Conditions conditions;  // what is not set here is the station's
-  std::optional<int> trials;
-  std::optional<std::map<std::string, std::string>>
-      camera;  // its settings, for a frame of the camera
-  std::chrono::steady_clock::time_point received = std::chrono::steady_clock::now();
-};
-
 struct Delivery {
   std::uint64_t number = 0;  // of the result; 0 while views are missing
   std::string json;
@@ -56,7 +46,7 @@ class Station {
  public:
   struct Hooks {
     std::function<void(const std::string& json)> publish;
-    std::function<void(const Arrival&)> saw;
+    std::function<void(const InputImage&)> saw;
     ResultLog* log = nullptr;
   };
 
@@ -65,11 +55,14 @@ class Station {
     std::uint64_t frame = 0;
     std::shared_ptr<const Image> image;
     std::shared_ptr<const Result> result;
+    std::shared_ptr<const ImagePoints> points;  // of that image, with their grey profiles
     std::shared_ptr<const Inspector> inspector;
     std::uint64_t number = 0;  // of the result; 0 if it was not published
     std::string failure;       // of an image that came since and could not be measured
     std::chrono::steady_clock::time_point at = std::chrono::steady_clock::now();
 
+    // Measures the part, and keeps what a display shows of its last image.
+    void measure(std::span<const InputImage> images);
     Json result_json() const;  // needs a result
   };
 
@@ -92,10 +85,13 @@ class Station {
   Latest latest() const;
   ThreadPool& pool() const { return *pool_; }
 
-  // Measures, publishes and logs. Throws StateError without a plan, and what Inspector throws.
-  Delivery measure(const Arrival& arrival);
+  // Measures, publishes and logs an image that owns its pixels. The conditions that it does not
+  // state
+  // are the station's. Throws StateError without a plan, and what Inspector throws.
+  Delivery measure(InputImage image, std::chrono::steady_clock::time_point received =
+                                         std::chrono::steady_clock::now());
   // For a frame that is only to be looked at.
-  void show(const Arrival& arrival);
+  void show(const InputImage& image);
   // Each of these outdates the last result. The first is for a sender who is told the cause, and
   // may send the image again.
   void note_failure(const std::string& name, const std::string& cause);
@@ -108,7 +104,7 @@ class Station {
 
  private:
   void rebuild(const Plan& plan, const MeasurementContext& context);
-  std::vector<Arrival> complete_views(Arrival arrival, std::size_t needed);
+  std::vector<InputImage> complete_views(InputImage image, std::size_t needed);
   std::string publish_failure(const std::string& name, const std::string& cause);
 
   ThreadPool* pool_;
@@ -120,7 +116,7 @@ class Station {
   std::shared_ptr<const Inspector> for_files_;
   std::shared_ptr<const Inspector> for_camera_;
   Conditions conditions_;
-  std::vector<Arrival> views_;  // of an incomplete measurement; an unreadable one has no image
+  ViewAssembler views_;
   Latest latest_;
   std::uint64_t results_ = 0;
   std::uint64_t failed_ = 0;

@@ -29,24 +29,23 @@ inline ElementPlan point_at(Vec2 at_px) {
   return {.kind = ShapeKind::kPoint, .centre_px = at_px, .rays = 1};
 }
 
-inline ElementPoints probed(const Image& image, const ElementPlan& element,
-                            const GreyNoise& noise = noise_of()) {
+inline ElementPoints points_in(const Image& image, const ElementPlan& element,
+                               const GreyNoise& noise = noise_of()) {
   ThreadPool pool;
-  return probe(image.view(), noise, element, find_contour(image.view(), noise, element, pool),
-               pool);
+  return find_points(image.view(), noise, element, lay_rays(element), pool);
 }
 
-inline ElementPoints probed(const Scene& scene, const ElementPlan& element,
-                            const CameraModel& camera = {}) {
-  return probed(Simulator(scene, camera).frame(0), element, noise_of(camera));
+inline ElementPoints points_in(const Scene& scene, const ElementPlan& element,
+                               const CameraModel& camera = {}) {
+  return points_in(Simulator(scene, camera).frame(0), element, noise_of(camera));
 }
 
-inline int count_of(const ElementPoints& probing, RayStatus status) {
-  return static_cast<int>(std::ranges::count(probing.edges, status, &RayEdge::status));
+inline int count_of(const ElementPoints& found, RayStatus status) {
+  return static_cast<int>(std::ranges::count(found.edges, status, &RayEdge::status));
 }
 
-inline bool warns(const ElementPoints& probing, std::string_view words) {
-  return std::ranges::any_of(probing.diagnostics.warnings(), [&](const std::string& warning) {
+inline bool warns(const ElementPoints& found, std::string_view words) {
+  return std::ranges::any_of(found.diagnostics.warnings(), [&](const std::string& warning) {
     return warning.find(words) != std::string::npos;
   });
 }

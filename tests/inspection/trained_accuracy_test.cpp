@@ -21,7 +21,7 @@ Model trained(CameraModel model, double light_grey = 200) {
     const Simulator camera(plate.scene(), model);
     const Inspector inspector(plate.plan("trials = 2000"), {noise_of(camera)}, pool);
     SessionBuilder recorder(inspector);
-    for (int frame = 0; frame < 80; ++frame) recorder.add(camera.frame(frame).view(), "");
+    for (int frame = 0; frame < 80; ++frame) recorder.add({camera.frame(frame).view()});
     store.add_session(recorder.session());
   }
   return store.add_model(train(store, "default").model);

@@ -97,6 +97,8 @@ TEST_F(Plugin, GivesTheCommandsJsonAndNumbers) {
     EXPECT_EQ(timeless(result.json()), expected);
     EXPECT_EQ(expected["bits"], bits);
     EXPECT_EQ(json(result.warnings()), expected["warnings"]);
+    EXPECT_EQ(expected["verdict"], "conforming");
+    EXPECT_EQ(result.verdict(), SIGMARAY_VERDICT_CONFORMING);
     EXPECT_EQ(result.decision(), SIGMARAY_CONFORMING);
     ASSERT_EQ(result.characteristics().size(), 2);
     for (std::size_t i = 0; const sigmaray_characteristic& each : result.characteristics()) {
@@ -201,6 +203,7 @@ TEST_F(Plugin, AMissingPartHasNoNumberAndIsNotAccepted) {
     const auto result =
         plugin::Inspector(settings_).measure(plugin::image(blank.data(), side, side, side, 8));
     EXPECT_FALSE(result.complete());
+    EXPECT_EQ(result.verdict(), SIGMARAY_VERDICT_FAILED);
     EXPECT_EQ(result.decision(), SIGMARAY_UNDECIDED);
     const sigmaray_characteristic size = result.characteristics().at(0);
     EXPECT_EQ(size.measured, 0);

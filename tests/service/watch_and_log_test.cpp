@@ -269,13 +269,15 @@ class Log : public testing::Test {
   }
 
   void add(ResultLog& log, int index, bool wait = true) {
-    const LoggedShot shot{std::make_shared<const Image>(camera_.frame(index)),
-                          fmt::format("../part \"{}\"\n", index), Vec2{0.1, 1.0 / 3}, 23.7, 200};
-    Result result = inspector_->measure(std::array{
-        InputImage{shot.image->view(), shot.name, shot.stage, shot.temperature_c, shot.trials}});
-    result.diagnostics.add("lossy-compression", "about the file");
-    result.camera = {{"gain", "2"}};
-    log.add(inspector_, {shot}, to_json(result).set("number", index).dump(), wait);
+    InputImage input = InputImage::owning({fmt::format("../part \"{}\"\n", index),
+                                           camera_.frame(index),
+                                           {{"lossy-compression", "about the file"}}});
+    input.stage = {0.1, 1.0 / 3};
+    input.temperature_c = 23.7;
+    input.trials = 200;
+    input.camera.emplace()["gain"] = "2";
+    const Result result = inspector_->measure({&input, 1});
+    log.add(inspector_, {input}, to_json(result).set("number", index).dump(), wait);
   }
 
   ReplaySummary replay(const fs::path& log) {

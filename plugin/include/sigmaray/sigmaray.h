@@ -52,6 +52,16 @@ enum {
   SIGMARAY_UNDECIDED = 3
 };
 
+/* The part's, as `verdict` in the JSON. Accept a part on SIGMARAY_VERDICT_CONFORMING only. */
+typedef int32_t sigmaray_verdict;
+enum {
+  SIGMARAY_VERDICT_NONE = 0, /* the plan has no tolerance */
+  SIGMARAY_VERDICT_CONFORMING = 1,
+  SIGMARAY_VERDICT_NONCONFORMING = 2,
+  SIGMARAY_VERDICT_UNDECIDED = 3,
+  SIGMARAY_VERDICT_FAILED = 4 /* some characteristic could not be measured */
+};
+
 /* The cause of a failure, cut to fit; empty after success. This struct never grows. */
 typedef struct sigmaray_error {
   char message[2048];
@@ -145,6 +155,9 @@ SIGMARAY_API sigmaray_status sigmaray_set_noise_frames(sigmaray_inspector* inspe
 SIGMARAY_API sigmaray_status sigmaray_measure(const sigmaray_inspector* inspector,
                                               const sigmaray_image* images, size_t count,
                                               sigmaray_result** result, sigmaray_error* error);
+
+/* SIGMARAY_VERDICT_FAILED for NULL. */
+SIGMARAY_API sigmaray_verdict sigmaray_result_verdict(const sigmaray_result* result);
 
 /* Both fill a struct whose `struct_size` the host has set. */
 SIGMARAY_API sigmaray_status sigmaray_result_summary(const sigmaray_result* result,

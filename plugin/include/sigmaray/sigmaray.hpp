@@ -79,6 +79,7 @@ class Result {
 
   bool complete() const { return summary().complete != 0; }
   sigmaray_decision decision() const { return summary().decision; }
+  sigmaray_verdict verdict() const { return sigmaray_result_verdict(result_.get()); }
   std::string json() const { return summary().json; }
 
   std::vector<std::string> warnings() const {

@@ -68,7 +68,10 @@ function nextStep() {
 
 /** @param {Result} result */
 function warningsOf(result) {
-  const warnings = [...result.warnings];
+  // The page has its own words for a missing model, below.
+  const warnings = result.diagnostics
+    .filter(({ code, severity }) => severity !== "note" && code !== "no-model")
+    .map(({ code, severity, text }) => (severity === "doubt" ? `Doubt: ${text} [${code}]` : text));
   for (const { name, status, points } of result.elements) {
     const faint = points.filter((point) => point.status === "low contrast").length;
     if (status !== "ok") warnings.push(`${name}: ${status}`);

@@ -10,7 +10,7 @@ import { showRay } from "./tools.js";
 
 /** @import {Characteristic} from "./types.js" */
 
-/** The worst comes first. @type {Record<string, string>} */
+/** @type {Record<string, string>} */
 const WORDS = {
   nonconforming: "✕ Nonconforming",
   unmeasured: "✕ Not measured",
@@ -23,15 +23,16 @@ const outcomeOf = ({ status, decision }) => (status === "ok" ? (decision ?? "") 
 
 /** @returns {[string, string, string]} tone, headline and explanation */
 function verdict() {
-  const characteristics = state.snapshot?.result?.characteristics;
+  const result = state.snapshot?.result;
   if (staleness()) return ["", "No current result", staleness()];
   if (!state.plan) return ["", "No plan yet", "Draw an element on the image, or drop a plan file."];
-  if (!characteristics) return ["", "No result yet", "Waiting for an image to be measured."];
+  if (!result) return ["", "No result yet", "Waiting for an image to be measured."];
+  const { characteristics } = result;
   const outcomes = characteristics.map(outcomeOf).filter(Boolean);
-  const worst = Object.keys(WORDS).find((outcome) => outcomes.includes(outcome));
+  const worst = result.verdict === "failed" ? "unmeasured" : result.verdict;
   const coverage = characteristics.find(({ status }) => status === "ok")?.coverage;
   const basis = coverage ? ` · U for ${percent(coverage)} coverage` : "";
-  if (!worst) return ["", "Measured", `No tolerance is set${basis}`];
+  if (worst === "none") return ["", "Measured", `No tolerance is set${basis}`];
   const count = outcomes.filter((outcome) => outcome === worst).length;
   const share =
     worst === "unmeasured"

@@ -19,9 +19,10 @@
  *   U: number, k: number, coverage: number, interval: Pair, text: string, left_out: string[],
  *   budget: {source: string, u: number}[], nominal?: number, limits?: [number | null, number | null],
  *   decision?: string, probability_of_conformity?: number}} Characteristic
+ * @typedef {{code: string, severity: string, subject: string, text: string}} Diagnostic
  * @typedef {{image: string, error?: string, number?: number, unit: string, trials: number,
- *   warnings: string[], model: {version?: number}, elements: MeasuredElement[],
- *   characteristics: Characteristic[]}} Result
+ *   verdict: string, diagnostics: Diagnostic[], warnings: string[], model: {version?: number},
+ *   elements: MeasuredElement[], characteristics: Characteristic[]}} Result
  */
 
 /**

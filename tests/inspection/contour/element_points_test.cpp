@@ -15,7 +15,7 @@ namespace {
 constexpr std::array kBothCriteria{Criterion::kDynamicThreshold, Criterion::kProfileFit};
 
 double diameter_px(const Scene& scene, Criterion criterion, const CameraModel& camera = {}) {
-  return 2 * probed(scene, circle_at({150, 150}, 100, criterion), camera).fit_px.radius;
+  return 2 * points_in(scene, circle_at({150, 150}, 100, criterion), camera).fit_px.radius;
 }
 
 Scene specked(double blur_px, double apart_deg) {
@@ -33,14 +33,14 @@ TEST(ElementPoints, UndoesTheShrinkingOfBlurredCircles) {
       for (const Criterion criterion : kBothCriteria) {
         ElementPlan circle = circle_at({150, 150}, radius_px, criterion);
         circle.edge.band_px = radius_px == 40 ? 7 : 1;
-        const ElementPoints probing = probed(image, circle, noise_of({16, 0.2, 0}));
+        const ElementPoints found = points_in(image, circle, noise_of({16, 0.2, 0}));
         if (radius_px < 3 * blur_px) {
-          EXPECT_NE(probing.failure.find("too small"), std::string::npos);
+          EXPECT_NE(found.failure.find("too small"), std::string::npos);
           continue;
         }
-        EXPECT_NEAR(2 * probing.fit_px.radius, 2 * radius_px, radius_px < 40 ? 0.04 : 0.01)
+        EXPECT_NEAR(2 * found.fit_px.radius, 2 * radius_px, radius_px < 40 ? 0.04 : 0.01)
             << blur_px;
-        EXPECT_NEAR(probing.blur_px, blur_px, 0.1);
+        EXPECT_NEAR(found.blur_px, blur_px, 0.1);
       }
     }
   }
@@ -54,11 +54,11 @@ TEST(ElementPoints, ALineKeepsItsResidualsWhenTurnedUpright) {
       const Scene scene{200, 200, 200, 1.2, {{bar.point_at(0, 0.5), 6, -20}}, {bar}};
       ElementPlan line = line_along(bar.point_at(-0.2, 0.5), bar.point_at(0.2, 0.5), criterion, 41);
       line.reject_outliers = false;
-      const ElementPoints probing = probed(scene, line, CameraModel::noiseless());
-      ASSERT_EQ(count_of(probing, RayStatus::kOk), 41);
+      const ElementPoints found = points_in(scene, line, CameraModel::noiseless());
+      ASSERT_EQ(count_of(found, RayStatus::kOk), 41);
       const std::vector<Ray> rays = element_rays(line);
       for (std::size_t i = 0; i < rays.size(); ++i) {
-        const double residual = probing.fit_px.residual(rays[i].at(probing.edges[i].offset_px));
+        const double residual = found.fit_px.residual(rays[i].at(found.edges[i].offset_px));
         if (angle_deg == 0) level.push_back(residual);
         EXPECT_NEAR(residual, level[i], 1e-3);
       }
@@ -88,12 +88,12 @@ TEST(ElementPoints, SpecksAndASecondRimHardlyMoveADiameter) {
 
 TEST(ElementPoints, ListsSpecksUnlessToldToUseThem) {
   ElementPlan circle = circle_at({150, 150}, 100);
-  const ElementPoints screened = probed(specked(0.8, 36), circle);
+  const ElementPoints screened = points_in(specked(0.8, 36), circle);
   EXPECT_EQ(count_of(screened, RayStatus::kOutlier), 10);
   EXPECT_EQ(screened.edges[10].status, RayStatus::kOutlier);
   EXPECT_TRUE(warns(screened, "10 of 100 points were left out"));
   circle.reject_outliers = false;
-  const ElementPoints whole = probed(specked(0.8, 36), circle);
+  const ElementPoints whole = points_in(specked(0.8, 36), circle);
   EXPECT_EQ(count_of(whole, RayStatus::kOk), 100);
   EXPECT_GT(whole.fit_px.radius, 100.2);
 }
@@ -107,24 +107,43 @@ TEST(ElementPoints, KeepsEveryPointOfACleanOrLobedPart) {
          {CameraModel{}, CameraModel::noiseless(8), CameraModel{8, 6}}) {
       const Image image = Simulator(scene, camera).frame(0);
       for (const int rays : {9, 24, 100, 1000}) {
-        const ElementPoints probing =
-            probed(image, circle_at({150, 150}, 100, {}, rays), noise_of(camera));
-        EXPECT_EQ(count_of(probing, RayStatus::kOk), rays)
+        const ElementPoints found =
+            points_in(image, circle_at({150, 150}, 100, {}, rays), noise_of(camera));
+        EXPECT_EQ(count_of(found, RayStatus::kOk), rays)
             << lobing.order << " " << camera.read_noise_grey;
-        EXPECT_EQ(probing.failure, "");
+        EXPECT_EQ(found.failure, "");
       }
     }
   }
 }
 
+TEST(ElementPoints, ComeWithTheirProfilesFromRaysThatTheCallerLays) {
+  const Image image = Simulator(dark_disc()).frame(0);
+  SearchRays given;
+  for (int i = 0; i < 60; ++i) {
+    const Vec2 direction = unit_vector(radians(i * i / 10.0));
+    given.rays.push_back({kDiscCentre + 97 * direction, direction, 10});
+  }
+  ThreadPool pool;
+  const ElementPoints found =
+      find_points(image.view(), noise_of(), circle_at(kDiscCentre, 97, {}, 60), given, pool);
+  ASSERT_EQ(count_of(found, RayStatus::kOk), 60);
+  EXPECT_NEAR(found.fit_px.radius, 100, 0.03);
+  for (std::size_t i = 0; i < given.rays.size(); ++i) {
+    EXPECT_NEAR(norm(found.position_px(i) - given.rays[i].at(3)), 0, 0.15);
+    EXPECT_NEAR(found.edges[i].profile.grey().front(), 30, 8);
+    EXPECT_NEAR(found.edges[i].profile.grey().back(), 200, 12);
+  }
+}
+
 TEST(ElementPoints, WarnsOfClippingAndShortArcs) {
   Scene glaring = dark_disc();
-  EXPECT_TRUE(probed(glaring, circle_at(kDiscCentre, 100)).diagnostics.warnings().empty());
+  EXPECT_TRUE(points_in(glaring, circle_at(kDiscCentre, 100)).diagnostics.warnings().empty());
   glaring.background_grey = 270;
   ElementPlan arc = circle_at(kDiscCentre, 100);
   arc.arc_span_deg = 40;
-  EXPECT_TRUE(warns(probed(glaring, arc), "clipped"));
-  EXPECT_TRUE(warns(probed(glaring, arc), "span only 40°"));
+  EXPECT_TRUE(warns(points_in(glaring, arc), "clipped"));
+  EXPECT_TRUE(warns(points_in(glaring, arc), "span only 40°"));
 }
 
 TEST(Outliers, ABurrGoesWithItsShouldersButAGentleSwellStays) {
@@ -152,10 +171,10 @@ class ElementPointsOutsideData : public OutsideData {
     const std::vector<ImageRef> frames = images(folder);
     std::vector<double> used(element.rays);
     for (const ImageRef& frame : frames) {
-      const ElementPoints probing = probed(load_frame(frame).image, element, noise);
-      EXPECT_EQ(probing.failure, "") << frame.name;
+      const ElementPoints found = points_in(load_frame(frame).image, element, noise);
+      EXPECT_EQ(found.failure, "") << frame.name;
       for (int i = 0; i < element.rays; ++i) {
-        if (probing.edges[i].status == RayStatus::kOk)
+        if (found.edges[i].status == RayStatus::kOk)
           used[i] += 1 / static_cast<double>(frames.size());
       }
     }
@@ -198,10 +217,10 @@ TEST_F(ElementPointsOutsideData, WashersAgreeWithTheCmm) {
   for (const ImageRef& file : images("washers")) {
     const Image image = load_frame(file).image;
     const Vec2 centre = dark_centroid(image);
-    EXPECT_NEAR(probed(image, circle_at(centre, 547.5)).fit_px.radius, 547.5, 2) << file.name;
+    EXPECT_NEAR(points_in(image, circle_at(centre, 547.5)).fit_px.radius, 547.5, 2) << file.name;
     for (std::size_t i = 0; i < outers.size(); ++i) {
       outers[i].centre_px = centre;
-      radii[i].push_back(probed(image, outers[i]).fit_px.radius);
+      radii[i].push_back(points_in(image, outers[i]).fit_px.radius);
     }
   }
   const std::vector<double> cmm = cmm_outer_diameters_um();
@@ -232,9 +251,9 @@ TEST_F(ElementPointsOutsideData, StillEdgesAreFoundInEveryFrameByMuchTheSameRays
 TEST_F(ElementPointsOutsideData, StripesAreTooCloseToMeasure) {
   const Image image = load_frame(images("repeats/stripes").front()).image;
   for (const double y : {5.0, 9.0, 12.0, 16.0, 19.0}) {
-    const ElementPoints probing =
-        probed(image, line_along({10, y}, {85, y}), noise_of({10, 2.2, 0}));
-    EXPECT_NE(probing.failure.find("edges too close"), std::string::npos) << probing.failure;
+    const ElementPoints found =
+        points_in(image, line_along({10, y}, {85, y}), noise_of({10, 2.2, 0}));
+    EXPECT_NE(found.failure.find("edges too close"), std::string::npos) << found.failure;
   }
 }
 

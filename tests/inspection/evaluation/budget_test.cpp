@@ -107,9 +107,9 @@ TEST(Coverage, HoldsAndIsNarrowerWithTheEdgeCalibrated) {
   for (int standard = 0; standard < 10; ++standard) {
     const Part target = random_image(1000 + standard, 30, 55, "dynamic-threshold");
     Calibration file{"file", 160, 160};
-    const auto reading =
-        EdgeGauge(target.plan, file, pool)
-            .read(target.image.view(), "target", std::array{Certificate{0, target.size_px, 0.005}});
+    const auto reading = EdgeGauge(target.plan, file, pool)
+                             .read({target.image.view(), "target"},
+                                   std::array{Certificate{0, target.size_px, 0.005}});
     const EdgeFit fit = fit_edge(reading.sizes, false);
     file.edge = {target.plan.criterion, fit.offset_px, fit.u_px, fit.conditions};
     for (int i = 0; i < 30; ++i) {
@@ -134,9 +134,23 @@ TEST(Coverage, HoldsForSmallCirclesAndOverexposure) {
   EXPECT_GE(figure("share covered, overexposed up to 1.9 times", overexposed), 0.93);
 }
 
+TEST(Budget, ATermIsNotTakenForTheSourceOfItsName) {
+  const Result plain = measure(Plate().plan());
+  const Result result = measure(Plate().plan("term = [{name = 'edge offset', u = 0.5}]"));
+  const auto& budget = result.characteristics[0].estimate.budget;
+  EXPECT_EQ(budget[0].source, ErrorSource::kPlanTerm);
+  EXPECT_EQ(budget[0].u, 0.5);
+  EXPECT_EQ(budget[1].source, ErrorSource::kEdgeOffset);
+  EXPECT_EQ(budget[1].u, part(plain.characteristics[0], "edge offset"));
+}
+
 TEST(Budget, TheEdgeOffsetDoublesInASizeAndCancelsInACentre) {
-  const Result result = measure(Plate().plan());
-  const double offset = unknown_offset_u_px(result.elements[0].conditions);
+  ThreadPool pool;
+  const Inspector inspector(Plate().plan(), {}, pool);
+  const Image image = Simulator(Plate().scene()).frame(0);
+  const std::vector<ImagePoints> views = inspector.extract(std::array{InputImage{image.view()}});
+  const Result result = inspector.evaluate(views);
+  const double offset = unknown_offset_u_px(views[0].points.conditions[0]);
   EXPECT_NEAR(part(result.characteristics[0], "edge offset") / offset, 2, 0.05);
   EXPECT_LT(part(result.characteristics[1], "edge offset"), 0.01 * offset);
   EXPECT_THAT(result.calibration.edge_offset, HasSubstr("not calibrated"));

@@ -49,7 +49,7 @@ TEST(ResultJson, WhatFailedHasNoNumber) {
   EXPECT_EQ(json["elements"][1], R"({"name": "left", "kind": "line", "status": "too few points",
     "points": [{"ray": 0, "status": "outside image"}, {"ray": 1, "status": "low contrast"}]})"_json);
   EXPECT_EQ(format_json({.image = "a.png", .error = "truncated"}),
-            R"({"format":1,"image":"a.png","error":"truncated"})");
+            R"({"format":1,"image":"a.png","verdict":"failed","error":"truncated"})");
 }
 
 TEST(ResultJson, ListsEveryRay) {

@@ -1,0 +1,29 @@
+// All that a measurement draws on besides the plan and the image.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "calib/calibration.h"
+#include "inspection/noise/camera_noise.h"
+#include "knowledgebase/model.h"
+
+namespace sigmaray {
+
+struct MeasurementContext {
+  std::optional<CameraNoise> noise;  // from noise frames
+  std::optional<Model> model;
+  std::optional<Calibration> calibration;
+  std::string kb;  // the knowledge base that was asked for the model, if any
+
+  // What was measured on the camera itself: that of the noise frames, else the calibration's.
+  std::optional<CameraNoise> measured_noise() const;
+
+  // The same, else what the model has kept of its sessions.
+  std::optional<CameraNoise> known_noise() const;
+
+  // What every result of this measurement type has to say.
+  Diagnostics diagnostics(std::string_view type) const;
+};
+
+}  // namespace sigmaray

@@ -1,0 +1,27 @@
+// Which depth and which grey noise apply to one image.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "inspection/noise/camera_noise.h"
+
+namespace sigmaray {
+
+struct ImageNoise {
+  CameraNoise camera;
+  Levels levels;  // the image's, deepened to what the plan or the noise says of the camera
+  GreyNoise table;
+  Diagnostics diagnostics;
+};
+
+// The `known` noise if it suits the image's depth, else a rough estimate from the image. Either is
+// good enough to find contours.
+ImageNoise choose_noise(ImageView image, std::optional<int> bits, std::optional<CameraNoise> known);
+
+// Reads the plateaus beside the contours. They replace a rough estimate, and a model's noise that
+// they contradict. `image` has the levels of `noise`.
+ImageNoise refine_noise(ImageNoise noise, const ImageView& image,
+                        std::span<const Contour> contours);
+
+}  // namespace sigmaray
