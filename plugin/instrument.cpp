@@ -1,6 +1,5 @@
 #include "plugin/instrument.h"
 
-#include "features/noise_estimate.h"
 #include "plugin/boundary.h"
 #include "report/studies/training_text.h"
 
@@ -59,15 +58,12 @@ void Instrument::use(const Plan& plan, const MeasurementContext& given) {
 }
 
 void Instrument::set_noise(std::span<const InputImage> frames) {
-  std::optional<CameraNoise> noise;
-  if (!frames.empty()) {
-    const ImageView& first = frames[0].image;
-    const std::size_t most = max_noise_frames(std::size_t{1} * first.width * first.height);
-    std::vector<ImageView> views;
-    for (const InputImage& frame : frames.first(std::min(most, frames.size())))
-      views.push_back(frame.image);
-    noise = CameraNoise::from_frames(views);
+  NoiseGatherer gatherer;
+  for (const InputImage& frame : frames) {
+    if (!gatherer.full()) gatherer.add(frame);
   }
+  std::optional<CameraNoise> noise;
+  if (!frames.empty()) noise = gatherer.noise();
   const std::lock_guard lock(change_mutex_);
   const auto current = inspector();
   MeasurementContext given = current->context();

@@ -23,7 +23,7 @@ class Instrument {
   // Without frames, the noise is forgotten.
   void set_noise(std::span<const InputImage> frames);
 
-  // The taker must not outlive this. These three throw SettingsError without a knowledge base.
+  // The recorder must not outlive this. These three throw SettingsError without a knowledge base.
   std::unique_ptr<SessionRecorder> begin_session();
   Store open_kb() const;
   std::string train(std::string_view kind);  // returns JSON

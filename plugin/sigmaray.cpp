@@ -3,7 +3,6 @@
 
 #include "core/formats/json.h"
 #include "core/version.h"
-#include "knowledgebase/scatter/scatter.h"
 #include "plugin/boundary.h"
 #include "plugin/host_images.h"
 #include "plugin/host_result.h"
@@ -20,9 +19,8 @@ struct sigmaray_result {
 };
 
 struct sigmaray_session {
-  std::shared_ptr<Instrument> instrument;  // so that the inspector may be released first
-  std::unique_ptr<SessionRecorder> taker;  // none once stored
-  Diagnostics diagnostics;                 // about the first frame that had any
+  std::shared_ptr<Instrument> instrument;     // so that the inspector may be released first
+  std::unique_ptr<SessionRecorder> recorder;  // none once stored
 };
 
 namespace {
@@ -31,9 +29,9 @@ Instrument& instrument_of(const sigmaray_inspector* inspector) {
   return *required(inspector, "inspector").instrument;
 }
 
-SessionRecorder& taker_of(sigmaray_session* session) {
-  if (!required(session, "session").taker) throw ArgumentError("the session is stored already");
-  return *session->taker;
+SessionRecorder& recorder_of(sigmaray_session* session) {
+  if (!required(session, "session").recorder) throw ArgumentError("the session is stored already");
+  return *session->recorder;
 }
 
 void hand_out(const std::string& text, char** json) {
@@ -106,18 +104,16 @@ sigmaray_status sigmaray_session_new(const sigmaray_inspector* inspector,
                                      sigmaray_session** session, sigmaray_error* error) {
   return guarded(error, [&] {
     auto& made = cleared(session, "session");
-    auto taker = instrument_of(inspector).begin_session();
-    made = new sigmaray_session{inspector->instrument, std::move(taker)};
+    auto recorder = instrument_of(inspector).begin_session();
+    made = new sigmaray_session{inspector->instrument, std::move(recorder)};
   });
 }
 
 sigmaray_status sigmaray_session_add(sigmaray_session* session, const sigmaray_image* frame,
                                      sigmaray_error* error) {
   return guarded(error, [&] {
-    SessionRecorder& taker = taker_of(session);
-    const InputImage read = read_images(frame, 1, taker.frames() + 1).front();
-    taker.add(read.image, read.name);
-    if (session->diagnostics.empty()) session->diagnostics = read.diagnostics;
+    SessionRecorder& recorder = recorder_of(session);
+    recorder.add(read_images(frame, 1, recorder.frames() + 1).front());
   });
 }
 
@@ -125,19 +121,10 @@ sigmaray_status sigmaray_session_store(sigmaray_session* session, char** json,
                                        sigmaray_error* error) {
   return guarded(error, [&] {
     if (json != nullptr) *json = nullptr;
-    SessionRecorder& taker = taker_of(session);
-    if (taker.frames() < 2) throw DataError("a session needs two or more frames of one still part");
-    const Session taken = taker.finish();
-    Diagnostics diagnostics = scatter_of(taken, 0).diagnostics;
-    diagnostics.merge(session->diagnostics);
-    Json report = with_diagnostics(Json::object({{"format", 1},
-                                                 {"type", taken.setup.type},
-                                                 {"frames", taken.frames.size()},
-                                                 {"rays", taken.rays.size()}}),
-                                   diagnostics);
-    const std::int64_t id = session->instrument->open_kb().add_session(taken);
-    session->taker.reset();
-    hand_out(report.set("session", id).dump(), json);
+    const Recording taken = recorder_of(session).finish();
+    const std::int64_t id = session->instrument->open_kb().add_session(taken.session);
+    session->recorder.reset();
+    hand_out(taken.summary(id).dump(), json);
   });
 }
 

@@ -9,7 +9,6 @@
 #include "cli/output/output_files.h"
 #include "core/error.h"
 #include "core/formats/json.h"
-#include "features/noise_estimate.h"
 #include "report/text/printable.h"
 #include "report/text/text_table.h"
 
@@ -77,21 +76,17 @@ class CameraStudy {
   // Takes the deepest levels seen so far, and returns them.
   Levels add(const StillScene& scene, SceneNoise& noise) {
     try {
-      std::vector<Image> images = noise_frames(scene.frames);
-      check_size(images.front());
-      for (const Image& image : images) {
-        levels = {std::max(levels.white, image.levels.white),
-                  std::min(levels.quantum, image.levels.quantum)};
+      // A calibration is worth all the frames that were asked of a camera.
+      const NoiseGatherer gatherer =
+          gather_noise(scene.frames, OddFrames::kRefuse, NoiseGatherer(scene.frames.size()));
+      if (gatherer.frames().size() > 1) check_size(gatherer.frames().front().image);
+      for (const InputImage& frame : gatherer.frames()) {
+        levels = {std::max(levels.white, frame.image.levels.white),
+                  std::min(levels.quantum, frame.image.levels.quantum)};
       }
       if (options_->bits) levels = deepened(levels, *options_->bits);
-      std::vector<ImageView> views;
-      for (Image& image : images) {
-        image.levels = levels;
-        views.push_back(image.view());
-      }
-      noise = {fmt::format("{} ({} frames)", scene.name, views.size()),
-               scene.frames.from_camera() ? CameraNoise::from_live_frames(views).curve
-                                          : noise_from_frames(views)};
+      noise = {fmt::format("{} ({} frames)", scene.name, gatherer.frames().size()),
+               gatherer.noise(levels).curve};
       return levels;
     } catch (const DataError& error) {
       throw DataError("{}: {}; nothing was written", scene.name, error.what());
@@ -103,7 +98,7 @@ class CameraStudy {
   int height = 0;
 
  private:
-  void check_size(const Image& image) {
+  void check_size(const ImageView& image) {
     if (width == 0) {
       width = image.width;
       height = image.height;

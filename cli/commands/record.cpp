@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <cctype>
-#include <set>
+#include <utility>
 
 #include "cli/commands/commands.h"
 #include "cli/framework/batch.h"
@@ -8,10 +8,7 @@
 #include "cli/options/measurement_options.h"
 #include "cli/output/output_files.h"
 #include "core/error.h"
-#include "core/formats/json.h"
-#include "inspection/studies/diagnostic_tally.h"
-#include "inspection/studies/session_builder.h"
-#include "knowledgebase/scatter/scatter.h"
+#include "inspection/studies/session_recorder.h"
 #include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
@@ -26,63 +23,14 @@ struct RecordOptions {
   bool json = false;
 };
 
-struct Recording {
-  Session session;
-  std::set<std::uint64_t> seen;  // fingerprints
-  std::size_t measured = 0;      // distinct frames with an element found
-  std::size_t complete = 0;      // frames with every characteristic
-  DiagnosticTally tally;
-  Diagnostics diagnostics;
-
-  void count(const Result& result, std::uint64_t fingerprint) {
-    if (!seen.insert(fingerprint).second) {
-      tally.add(
-          {{"duplicate-frame", "a duplicate of an earlier frame, which training leaves out"}});
-    } else if (std::ranges::any_of(result.elements, &ElementResult::ok)) {
-      ++measured;
-    }
-    if (result.complete()) ++complete;
-
-    tally.add_frame(result);
-  }
-};
-
-void note_camera(const CameraReport& camera, Recording& recording) {
-  auto& settings = recording.session.settings;
-  for (const auto& [name, value] : camera.settings) settings["camera." + name] = value;
-  int count = 0;
-  for (const auto* lines : {&camera.diagnostics, &camera.mishaps}) {
-    for (const Diagnostic& each : *lines)
-      settings[fmt::format("camera.warning{}", ++count)] = each.text;
-  }
-  recording.diagnostics.merge(camera.mishaps);
-}
-
-Recording record_frames(Inputs inputs, FrameSource& frames, int threads) {
-  frames.capture();
-  if (frames.size() < 2) throw DataError("a session needs two or more frames of one still scene");
-  if (!inputs.context.noise) inputs.context.noise = noise_from(frames);
+Recording record_frames(const Inputs& inputs, FrameSource& frames, int threads) {
   ThreadPool pool(threads);
-  const Inspector inspector(std::move(inputs.plan), std::move(inputs.context), pool);
-  SessionBuilder recorder(inspector);
-  Recording recording;
+  SessionRecorder recorder(inputs.plan, inputs.context, pool);
+  frames.capture();
   run_batch(
       frames.size(), pool, 1, [&](std::size_t index) { return frames.input(index); },
-      [&](const InputImage& frame) {
-        const Result result = recorder.add(frame);
-        recording.count(result, recorder.session().frames.back().fingerprint);
-      });
-  recording.session = recorder.session();
-  recording.diagnostics = scatter_of(recording.session, 0).diagnostics;
-  recording.diagnostics.merge(recording.tally.summary(frames.size()));
-  print_diagnostics(recording.diagnostics);
-  note_camera(frames.camera(), recording);
-  if (recording.measured < 2) {
-    throw DataError(
-        "{} of {} frames could be measured, copies aside, and a session needs two or more",
-        recording.measured, frames.size());
-  }
-  return recording;
+      [&](const InputImage& frame) { recorder.add(frame); });
+  return recorder.finish(frames.camera().mishaps);
 }
 
 std::string shell_word(const std::string& text) {
@@ -107,17 +55,7 @@ std::string summary(const RecordOptions& options, const Recording& recording, st
         id, session.setup.type, options.kb.string(), session.frames.size(), recording.complete,
         session.rays.size(), next);
   }
-  return with_diagnostics(Json::object({{"format", 1},
-                                        {"session", id},
-                                        {"kb", options.kb.string()},
-                                        {"type", session.setup.type},
-                                        {"frames", session.frames.size()},
-                                        {"frames_complete", recording.complete},
-                                        {"rays", session.rays.size()},
-                                        {"next", next}}),
-                          recording.diagnostics)
-             .dump() +
-         "\n";
+  return recording.summary(id).set("kb", options.kb.string()).set("next", next).dump() + "\n";
 }
 
 int record(const RecordOptions& options) {
@@ -134,9 +72,11 @@ int record(const RecordOptions& options) {
   } catch (const DataError& error) {
     throw DataError("{}; nothing was stored", error.what());
   }
+  print_diagnostics(recording.diagnostics);
   if (!store) store.emplace(options.kb, Store::Access::kCreate);
   print_output(summary(options, recording, store->add_session(recording.session)));
-  return recording.complete == frames.size() && !frames.cut_short() ? kExitDone : kExitIncomplete;
+  return std::cmp_equal(recording.complete, frames.size()) && !frames.cut_short() ? kExitDone
+                                                                                  : kExitIncomplete;
 }
 
 }  // namespace

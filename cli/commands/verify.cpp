@@ -50,14 +50,14 @@ Seen see(const Inspector& inspector, const FrameSource& frames, std::size_t inde
 
 Verification verify_frames(const Inspector& inspector, const FrameSource& frames,
                            const References& references, ThreadPool& pool) {
-  SessionBuilder recorder(inspector);
+  SessionBuilder builder;
   Verifier verifier(references);
   Diagnostics errors;
   const auto work = [&](std::size_t index) { return see(inspector, frames, index); };
   run_batch(frames.size(), pool, 4, work, [&](Seen seen) {
     std::string& error = seen.result.error;
     try {
-      if (error.empty()) recorder.add(seen.views[0], seen.fingerprint);
+      if (error.empty()) builder.add(seen.views[0], seen.fingerprint);
     } catch (const DataError& refusal) {
       error = refusal.what();
     }
@@ -69,7 +69,7 @@ Verification verify_frames(const Inspector& inspector, const FrameSource& frames
   });
   Verification verification = verifier.verification();
   verification.diagnostics.merge(errors);
-  verification.diagnostics.merge(scatter_of(recorder.session(), 0).diagnostics);
+  verification.diagnostics.merge(scatter_of(builder.session(), 0).diagnostics);
   verification.diagnostics.merge(frames.camera().mishaps);
 
   return verification;
@@ -77,7 +77,7 @@ Verification verify_frames(const Inspector& inspector, const FrameSource& frames
 
 CameraNoise own_noise(const FrameSource& frames) {
   try {
-    CameraNoise noise = noise_from(frames, OddFrames::kSkip);
+    CameraNoise noise = gather_noise(frames, OddFrames::kSkip).noise();
     noise.description += "; these are the series' own first frames";
     return noise;
   } catch (const DataError& error) {

@@ -3,7 +3,6 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "cli/input/camera_feed.h"
 #include "cli/options/measurement_options.h"
@@ -24,13 +23,11 @@ class CameraMeasuring {
   CameraReport report() const { return feed_.report(); }
 
  private:
-  void gather(const Image& image);
-
   const Inspector* as_given_;
   ThreadPool* pool_;
   CameraFeed feed_;
   bool wants_noise_;
-  std::vector<Image> noise_frames_;
+  NoiseGatherer gatherer_;
   std::optional<Inspector> with_noise_;
   Diagnostics noise_diagnostics_;
 };

@@ -1,30 +1,22 @@
 #include "cli/options/measurement_options.h"
 
-#include <algorithm>
-#include <cstdlib>
 #include <set>
 #include <utility>
 
 #include "cli/framework/console.h"
 #include "core/error.h"
 #include "core/fingerprint.h"
-#include "features/noise_estimate.h"
 #include "knowledgebase/storage/store.h"
 
 namespace sigmaray {
 namespace {
-
-// The depth inferred for frames of one scene can differ by one step of two bits.
-bool stored_alike(Levels a, Levels b) {
-  return a.quantum == b.quantum && std::abs(a.bits() - b.bits()) <= 2;
-}
 
 void load_noise(const std::filesystem::path& folder, Inputs& inputs) {
   try {
     std::error_code ignored;
     if (!std::filesystem::exists(folder, ignored)) throw SettingsError("there is no such folder");
     const FrameSource frames(std::vector{folder});
-    inputs.context.noise = noise_from(frames);
+    inputs.context.noise = gather_noise(frames).noise();
     for (const auto& file : frames.files()) inputs.files.push_back(file);
   } catch (const Error& error) {
     throw SettingsError("--noise-frames {}: {}", folder.string(), error.what());
@@ -77,45 +69,21 @@ MeasurementContext load_context(const InputOptions& options) {
   return std::move(inputs.context);
 }
 
-std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd) {
-  std::vector<Image> images;
+NoiseGatherer gather_noise(const FrameSource& frames, OddFrames odd, NoiseGatherer gatherer) {
   Diagnostics diagnostics;
   std::set<std::uint64_t> seen;
-  std::string first_name;
-  std::size_t count = frames.size();
-  for (std::size_t i = 0; i < frames.size() && images.size() < count; ++i) {
+  for (std::size_t i = 0; i < frames.size() && !gatherer.full(); ++i) {
     try {
-      Frame frame = frames.load(i);
-      const Image& image = frame.image;
-      if (images.empty()) {
-        first_name = frame.name;
-      } else if (image.width != images[0].width || image.height != images[0].height) {
-        throw DataError("{} has {} x {} pixels, but {} has {} x {}", frame.name, image.width,
-                        image.height, first_name, images[0].width, images[0].height);
-      } else if (!stored_alike(image.levels, images[0].levels)) {
-        throw DataError("{} stores its grey values otherwise than {}; save all frames alike",
-                        frame.name, first_name);
-      }
-      if (odd == OddFrames::kSkip && !seen.insert(fingerprint(image.view())).second) continue;
+      const InputImage frame = frames.input(i);
+      if (odd == OddFrames::kSkip && !seen.insert(fingerprint(frame.image)).second) continue;
+      gatherer.add(frame);
       diagnostics.merge(frame.diagnostics);
-      count = max_noise_frames(image.pixels.size());
-      images.push_back(std::move(frame.image));
     } catch (const DataError&) {
       if (odd == OddFrames::kRefuse) throw;
     }
   }
-  if (images.size() < 2) throw DataError("the noise needs two or more frames of one still scene");
   print_diagnostics(diagnostics, "noise frames");
-  return images;
-}
-
-CameraNoise noise_from(const FrameSource& frames, OddFrames odd) {
-  const std::vector<Image> images = noise_frames(frames, odd);
-  std::vector<ImageView> views(images.size());
-  std::ranges::transform(images, views.begin(), &Image::view);
-  if (!frames.from_camera()) return CameraNoise::from_frames(views);
-  views.resize(std::min(views.size(), kLiveNoiseFrames));
-  return CameraNoise::from_live_frames(views);
+  return gatherer;
 }
 
 }  // namespace sigmaray

@@ -9,6 +9,7 @@
 #include "cli/framework/command.h"
 #include "cli/input/frame_source.h"
 #include "inspection/inspector.h"
+#include "inspection/noise/noise_gatherer.h"
 
 namespace sigmaray {
 
@@ -42,9 +43,8 @@ MeasurementContext load_context(const InputOptions& options);
 // What becomes of a frame that is unreadable or of another size. kSkip also passes over copies.
 enum class OddFrames { kRefuse, kSkip };
 
-// The first 32 frames, or fewer if they are large, and their noise. Both throw DataError.
-// Of a camera's frames ten give the noise, and only if the scene was still.
-std::vector<Image> noise_frames(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
-CameraNoise noise_from(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse);
+// Reads frames until the gatherer is full. Throws DataError.
+NoiseGatherer gather_noise(const FrameSource& frames, OddFrames odd = OddFrames::kRefuse,
+                           NoiseGatherer gatherer = NoiseGatherer());
 
 }  // namespace sigmaray

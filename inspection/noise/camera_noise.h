@@ -13,9 +13,6 @@
 
 namespace sigmaray {
 
-// So many frames of a camera give its noise.
-constexpr std::size_t kLiveNoiseFrames = 10;
-
 enum class NoiseSource { kNoiseFrames, kCalibration, kModel, kSingleImage };
 
 // As in results and logs.

@@ -1,7 +1,6 @@
 #include "inspection/studies/session_builder.h"
 
 #include "core/error.h"
-#include "core/fingerprint.h"
 #include "core/version.h"
 
 namespace sigmaray {
@@ -9,7 +8,7 @@ namespace sigmaray {
 // The rays stay where they lay in the first frame that showed the part.
 void SessionBuilder::take_rays(const ImagePoints& found) {
   session_.setup = found.setup;
-  session_.plan_text = inspector_->plan().text;
+
   session_.settings = {{"version", software_version()},
                        {"noise", std::string(name_of(found.noise.camera.source))}};
   session_.levels = found.noise.levels;
@@ -40,22 +39,6 @@ void SessionBuilder::take_rays(const ImagePoints& found) {
     session_.shared_pixels.push_back({ray_of(first), ray_of(second), correlation});
   }
   rays_seen_ = found.points.used.size();
-}
-
-void SessionBuilder::note_texture(const InputImage& input, double known_sd_grey) {
-  ThreadPool alone;
-  Plan plan = inspector_->plan();
-  plan.unit = Unit::kPixel;
-  const double own_sd_grey = Inspector(plan, {}, alone).extract({&input, 1})[0].noise_sd_grey;
-  session_.settings[kTextureSetting] = fmt::format("{:.3f}", own_sd_grey / known_sd_grey);
-}
-
-Result SessionBuilder::add(const InputImage& input) {
-  const std::vector<ImagePoints> views = inspector_->extract({&input, 1});
-  const bool unlaid = rays_seen_ == 0;
-  add(views[0], fingerprint(input.image));
-  if (unlaid) note_texture(input, views[0].noise_sd_grey);
-  return inspector_->evaluate(views);
 }
 
 void SessionBuilder::add(const ImagePoints& found, std::uint64_t fingerprint) {

@@ -1,59 +1,110 @@
 #include "inspection/studies/session_recorder.h"
 
 #include <algorithm>
-#include <set>
 
 #include "core/error.h"
+#include "core/fingerprint.h"
+#include "knowledgebase/scatter/scatter.h"
 
 namespace sigmaray {
 
-SessionRecorder::SessionRecorder(Plan plan, MeasurementContext context, ThreadPool& pool)
-    : plan_(std::move(plan)), context_(std::move(context)), pool_(&pool) {
+Json Recording::summary(std::int64_t stored_as) const {
+  return with_diagnostics(Json::object({{"format", 1},
+                                        {"session", stored_as},
+                                        {"type", session.setup.type},
+                                        {"frames", session.frames.size()},
+                                        {"frames_complete", complete},
+                                        {"rays", session.rays.size()}}),
+                          diagnostics);
+}
+
+SessionRecorder::SessionRecorder(Plan plan, const MeasurementContext& context, ThreadPool& pool)
+    : plan_(std::move(plan)),
+      context_{.noise = context.measured_noise(), .calibration = context.calibration},
+      pool_(&pool) {
   if (plan_.views.size() > 1)
     throw SettingsError("a session needs a plan of one image, not of several views");
-  context_.model.reset();
   if (context_.noise) start();
 }
 
 void SessionRecorder::start() {
-  if (!context_.noise) {
-    std::vector<ImageView> views;
-    views.reserve(held_.size());
-    for (const auto& [image, name] : held_) views.push_back(image.view());
-    context_.noise = CameraNoise::from_frames(views);
-  }
-  recorder_.emplace(inspector_.emplace(plan_, context_, *pool_));
-  for (const auto& [image, name] : std::exchange(held_, {})) recorder_->add({image.view(), name});
+  if (!context_.noise) context_.noise = held_.noise();
+  inspector_.emplace(plan_, context_, *pool_);
+  const NoiseGatherer held = std::exchange(held_, NoiseGatherer());
+  for (const InputImage& frame : held.frames()) measure(frame);
 }
 
-void SessionRecorder::add(const ImageView& image, const std::string& name) {
-  if (recorder_) {
-    recorder_->add({image, name});
-  } else if (!held_.empty() &&
-             (image.width != held_[0].first.width || image.height != held_[0].first.height)) {
-    throw DataError("{} differs in size from the session's frames before it", name);
+void SessionRecorder::add(const InputImage& frame) {
+  // Where the stage stood, and the hurry of a live camera, are no part of a session.
+  InputImage own{.image = frame.image,
+                 .name = frame.name,
+                 .diagnostics = frame.diagnostics,
+                 .camera = frame.camera,
+                 .pixels = frame.pixels};
+  if (!inspector_ && held_.full()) start();
+  if (inspector_) {
+    measure(own);
   } else {
-    held_.emplace_back(copy_of(image), name);
-    if (held_.size() == kLiveNoiseFrames) start();
+    if (!own.pixels) {
+      own.pixels = std::make_shared<const Image>(copy_of(frame.image));
+      own.image = own.pixels->view();
+    }
+    held_.add(std::move(own));
   }
   ++frames_;
 }
 
-Session SessionRecorder::finish(const std::map<std::string, std::string>& camera) {
-  if (!recorder_) start();
-  Session session = recorder_->session();
-  std::set<std::uint64_t> measured;
-  for (const SessionFrame& frame : session.frames) {
-    const auto found = [](const auto& observation) { return observation.has_value(); };
-    if (std::ranges::any_of(frame.observations, found)) measured.insert(frame.fingerprint);
+void SessionRecorder::measure(const InputImage& frame) {
+  const std::vector<ImagePoints> views = inspector_->extract({&frame, 1});
+  const std::uint64_t pixels = fingerprint(frame.image);
+  builder_.add(views[0], pixels);
+  if (!texture_ && !views[0].points.used.empty()) texture_ = texture_of(views[0], frame);
+  last_ = views[0].input;
+
+  const Result result = inspector_->evaluate(views);
+  tally_.add_frame(result);
+  if (result.complete()) ++complete_;
+  if (!seen_.insert(pixels).second) {
+    tally_.add({{"duplicate-frame", "a duplicate of an earlier frame, which training leaves out"}});
+  } else if (std::ranges::any_of(result.elements, &ElementResult::ok)) {
+    ++measured_;
   }
-  if (measured.size() < 2) {
+}
+
+// The frame's own estimate of the noise over the true one.
+double SessionRecorder::texture_of(const ImagePoints& found, const InputImage& frame) const {
+  Plan plan = plan_;
+  plan.unit = Unit::kPixel;
+  return Inspector(plan, {}, *pool_).extract({&frame, 1})[0].noise_sd_grey / found.noise_sd_grey;
+}
+
+Recording SessionRecorder::finish(const Diagnostics& mishaps) {
+  if (frames_ < 2) throw DataError("a session needs two or more frames of one still part");
+  if (!inspector_) start();
+  const Diagnostics tallied = tally_.summary(frames_);
+  if (measured_ < 2) {
+    std::string causes;
+    for (const Diagnostic& each : tallied) causes += "; " + each.text;
     throw DataError(
-        "{} of {} frames could be measured, duplicates aside, and a session needs two or more",
-        measured.size(), session.frames.size());
+        "{} of {} frames could be measured, copies aside, and a session needs two or more{}",
+        measured_, frames_, causes);
   }
-  for (const auto& [name, value] : camera) session.settings["camera." + name] = value;
-  return session;
+
+  Recording recording{builder_.session(), complete_};
+  Session& session = recording.session;
+  session.plan_text = plan_.text;
+  session.settings[kTextureSetting] = fmt::format("{:.3f}", texture_.value_or(1));
+  if (last_.camera) {
+    for (const auto& [name, value] : *last_.camera) session.settings["camera." + name] = value;
+    Diagnostics all = last_.diagnostics;
+    all.merge(mishaps);
+    for (int count = 0; const Diagnostic& each : all)
+      session.settings[fmt::format("camera.warning{}", ++count)] = each.text;
+  }
+  recording.diagnostics = scatter_of(session, 0).diagnostics;
+  recording.diagnostics.merge(tallied);
+  recording.diagnostics.merge(mishaps);
+  return recording;
 }
 
 }  // namespace sigmaray

@@ -16,6 +16,10 @@ constexpr auto kSelfTriggered = 2s;  // the longest exposure and transfer on a s
 constexpr auto kPatience = 10s;
 constexpr int kMaxDropsInARow = 8;  // so that a camera faster than fetching starves nothing
 
+std::string report_of(const LiveNoise& outcome) {
+  return outcome.noise ? outcome.noise->description : "not measured: " + outcome.failure;
+}
+
 }  // namespace
 
 CameraLoop::CameraLoop(std::unique_ptr<Camera> camera, const CameraLoopOptions& options,
@@ -25,7 +29,8 @@ CameraLoop::CameraLoop(std::unique_ptr<Camera> camera, const CameraLoopOptions& 
       station_(&station),
       tell_(std::move(tell)),
       budget_(options.min_trials),
-      wants_noise_(!station.knows_noise()),
+      has_noise_(station.knows_noise()),
+      wants_noise_(!has_noise_),
       thread_([this](const std::stop_token& stop) { run(stop); }) {}
 
 void CameraLoop::keep_triggering(std::function<bool()> wanted) {
@@ -45,7 +50,7 @@ void CameraLoop::run(const std::stop_token& stop) {
     if (std::exchange(was_connected_, status.connected) != status.connected) {
       tell_(fmt::format("camera {} {}", status.id, status.connected ? "is back" : "is lost"));
       if (!status.connected) station_->report_failure(status.id, "the camera is lost");
-      noise_frames_.clear();
+      gatherer_.clear();
     }
     std::optional<CameraFrame> frame = fetch(status);
     if (!frame) continue;
@@ -55,7 +60,9 @@ void CameraLoop::run(const std::stop_token& stop) {
          frame_diagnostics(first, before, status, options_.trigger)});
     image.camera = status.settings;
     before = status;
-    if (!gather_noise(image)) measure(std::move(image), frame->received, status);
+    if (gather_noise(image)) continue;
+    image.diagnostics.merge(noise_diagnostics_);
+    measure(std::move(image), frame->received, status);
   }
 }
 
@@ -92,20 +99,16 @@ std::optional<CameraFrame> CameraLoop::fetch(const CameraStatus& status) {
 // Returns whether the frame served the noise alone.
 bool CameraLoop::gather_noise(const InputImage& image) {
   if (const std::lock_guard lock(mutex_); !wants_noise_) return false;
-  noise_frames_.push_back(image.pixels);
-  if (noise_frames_.size() == kLiveNoiseFrames) {
-    std::vector<ImageView> views(kLiveNoiseFrames);
-    std::ranges::transform(noise_frames_, views.begin(), &Image::view);
-    std::string report = fmt::format("measured in {} frames", kLiveNoiseFrames);
-    try {
-      station_->set_camera_noise(CameraNoise::from_live_frames(views));
-    } catch (const DataError& error) {
-      report = fmt::format("not measured: {}", error.what());
-      tell_("the camera's noise was " + report);
+  if (std::optional<LiveNoise> outcome = gatherer_.offer(image)) {
+    if (outcome->noise) {
+      station_->set_camera_noise(*outcome->noise);
+      has_noise_ = true;
+    } else {
+      tell_("the camera's noise was " + report_of(*outcome));
     }
-    noise_frames_.clear();
+    noise_diagnostics_ = has_noise_ ? Diagnostics() : outcome->diagnostics();
     const std::lock_guard lock(mutex_);
-    noise_report_ = std::move(report);
+    last_noise_ = std::move(outcome);
     wants_noise_ = false;
     changed_.notify_all();
   }
@@ -172,8 +175,8 @@ std::string CameraLoop::measure_noise() {
     throw StateError("the camera has not yet sent {} frames; the noise is taken once it has",
                      kLiveNoiseFrames);
   }
-  if (noise_report_.starts_with("not")) throw StateError("the noise was {}", noise_report_);
-  return noise_report_;
+  if (!last_noise_->noise) throw StateError("the noise was {}", report_of(*last_noise_));
+  return report_of(*last_noise_);
 }
 
 Json CameraLoop::status() const {
@@ -184,9 +187,9 @@ Json CameraLoop::status() const {
   return with_diagnostics(Json::object({{"id", status.id},
                                         {"connected", status.connected},
                                         {"settings", settings},
-                                        {"noise", wants_noise_            ? "being measured"
-                                                  : noise_report_.empty() ? "as given"
-                                                                          : noise_report_},
+                                        {"noise", wants_noise_  ? "being measured"
+                                                  : last_noise_ ? report_of(*last_noise_)
+                                                                : "as given"},
                                         {"budget_ms", budget_ms(status)},
                                         {"frames", status.frames},
                                         {"incomplete", status.incomplete},

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "acquisition/camera/camera.h"
+#include "inspection/noise/noise_gatherer.h"
 #include "service/camera/frame_budget.h"
 #include "service/station/station.h"
 
@@ -58,7 +59,9 @@ class CameraLoop {
 
   // The measuring thread's own.
   FrameBudget budget_;
-  std::vector<std::shared_ptr<const Image>> noise_frames_;
+  NoiseGatherer gatherer_;
+  bool has_noise_;
+  Diagnostics noise_diagnostics_;
   std::chrono::steady_clock::time_point triggered_at_;
   bool was_connected_ = true;
 
@@ -67,7 +70,7 @@ class CameraLoop {
   std::list<std::shared_ptr<Asker>> askers_;
   std::function<bool()> wants_frames_;
   bool wants_noise_;
-  std::string noise_report_;
+  std::optional<LiveNoise> last_noise_;
   std::uint64_t dropped_ = 0;
 
   std::jthread thread_;  // last, so that it stops before the rest goes

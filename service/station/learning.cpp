@@ -35,7 +35,7 @@ void Learning::set_plan(const Plan& plan) {
 }
 
 void Learning::start_recording(int frames) {
-  if (!current_plan().views.empty()) throw StateError("a session needs a plan of one image");
+  if (current_plan().views.size() > 1) throw StateError("a session needs a plan of one image");
   const std::lock_guard lock(recording_mutex_);
   if (wanted_ > 0) throw StateError("a session is being recorded already");
   wanted_ = frames;
@@ -44,7 +44,7 @@ void Learning::start_recording(int frames) {
 void Learning::cancel_recording() {
   const std::lock_guard lock(recording_mutex_);
   if (std::exchange(wanted_, 0) > 0) outcome_ = Json::object({{"state", "cancelled"}});
-  taker_.reset();
+  recorder_.reset();
 }
 
 bool Learning::is_recording() const {
@@ -52,41 +52,31 @@ bool Learning::is_recording() const {
   return wanted_ > 0;
 }
 
-void Learning::store_session(const InputImage& last) {
-  const Session session =
-      taker_->finish(last.camera.value_or(std::map<std::string, std::string>()));
-  outcome_ = with_diagnostics(
-      Json::object({{"state", "stored"},
-                    {"session", Store(kb_, Store::Access::kCreate).add_session(session)},
-                    {"frames", session.frames.size()}}),
-      scatter_of(session, 0).diagnostics);
-}
-
 void Learning::saw(const InputImage& image) {
   const std::lock_guard lock(recording_mutex_);
   if (wanted_ == 0) return;
   try {
-    if (!taker_) {
+    if (!recorder_) {
       const auto inspector = station_->inspector(image.camera.has_value());
-      MeasurementContext context{.noise = inspector->context().measured_noise(),
-                                 .calibration = inspector->context().calibration};
-      taker_.emplace(inspector->plan(), std::move(context), station_->pool());
+      recorder_.emplace(inspector->plan(), inspector->context(), station_->pool());
     }
-    taker_->add(image.image, image.name);
-    if (taker_->frames() < wanted_) return;
-    store_session(image);
+    recorder_->add(image);
+    if (recorder_->frames() < wanted_) return;
+    const Recording taken = recorder_->finish();
+    outcome_ = taken.summary(Store(kb_, Store::Access::kCreate).add_session(taken.session));
+    outcome_.set("state", "stored");
   } catch (const Error& error) {
     outcome_ = Json::object({{"state", "failed"}, {"error", error.what()}});
   }
   wanted_ = 0;
-  taker_.reset();
+  recorder_.reset();
 }
 
 Json Learning::recording() const {
   const std::lock_guard lock(recording_mutex_);
   if (wanted_ == 0) return outcome_;
   return Json::object(
-      {{"state", "recording"}, {"frames", taker_ ? taker_->frames() : 0}, {"of", wanted_}});
+      {{"state", "recording"}, {"frames", recorder_ ? recorder_->frames() : 0}, {"of", wanted_}});
 }
 
 Json Learning::train(std::string_view kind, bool activate) {

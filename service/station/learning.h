@@ -34,7 +34,6 @@ class Learning {
 
  private:
   Plan current_plan() const;
-  void store_session(const InputImage& last);
 
   std::filesystem::path kb_;
   Station* station_;
@@ -43,7 +42,7 @@ class Learning {
   std::optional<Model> candidate_;
 
   mutable std::mutex recording_mutex_;
-  std::optional<SessionRecorder> taker_;
+  std::optional<SessionRecorder> recorder_;
   int wanted_ = 0;  // 0 unless a session is being recorded
   Json outcome_ = Json::object({{"state", "idle"}});
 };

@@ -1,7 +1,7 @@
 // Predicted against observed scatter on scenes that the model was not trained on.
 #include <gtest/gtest.h>
 
-#include "inspection/studies/session_builder.h"
+#include "inspection/studies/session_recorder.h"
 #include "knowledgebase/training/train.h"
 #include "tests/inspection/accuracy_study.h"
 #include "tests/support/files.h"
@@ -19,10 +19,9 @@ Model trained(CameraModel model, double light_grey = 200) {
         Plate{36, 1.6, light_grey, 70, -4}, Plate{44, 2.0, light_grey + 20, 20, 7}}) {
     ++model.seed;
     const Simulator camera(plate.scene(), model);
-    const Inspector inspector(plate.plan("trials = 2000"), {noise_of(camera)}, pool);
-    SessionBuilder recorder(inspector);
+    SessionRecorder recorder(plate.plan("trials = 2000"), {noise_of(camera)}, pool);
     for (int frame = 0; frame < 80; ++frame) recorder.add({camera.frame(frame).view()});
-    store.add_session(recorder.session());
+    store.add_session(recorder.finish().session);
   }
   return store.add_model(train(store, "default").model);
 }

@@ -177,7 +177,8 @@ SIGMARAY_API sigmaray_status sigmaray_session_add(sigmaray_session* session,
                                                   const sigmaray_image* frame,
                                                   sigmaray_error* error);
 /* Adds the session to the context base, once. Unless `json` is NULL, it receives an object with
- * "session", "frames", "rays" and "warnings". Release that with sigmaray_json_free. */
+ * "session", "frames", "rays", "warnings" and "diagnostics". Release that with
+ * sigmaray_json_free. */
 SIGMARAY_API sigmaray_status sigmaray_session_store(sigmaray_session* session, char** json,
                                                     sigmaray_error* error);
 
