@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 
 namespace sigmaray {
 namespace {
 
 // grey = (1 + slope . offset) * (outside + step * logistic((outline - distance) / softness)), where
 // the outline is the radius plus a second harmonic.
-enum Term : std::size_t {
+enum Term {
   kX,
   kY,
   kRadius,
@@ -23,7 +23,7 @@ enum Term : std::size_t {
   kSlopeY,
   kTermCount
 };
-using Terms = SmallVector<kTermCount>;
+using Terms = Vector<kTermCount>;
 
 constexpr double kMinSoftnessPx = 0.15;  // about that of a pixel's own square
 constexpr double kMaxSquareness = 0.07;  // fourth harmonic over radius; a square has 0.14
@@ -61,9 +61,9 @@ std::vector<Sample> samples_of(const ImageView& image, const Terms& terms, doubl
 }
 
 struct DotEquations {
-  SmallMatrix<kTermCount> matrix{};
+  Matrix<kTermCount> matrix{};
   Terms right{};
-  Vec2 fourth_harmonic;  // of the outline, times half of matrix[kRadius][kRadius]
+  Vec2 fourth_harmonic;  // of the outline, times half of matrix(kRadius, kRadius)
 };
 
 DotEquations equations_of(const std::vector<Sample>& samples, const Terms& terms) {
@@ -84,11 +84,8 @@ DotEquations equations_of(const std::vector<Sample>& samples, const Terms& terms
                        edge * oval.y,      -edge * depth,      light, light * share,
                        even * offset.x,    even * offset.y};
     const double residual = weight * (grey - light * even);
-    for (std::size_t i = 0; i < kTermCount; ++i) {
-      equations.right[i] += slopes[i] * residual;
-      const double weighted = weight * slopes[i];
-      for (std::size_t j = 0; j < kTermCount; ++j) equations.matrix[i][j] += weighted * slopes[j];
-    }
+    equations.right += residual * slopes;
+    equations.matrix.noalias() += (weight * slopes).lazyProduct(slopes.transpose());
     equations.fourth_harmonic += edge * residual * doubled(oval);
   }
   return equations;
@@ -98,16 +95,16 @@ DotEquations equations_of(const std::vector<Sample>& samples, const Terms& terms
 std::optional<double> refine(const std::vector<Sample>& samples, Terms& terms, double settled_px) {
   for (int iteration = 0; iteration < 25; ++iteration) {
     DotEquations equations = equations_of(samples, terms);
-    for (std::size_t i = 0; i < kTermCount; ++i) equations.matrix[i][i] *= 1.002;
+    equations.matrix.diagonal() *= 1.002;
     const std::optional<Terms> step = solve(equations.matrix, equations.right);
     if (!step) return std::nullopt;
     const double change = std::abs((*step)[kSoftness]) / terms[kSoftness];
     const double softness = terms[kSoftness];
-    for (std::size_t i = 0; i < kTermCount; ++i) terms[i] += (*step)[i] / std::max(1.0, change);
+    terms += *step / std::max(1.0, change);
     terms[kSoftness] = std::max({terms[kSoftness], softness / 2, kMinSoftnessPx});
     if (std::hypot((*step)[kX], (*step)[kY]) < settled_px &&
         std::abs(terms[kSoftness] - softness) < 0.1 * softness) {
-      return 2 * norm(equations.fourth_harmonic) / equations.matrix[kRadius][kRadius];
+      return 2 * norm(equations.fourth_harmonic) / equations.matrix(kRadius, kRadius);
     }
   }
   return std::nullopt;
@@ -122,7 +119,8 @@ double GridDot::radius_toward(Vec2 direction) const {
 std::optional<GridDot> fit_dot(const ImageView& image, const LatticeDot& rough) {
   const Blob& blob = rough.blob;
   const double pitch_px = std::min(norm(rough.column_step_px), norm(rough.row_step_px));
-  Terms terms{blob.centre_px.x, blob.centre_px.y, blob.radius_px};
+  Terms terms{};
+  terms.head<3>() << blob.centre_px.x, blob.centre_px.y, blob.radius_px;
   terms[kSoftness] = 0.6 + 0.02 * blob.radius_px;
   terms[kOutside] = blob.outside;
   terms[kStep] = blob.inside - blob.outside;

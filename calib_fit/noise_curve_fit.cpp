@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 #include "core/vec2.h"
 #include "features/noise_pool.h"
 
@@ -69,15 +69,13 @@ FittedNoiseCurve pool_scenes(std::span<const SceneNoise> scenes, Levels levels) 
 
 std::optional<NoiseLine> line_through(const NoiseCurve& curve, Levels levels) {
   if (curve.knots.back().value - curve.knots.front().value < kMinSpan * levels.white) return {};
-  SmallMatrix<2> normal{};
-  SmallVector<2> right{};
+  Matrix<2> normal{};
+  Vector<2> right{};
   for (const NoiseKnot& knot : curve.knots) {
     // A variance's error is in proportion to it.
-    const SmallVector<2> row{knot.value / knot.variance, 1 / knot.variance};
-    for (std::size_t i = 0; i < 2; ++i) {
-      for (std::size_t j = 0; j < 2; ++j) normal[i][j] += row[i] * row[j];
-      right[i] += row[i];
-    }
+    const Vector<2> row{knot.value / knot.variance, 1 / knot.variance};
+    normal.noalias() += row * row.transpose();
+    right += row;
   }
   const auto solution = solve(normal, right);
   if (!solution) return {};

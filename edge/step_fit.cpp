@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 #include "edge/normal_table.h"
 
 namespace sigmaray {
@@ -13,7 +13,7 @@ constexpr double kMinBlur = 0.12;  // below this the samples cannot tell blur fr
 constexpr int kMaxIterations = 60;
 constexpr double kFitSettled = 1e-4;
 
-using Parameters = SmallVector<4>;  // dark, bright, position, blur
+using Parameters = Vector<4>;  // dark, bright, position, blur
 
 Step moved(const Step& step, const Parameters& by) {
   return {step.dark + by[0], step.bright + by[1], step.position + by[2], step.blur + by[3]};
@@ -62,27 +62,26 @@ struct Problem {
   }
 
   // The normal equations; their right side is zero at the solution.
-  std::pair<SmallMatrix<4>, Parameters> equations(const Step& step) const {
-    SmallMatrix<4> matrix{};
+  std::pair<Matrix<4>, Parameters> equations(const Step& step) const {
+    Matrix<4> matrix{};
     Parameters right{};
     for_each_sample(step, [&](int, double weight, double residual, const Parameters& slope) {
-      for (std::size_t a = 0; a < 4; ++a) {
-        right[a] += weight * slope[a] * residual;
-        for (std::size_t b = 0; b < 4; ++b) matrix[a][b] += weight * slope[a] * slope[b];
-      }
+      right += weight * residual * slope;
+      matrix.noalias() += weight * slope * slope.transpose();
     });
     return {matrix, right};
   }
 };
 
-void hold_blur(SmallMatrix<4>& matrix, Parameters& right) {
-  for (std::size_t i = 0; i < 4; ++i) matrix[3][i] = matrix[i][3] = 0;
-  matrix[3][3] = 1;
+void hold_blur(Matrix<4>& matrix, Parameters& right) {
+  matrix.row(3).setZero();
+  matrix.col(3).setZero();
+  matrix(3, 3) = 1;
   right[3] = 0;
 }
 
 // A blur that the samples hardly show would otherwise swing wildly.
-void steady_blur(SmallMatrix<4>& matrix) { matrix[3][3] += 1e-3 * matrix[2][2]; }
+void steady_blur(Matrix<4>& matrix) { matrix(3, 3) += 1e-3 * matrix(2, 2); }
 
 }  // namespace
 
@@ -118,7 +117,7 @@ std::optional<Step> fit_step(const Profile& profile, const GreyNoise& noise, Ste
     previous = by;
     const double stride =
         std::max(std::abs(by[2]) / (0.5 + step.blur), 2 * std::abs(by[3]) / step.blur);
-    for (double& part : by) part *= damping / std::max(1.0, stride);
+    by *= damping / std::max(1.0, stride);
     step = moved(step, by);
     step.blur = std::max(step.blur, kMinBlur);
     if (std::abs(step.position - start.position) > reach / 2 || step.blur > reach ||
@@ -136,12 +135,10 @@ std::vector<double> step_sensitivities(const Profile& profile, const GreyNoise& 
   constexpr double kNudge = 1e-4;
   const Problem problem{&profile, &noise, window};
   const Parameters at_solution = problem.equations(fitted).second;
-  SmallMatrix<4> transposed{};
-  for (std::size_t a = 0; a < 4; ++a) {
-    Parameters nudge{};
-    nudge[a] = kNudge;
-    const Parameters nudged = problem.equations(moved(fitted, nudge)).second;
-    for (std::size_t b = 0; b < 4; ++b) transposed[a][b] = (at_solution[b] - nudged[b]) / kNudge;
+  Matrix<4> transposed{};
+  for (int a = 0; a < 4; ++a) {
+    const Parameters nudged = problem.equations(moved(fitted, kNudge * Parameters::Unit(a))).second;
+    transposed.row(a) = (at_solution - nudged) / kNudge;
   }
   Parameters position{0, 0, 1, 0};
   if (fitted.blur <= kMinBlur) hold_blur(transposed, position);
@@ -150,7 +147,7 @@ std::vector<double> step_sensitivities(const Profile& profile, const GreyNoise& 
   if (!row) return {};
   std::vector<double> sensitivities(profile.size());
   problem.for_each_sample(fitted, [&](int i, double weight, double, const Parameters& slope) {
-    sensitivities[i] = weight * dot(*row, slope);
+    sensitivities[i] = weight * row->dot(slope);
   });
   return sensitivities;
 }

@@ -8,7 +8,7 @@
 #include <map>
 #include <utility>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 #include "core/vec2.h"
 #include "features/noise_pool.h"
 
@@ -19,7 +19,7 @@ namespace {
 // a shift of every edge toward its bright side, and a change of focus.
 constexpr int kTerms = 6;
 constexpr int kFlickerTerms = 2;
-using Terms = SmallVector<kTerms>;
+using Terms = Vector<kTerms>;
 
 struct Sample {
   Tile tile;
@@ -101,7 +101,7 @@ Sample sampled(std::span<const ImageView> frames, Tile tile) {
           mean[y][x + 1] + mean[y][x - 1] + mean[y + 1][x] + mean[y - 1][x] - 4 * level;
       const bool clipped = level < 0.5 || level > white - 0.5;
       sample.terms.push_back(clipped ? Terms{}
-                                     : Terms{1, level, slope.x, slope.y, norm(slope), bend});
+                                     : Terms{1.0, level, slope.x, slope.y, norm(slope), bend});
     }
   }
   return sample;
@@ -148,7 +148,7 @@ void measure(Sample& sample, std::span<const ImageView> frames, const std::vecto
 // on their own have no say.
 std::vector<Terms> common_effects(const std::vector<Sample>& samples,
                                   std::span<const ImageView> frames) {
-  SmallMatrix<kTerms> normal{};
+  Matrix<kTerms> normal{};
   std::vector<Terms> effects(frames.size());
   for (const auto& [tile, terms] : samples) {
     Pool scatter;
@@ -156,20 +156,16 @@ std::vector<Terms> common_effects(const std::vector<Sample>& samples,
       scatter.add(0, tile.pixels[i].variance, terms[i][0]);
     if (scatter.dof == 0) continue;
     const double weight = 1 / std::max(scatter.variance(), kMinExpectedVariance);
-    for (const Terms& pixel : terms) {
-      for (int row = 0; row < kTerms; ++row) {
-        for (int t = 0; t < kTerms; ++t) normal[row][t] += weight * pixel[row] * pixel[t];
-      }
-    }
+    for (const Terms& pixel : terms) normal.noalias() += weight * pixel * pixel.transpose();
     for (std::size_t f = 0; f < frames.size(); ++f) {
       const Departures departure = departures(tile, frames[f]);
       for (std::size_t i = 0; i < terms.size(); ++i) {
-        for (int t = 0; t < kTerms; ++t) effects[f][t] += weight * departure[i] * terms[i][t];
+        effects[f] += weight * departure[i] * terms[i];
       }
     }
   }
   // The raised diagonal keeps a scene of one level, or no edge, solvable.
-  for (int t = 0; t < kTerms; ++t) normal[t][t] += 1e-9 * (normal[t][t] + 1);
+  for (int t = 0; t < kTerms; ++t) normal(t, t) += 1e-9 * (normal(t, t) + 1);
   for (Terms& effect : effects) effect = solve(normal, effect).value_or(Terms{});
   return effects;
 }

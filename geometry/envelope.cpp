@@ -29,7 +29,7 @@ double refined(Method method, Shape shape, std::span<const Vec2> points) {
     const auto [low, high] = std::ranges::minmax(residuals);
     best = zone ? std::fmin(best, high - low) : std::fmax(best, low);
     const std::vector<Vec2> slopes = slopes_of(shape, points);
-    Exchange exchange(method, slopes);
+    MinimaxSimplex exchange(method, slopes);
     if (!exchange.solve(residuals)) return zone ? best : NAN;
     const Vec2 move = exchange.move();
     if (shape.kind == ShapeKind::kLine) {

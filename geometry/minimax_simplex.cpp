@@ -6,7 +6,7 @@ namespace sigmaray {
 namespace {
 
 // The slight cost of moving breaks the ties of evenly spaced points, which could cycle.
-constexpr SmallVector<4> kCost{1.0e-11, 0.618e-11, 1, 1};
+const Vector<4> kCost{1.0e-11, 0.618e-11, 1, 1};
 constexpr double kFar = 1e9;  // in largest residuals
 constexpr double kPivotRounding = 1e-10;
 constexpr double kMinPivot = 1e-9;
@@ -24,7 +24,7 @@ std::vector<Vec2> slopes_of(const Shape& shape, std::span<const Vec2> points) {
   return slopes;
 }
 
-bool Exchange::solve(std::span<const double> residuals) {
+bool MinimaxSimplex::solve(std::span<const double> residuals) {
   const auto [low, high] = std::ranges::minmax(residuals);
   if (low == 0 && high == 0) {  // any contacts would do, but restart() needs real ones
     std::vector<double> uneven(residuals.size());
@@ -57,36 +57,36 @@ bool Exchange::solve(std::span<const double> residuals) {
   return false;
 }
 
-bool Exchange::improve(Candidate highest, Candidate lowest) {
+bool MinimaxSimplex::improve(Candidate highest, Candidate lowest) {
   const double above = method_ == Method::kInscribed ? 0 : excess(highest, 1);
   const double below = method_ == Method::kCircumscribed ? 0 : excess(lowest, -1);
   if (!(above > 0 || below > 0)) return false;
   return above > below ? take_in(highest, 1) : take_in(lowest, -1);
 }
 
-double Exchange::value() const {
+double MinimaxSimplex::value() const {
   if (method_ == Method::kMinimumZone) return unknowns_[2] + unknowns_[3];
   return method_ == Method::kCircumscribed ? unknowns_[2] : -unknowns_[3];
 }
 
-double Exchange::excess(Candidate candidate, int side) const {
+double MinimaxSimplex::excess(Candidate candidate, int side) const {
   const double moved = dot(slopes_[candidate.point], move());
   const double bound = unknowns_[side > 0 ? 2 : 3];
   return side * (candidate.residual - moved) - bound -
          kPivotRounding * (std::abs(moved) + std::abs(bound));
 }
 
-bool Exchange::take_in(Candidate candidate, int side) {
+bool MinimaxSimplex::take_in(Candidate candidate, int side) {
   const Vec2 slope = side * slopes_[candidate.point];
-  SmallVector<4> shares{};
+  Vector<4> shares{};
   std::size_t leaving = contacts_.size();
   double least = INFINITY;
   for (std::size_t k = 0; k < contacts_.size(); ++k) {
     const Contact& contact = contacts_[k];
     if (contact.point == candidate.point && contact.side == side) return false;
-    const SmallVector<4>& column = contact.column;
+    const Vector<4>& column = contact.column;
     shares[k] = dot(slope, {column[0], column[1]}) + column[side > 0 ? 2 : 3];
-    const double ratio = shares[k] > kMinPivot ? dot(kCost, column) / shares[k] : INFINITY;
+    const double ratio = shares[k] > kMinPivot ? kCost.dot(column) / shares[k] : INFINITY;
     leaving = ratio < least ? k : leaving;
     least = std::min(least, ratio);
   }
@@ -95,20 +95,18 @@ bool Exchange::take_in(Candidate candidate, int side) {
     return false;
   }
   Contact entering{candidate.point, side, side * candidate.residual, contacts_[leaving].column};
-  for (double& part : entering.column) part /= shares[leaving];
+  entering.column /= shares[leaving];
   for (std::size_t k = 0; k < contacts_.size(); ++k) {
-    for (std::size_t i = 0; i < 4; ++i) contacts_[k].column[i] -= shares[k] * entering.column[i];
+    contacts_[k].column -= shares[k] * entering.column;
   }
   contacts_[leaving] = entering;
   settle();
   return true;
 }
 
-void Exchange::settle() {
-  SmallVector<4> sum{};
-  for (const Contact& contact : contacts_) {
-    for (std::size_t i = 0; i < 4; ++i) sum[i] += contact.bound * contact.column[i];
-  }
+void MinimaxSimplex::settle() {
+  Vector<4> sum{};
+  for (const Contact& contact : contacts_) sum += contact.bound * contact.column;
   unknowns_ = sum;
 }
 

@@ -6,7 +6,7 @@
 
 #include <span>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 #include "geometry/characteristic.h"
 
 namespace sigmaray {
@@ -14,7 +14,7 @@ namespace sigmaray {
 // The slope of each point: a circle's normal, or the place along a line and 0.
 std::vector<Vec2> slopes_of(const Shape& shape, std::span<const Vec2> points);
 
-class Exchange {
+class MinimaxSimplex {
  public:
   static constexpr int kMaxSteps = 200;
 
@@ -24,7 +24,7 @@ class Exchange {
   };
 
   // Refers to `slopes`. `method` is not least squares.
-  Exchange(Method method, std::span<const Vec2> slopes) : method_(method), slopes_(slopes) {}
+  MinimaxSimplex(Method method, std::span<const Vec2> slopes) : method_(method), slopes_(slopes) {}
 
   // From scratch. False where there is no optimum, as for points that do not enclose the centre.
   bool solve(std::span<const double> residuals);
@@ -51,7 +51,7 @@ class Exchange {
     std::size_t point = 0;
     int side = 0;  // 1 outer, -1 inner; 0 for a far bound that stands in at the start
     double bound = 0;
-    SmallVector<4> column{};  // of the inverse of the contacts' equations
+    Vector<4> column{};  // of the inverse of the contacts' equations
   };
 
   double excess(Candidate candidate, int side) const;
@@ -61,7 +61,7 @@ class Exchange {
   Method method_;
   std::span<const Vec2> slopes_;
   std::array<Contact, 4> contacts_;
-  SmallVector<4> unknowns_{};  // the move, the outer bound, and the inner bound negated
+  Vector<4> unknowns_{};  // the move, the outer bound, and the inner bound negated
 };
 
 }  // namespace sigmaray

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -9,7 +10,6 @@
 #include <vector>
 
 #include "core/diagnostics.h"
-#include "core/small_matrix.h"
 #include "core/units.h"
 #include "edge/settings.h"
 #include "features/feature_vector.h"
@@ -47,7 +47,7 @@ struct PointResult {
 // What is known of a fit through given points.
 struct FitQuality {
   // From the points' scatter: of x and y, then of a circle's radius or a line's angle in radians.
-  std::optional<SmallMatrix<3>> covariance;
+  std::optional<std::array<std::array<double, 3>, 3>> covariance;
   std::optional<double> residual_sd;
   int freedom = 0;
   bool from_residuals = false;  // the points came without uncertainties

@@ -1,8 +1,7 @@
 find_package(hwy 1.0 REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
 
 sigmaray_library(uncertainty PUBLIC sigmaray_features sigmaray_geometry
-                             PRIVATE hwy::hwy Eigen3::Eigen)
+                             PRIVATE hwy::hwy)
 
 # On x86 the kernels are built for AVX-512, AVX2, SSE4 and plain C++, and chosen at run time.
 target_compile_definitions(sigmaray_uncertainty PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")

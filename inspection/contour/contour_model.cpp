@@ -9,12 +9,12 @@ ContourModel::ContourModel(const ElementPlan& element) : element_(&element) {
 }
 
 double ContourModel::offset_px(const Ray& ray) const {
-  if (!circle()) return dot(terms({&ray, 0}), parameters_);
+  if (!circle()) return terms({&ray, 0}).dot(parameters_);
   const double shift = dot(Vec2{parameters_[1], parameters_[2]}, ray.direction);
   return shift + std::sqrt(square(shift) + parameters_[0]) - element_->radius_px;
 }
 
-SmallVector<3> ContourModel::terms(Crossing crossing) const {
+Vector<3> ContourModel::terms(Crossing crossing) const {
   const Ray& ray = *crossing.ray;
   if (!circle()) return {1, cross(ray.origin_px - element_->from_px, ray.direction), 0};
   const Vec2 twice = 2 * (element_->radius_px + crossing.offset_px) * ray.direction;
@@ -25,7 +25,7 @@ double ContourModel::value(Crossing crossing) const {
   return circle() ? square(element_->radius_px + crossing.offset_px) : crossing.offset_px;
 }
 
-std::optional<ContourModel> ContourModel::with(const SmallVector<3>& parameters) const {
+std::optional<ContourModel> ContourModel::with(const Vector<3>& parameters) const {
   if (circle() ? parameters[0] <= 0 : std::abs(parameters[1]) > 1) return std::nullopt;
   ContourModel model = *this;
   model.parameters_ = parameters;
@@ -33,24 +33,22 @@ std::optional<ContourModel> ContourModel::with(const SmallVector<3>& parameters)
 }
 
 std::optional<ContourModel> ContourModel::through(Crossing crossing) const {
-  SmallVector<3> parameters = parameters_;
-  parameters[0] += value(crossing) - dot(terms(crossing), parameters_);
+  Vector<3> parameters = parameters_;
+  parameters[0] += value(crossing) - terms(crossing).dot(parameters_);
   return with(parameters);
 }
 
 std::optional<ContourModel> ContourModel::fitted(std::span<const Crossing> crossings) const {
   if (crossings.size() < (circle() ? 3U : 2U)) return std::nullopt;
-  SmallMatrix<3> matrix{};
-  SmallVector<3> right{};
+  Matrix<3> matrix{};
+  Vector<3> right{};
   for (const Crossing crossing : crossings) {
-    const SmallVector<3> row = terms(crossing);
-    for (std::size_t a = 0; a < 3; ++a) {
-      right[a] += row[a] * value(crossing);
-      for (std::size_t b = 0; b < 3; ++b) matrix[a][b] += row[a] * row[b];
-    }
+    const Vector<3> row = terms(crossing);
+    right += value(crossing) * row;
+    matrix.noalias() += row * row.transpose();
   }
-  if (!circle()) matrix[2][2] = 1;
-  const std::optional<SmallVector<3>> parameters = solve(matrix, right);
+  if (!circle()) matrix(2, 2) = 1;
+  const std::optional<Vector<3>> parameters = solve(matrix, right);
   return parameters ? with(*parameters) : std::nullopt;
 }
 

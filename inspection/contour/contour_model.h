@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 #include "inspection/plan/plan.h"
 
 namespace sigmaray {
@@ -30,12 +30,12 @@ class ContourModel {
  private:
   bool circle() const { return element_->kind == ShapeKind::kCircle; }
   // Each crossing gives one equation: dot(terms, parameters) = value.
-  SmallVector<3> terms(Crossing crossing) const;
+  Vector<3> terms(Crossing crossing) const;
   double value(Crossing crossing) const;
-  std::optional<ContourModel> with(const SmallVector<3>& parameters) const;
+  std::optional<ContourModel> with(const Vector<3>& parameters) const;
 
   const ElementPlan* element_;
-  SmallVector<3> parameters_{};
+  Vector<3> parameters_{};
 };
 
 }  // namespace sigmaray

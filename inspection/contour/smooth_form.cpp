@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 #include "core/statistics.h"
 
 namespace sigmaray {
@@ -13,11 +13,11 @@ constexpr std::size_t kMaxBendTerms = 5;
 constexpr std::size_t kPointsPerTerm = 6;
 constexpr double kMinLimitPx = 0.2;
 
-using Terms = SmallVector<kMaxFormTerms>;
+using Terms = Vector<kMaxFormTerms>;
 
 Terms harmonics(double angle_rad) {
   const Vec2 turn = unit_vector(angle_rad);
-  Terms terms{1};
+  Terms terms = Terms::Unit(0);
   Vec2 phase = turn;
   for (std::size_t i = 1; i < kMaxFormTerms; i += 2) {
     terms[i] = phase.x;
@@ -28,7 +28,8 @@ Terms harmonics(double angle_rad) {
 }
 
 Terms chebyshev(double place) {
-  Terms terms{1, place};
+  Terms terms = Terms::Unit(0);
+  terms[1] = place;
   for (std::size_t i = 2; i < kMaxFormTerms; ++i)
     terms[i] = 2 * place * terms[i - 1] - terms[i - 2];
   return terms;
@@ -67,22 +68,20 @@ class Trend {
 
   // Fits the first `count` terms, with Tukey's weights that fall to 0 at a departure of `limit_px`.
   void refit(std::size_t count, double limit_px) {
-    SmallMatrix<kMaxFormTerms> matrix{};
+    Matrix<kMaxFormTerms> matrix{};
     Terms right{};
     for (std::size_t i = 0; i < points_.size(); ++i) {
       if (std::abs(departures_[i]) >= limit_px) continue;
       const double weight = square(1 - square(departures_[i] / limit_px));
-      for (std::size_t a = 0; a < count; ++a) {
-        const double term = weight * terms_[i][a];
-        right[a] += term * points_[i].residual_px;
-        for (std::size_t b = 0; b < count; ++b) matrix[a][b] += term * terms_[i][b];
-      }
+      const auto used = terms_[i].head(count);
+      right.head(count) += weight * points_[i].residual_px * used;
+      matrix.topLeftCorner(count, count).noalias() += weight * used * used.transpose();
     }
     // A slight pull toward the ideal shape keeps the form from swinging where points are missing.
-    for (std::size_t a = 0; a < kMaxFormTerms; ++a) matrix[a][a] += a < 3 ? 1e-6 : 0.05;
+    for (std::size_t a = 0; a < kMaxFormTerms; ++a) matrix(a, a) += a < 3 ? 1e-6 : 0.05;
     const Terms weights = solve(matrix, right).value_or(Terms{});
     for (std::size_t i = 0; i < points_.size(); ++i) {
-      departures_[i] = points_[i].residual_px - dot(weights, terms_[i]);
+      departures_[i] = points_[i].residual_px - weights.dot(terms_[i]);
     }
     used_ = count;
   }

@@ -15,20 +15,6 @@ double share_below(double freedom, double t) {
   return boost::math::cdf(boost::math::students_t(freedom), t);
 }
 
-// Columns that are independent changes of one standard deviation (Cholesky).
-SmallMatrix<3> independent_changes(SmallMatrix<3> covariance) {
-  SmallMatrix<3> changes{};
-  for (std::size_t k = 0; k < 3; ++k) {
-    if (covariance[k][k] <= 0) continue;
-    for (std::size_t a = k; a < 3; ++a)
-      changes[k][a] = covariance[k][a] / std::sqrt(covariance[k][k]);
-    for (std::size_t a = k; a < 3; ++a) {
-      for (std::size_t b = k; b < 3; ++b) covariance[a][b] -= changes[k][a] * changes[k][b];
-    }
-  }
-  return changes;
-}
-
 double effect_of(const Problem& problem, const EstimatedFit& fit, const Quantity& quantity) {
   const FittedElement& element = problem.elements[fit.element];
   const LinearisedFit refit(element.fit, problem.points_of(element));
@@ -36,15 +22,15 @@ double effect_of(const Problem& problem, const EstimatedFit& fit, const Quantity
     std::vector<Shape> shapes;
     shapes.reserve(quantity.operands.size());
     for (const std::size_t operand : quantity.operands) {
-      shapes.push_back(operand == fit.element
-                           ? refit.changed({side * change[0], side * change[1], side * change[2]})
-                           : problem.elements[operand].fit);
+      shapes.push_back(operand == fit.element ? refit.changed(side * change)
+                                              : problem.elements[operand].fit);
     }
     return quantity.of_shapes(shapes);
   };
   const double value = value_with({}, 0);
   double variance = 0;
-  for (const ShapeChange& change : independent_changes(fit.covariance)) {
+  const Matrix<3> root = covariance_root(fit.covariance);
+  for (const ShapeChange change : root.colwise()) {
     variance +=
         (square(value_with(change, 1) - value) + square(value_with(change, -1) - value)) / 2;
   }
@@ -67,14 +53,13 @@ double conformity_of(const Quantity& quantity, const Estimate& estimate, double 
 
 }  // namespace
 
-SmallMatrix<3> fit_covariance(const Shape& fit, std::span<const Vec2> points,
-                              std::span<const Vec2> u) {
+Matrix<3> fit_covariance(const Shape& fit, std::span<const Vec2> points, std::span<const Vec2> u) {
   const LinearisedFit refit(fit, points);
-  SmallMatrix<3> covariance{};
+  Matrix<3> covariance{};
   for (std::size_t i = 0; i < points.size(); ++i) {
     for (const Vec2 shift : {Vec2{u[i].x, 0}, Vec2{0, u[i].y}}) {
       const ShapeChange change = refit.change(i, shift);
-      for (std::size_t k = 0; k < 9; ++k) covariance[k / 3][k % 3] += change[k / 3] * change[k % 3];
+      covariance.noalias() += change * change.transpose();
     }
   }
   return covariance;

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 #include "uncertainty/propagation/problem.h"
 
 namespace sigmaray {
@@ -12,7 +12,7 @@ namespace sigmaray {
 // An element whose points' scatter was estimated from its residuals.
 struct EstimatedFit {
   std::size_t element = 0;  // in the problem
-  SmallMatrix<3> covariance{};
+  Matrix<3> covariance{};
   int freedom = 0;
   bool observed = true;  // else the scatter is a figure that a plan assumes
 };
@@ -25,8 +25,7 @@ struct EstimatedPart {
 };
 
 // Of a ShapeChange, for points with independent errors `u` in x and y.
-SmallMatrix<3> fit_covariance(const Shape& fit, std::span<const Vec2> points,
-                              std::span<const Vec2> u);
+Matrix<3> fit_covariance(const Shape& fit, std::span<const Vec2> points, std::span<const Vec2> u);
 
 // Student's coverage factor over the normal distribution's.
 double student_widening(double freedom, double coverage);

@@ -160,10 +160,12 @@ class Evaluation {
     measurement_.slots[result_.elements.size() - 1] = slot;
     problem().elements.push_back({element.fit, problem().points.size(), used.size()});
     problem().points.insert(problem().points.end(), used.begin(), used.end());
-    quality.covariance = fit_covariance(element.fit, used, own);
+    const Matrix<3> covariance = fit_covariance(element.fit, used, own);
+    for (int row = 0; auto& cells : quality.covariance.emplace())
+      Vector<3>::Map(cells.data()) = covariance.row(row++);
     const bool estimated = expected_ ? plan_->forecast.from_residuals : quality.from_residuals;
     if (estimated && quality.freedom > 0) {
-      measurement_.estimated.push_back({slot, *quality.covariance, quality.freedom, !expected_});
+      measurement_.estimated.push_back({slot, covariance, quality.freedom, !expected_});
     }
     measurement_.stops.push_back(std::move(used));
     if (!quality.from_residuals && square(sd) > variance) note_roughness(element, variance);
@@ -194,7 +196,7 @@ class Evaluation {
     if (arc_deg >= kShortGivenArcDeg) return;
     const std::vector<Vec2> ones(used.size(), {1, 1});
     const double ratio =
-        std::sqrt(fit_covariance(element.fit, used, ones)[2][2] * static_cast<double>(used.size()));
+        std::sqrt(fit_covariance(element.fit, used, ones)(2, 2) * static_cast<double>(used.size()));
     result_.diagnostics.add_about(
         element.name, "short-arc",
         "a short arc of {:.0f}°: its radius is {:.1f} times as uncertain as "

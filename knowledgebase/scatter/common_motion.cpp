@@ -28,7 +28,7 @@ std::vector<MotionVector> orthonormal_basis(std::span<const RayTrack> tracks) {
       for (std::size_t j = 0; j < k; ++j) known[j] += basis[i][j] * basis[i][k];
     }
     double length = 0;
-    for (MotionVector& row : basis) length += square(row[k] -= dot(known, row));
+    for (MotionVector& row : basis) length += square(row[k] -= known.dot(row));
     for (MotionVector& row : basis)
       row[k] *= length > kMinNewShare * total ? 1 / std::sqrt(length) : 0;
   }
@@ -70,15 +70,13 @@ Motion::Motion(std::span<const RayTrack> tracks, std::span<const std::size_t> cu
       for (std::size_t frame = 0; frame < own.size(); ++frame) {
         if (std::isnan(own[frame])) continue;
         ++freedom[i];
-        for (std::size_t k = 0; k < kMotions; ++k) {
-          steps[frame][k] += basis[i][k] * tracks[i].weight * own[frame];
-        }
+        steps[frame] += tracks[i].weight * own[frame] * basis[i];
       }
     }
     for (std::size_t frame = 0; frame < common.size(); ++frame) {
-      for (std::size_t k = 0; k < kMotions; ++k) common[frame][k] += steps[frame][k];
+      common[frame] += steps[frame];
       for (std::size_t i = 0; i < tracks.size(); ++i) {
-        residuals_px[i][frame] -= dot(basis[i], steps[frame]) / tracks[i].weight;
+        residuals_px[i][frame] -= basis[i].dot(steps[frame]) / tracks[i].weight;
       }
     }
   }
@@ -87,8 +85,7 @@ Motion::Motion(std::span<const RayTrack> tracks, std::span<const std::size_t> cu
 MotionVector Motion::coordinates(std::span<const RayTrack> tracks, const FrameMode& mode) const {
   MotionVector sum{};
   for (std::size_t i = 0; i < tracks.size(); ++i) {
-    const double moved = tracks[i].weight * tracks[i].moved_by(mode);
-    for (std::size_t k = 0; k < kMotions; ++k) sum[k] += basis[i][k] * moved;
+    sum += tracks[i].weight * tracks[i].moved_by(mode) * basis[i];
   }
   return sum;
 }
@@ -101,13 +98,11 @@ Motion::NoiseSplit Motion::split_noise(const RayCorrelation& correlation) const 
     const std::vector<double> spread = correlation.times(column);
     for (std::size_t i = 0; i < basis.size(); ++i) {
       split.kept[i] -= 2 * basis[i][k] * spread[i];
-      for (std::size_t j = 0; j < kMotions; ++j) split.common[k][j] += basis[i][j] * spread[i];
+      split.common.row(k) += spread[i] * basis[i];
     }
   }
   for (std::size_t i = 0; i < basis.size(); ++i) {
-    for (std::size_t k = 0; k < kMotions; ++k) {
-      split.kept[i] += basis[i][k] * dot(split.common[k], basis[i]);
-    }
+    split.kept[i] += basis[i].dot(split.common * basis[i]);
   }
   return split;
 }

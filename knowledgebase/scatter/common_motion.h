@@ -8,15 +8,15 @@
 #include <span>
 #include <vector>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 #include "knowledgebase/frame_errors.h"
 #include "knowledgebase/scatter/ray_correlation.h"
 
 namespace sigmaray {
 
 constexpr std::size_t kMotions = 5;
-using MotionVector = SmallVector<kMotions>;  // unused coordinates are 0
-using MotionMatrix = SmallMatrix<kMotions>;
+using MotionVector = Vector<kMotions>;  // unused coordinates are 0
+using MotionMatrix = Matrix<kMotions>;
 
 struct RayTrack {
   Vec2 from_centre_px;

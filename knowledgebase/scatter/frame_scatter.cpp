@@ -42,7 +42,7 @@ void weigh_down_restless(const Motion& motion, std::span<RayTrack> tracks) {
 double size_px(const Motion& motion, std::span<const RayTrack> tracks, const MotionVector& change) {
   double sum = 0;
   for (std::size_t i = 0; i < tracks.size(); ++i) {
-    sum += square(dot(motion.basis[i], change) / tracks[i].weight);
+    sum += square(motion.basis[i].dot(change) / tracks[i].weight);
   }
   return std::sqrt(sum / static_cast<double>(tracks.size()));
 }
@@ -53,8 +53,7 @@ Motion steady_motion(std::span<const std::string_view> names, SessionScatter& sc
   Motion motion(tracks, {});
   const std::vector<std::size_t> cuts = find_moves(motion.common);
   for (const std::size_t cut : cuts) {
-    MotionVector jump = motion.common[cut];
-    for (std::size_t k = 0; k < kMotions; ++k) jump[k] -= motion.common[cut - 1][k];
+    const MotionVector jump = motion.common[cut] - motion.common[cut - 1];
     scatter.diagnostics.add(
         "part-moved",
         "the part moved before {}, its edges by {:.2g} px; training leaves the step out",
@@ -73,7 +72,7 @@ Motion steady_motion(std::span<const std::string_view> names, SessionScatter& sc
   if (!drift->dominates) return motion;
   --scatter.common.freedom;
   for (std::size_t frame = 0; frame < names.size(); ++frame) {
-    for (std::size_t k = 0; k < kMotions; ++k) motion.common[frame][k] -= drift->trend[frame][k];
+    motion.common[frame] -= drift->trend[frame];
   }
   return motion;
 }
@@ -92,15 +91,11 @@ void describe_common(const Motion& motion, const MotionMatrix& unit_noise,
                                                {.rotation_rad = 1},
                                                {.magnification = 1},
                                                {.to_bright_px = 1}}};
-  for (std::size_t a = 0; a < kMotions; ++a) {
-    common.units[a] = motion.coordinates(scatter.tracks, units[a]);
-    for (std::size_t b = 0; b < kMotions; ++b) {
-      common.from_noise[a][b] = noise_variance * unit_noise[a][b];
-      for (const MotionVector& frame : motion.common) {
-        common.observed[a][b] += frame[a] * frame[b] / std::max(1, common.freedom);
-      }
-    }
-  }
+  for (std::size_t a = 0; a < kMotions; ++a)
+    common.units.row(a) = motion.coordinates(scatter.tracks, units[a]);
+  common.from_noise = noise_variance * unit_noise;
+  for (const MotionVector& frame : motion.common)
+    common.observed += frame * frame.transpose() / std::max(1, common.freedom);
 }
 
 }  // namespace
@@ -114,7 +109,7 @@ void analyse_frames(std::span<const std::string_view> frame_names, SessionScatte
     double seen = 0;
     for (std::size_t frame = 0; frame < frame_names.size(); ++frame) {
       double& offset_px = track.offsets_px[frame] =
-          dot(motion.basis[i], motion.common[frame]) / track.weight;
+          motion.basis[i].dot(motion.common[frame]) / track.weight;
       if (!std::isnan(residuals_px[frame])) seen += square(offset_px += residuals_px[frame]);
     }
     RayScatter& ray = scatter.rays[i];

@@ -8,7 +8,7 @@ namespace sigmaray {
 namespace {
 
 constexpr std::size_t kUnknowns = 1 + kAnchoredFeatures.size();
-using Unknowns = SmallVector<kUnknowns>;
+using Unknowns = Vector<kUnknowns>;
 
 // Standard deviations, all of logarithms.
 constexpr double kInterceptPrior = 0.5;
@@ -21,7 +21,7 @@ constexpr std::array kFloorShares{0.0, 0.2, 0.35, 0.5, 0.75, 1.0, 1.5, 2.5};  //
 constexpr double kFloorCost = 4;  // in chi-square, for having a floor at all
 
 struct Row {
-  Unknowns columns{1};
+  Unknowns columns = Unknowns::Unit(0);
   double u_mcm_px = 0;
   double log_s = 0;
   double sampling_variance = 0;
@@ -82,22 +82,20 @@ Ridge fit_ridge(std::span<const Row> rows, double floor_px) {
   const auto penalty = [](std::size_t k) {
     return 1 / square(k == 0 ? kInterceptPrior : kExponentPrior);
   };
-  SmallMatrix<kUnknowns> matrix{};
+  Matrix<kUnknowns> matrix{};
   Unknowns right{};
   for (std::size_t i = 0; i < rows.size(); ++i) {
     targets[i] = std::clamp(targets[i], usual - kMaxDeparture, usual + kMaxDeparture);
-    for (std::size_t a = 0; a < kUnknowns; ++a) {
-      const double weighted = rows[i].weight * rows[i].columns[a];
-      right[a] += weighted * targets[i];
-      for (std::size_t b = 0; b < kUnknowns; ++b) matrix[a][b] += weighted * rows[i].columns[b];
-    }
+    const Unknowns weighted = rows[i].weight * rows[i].columns;
+    right += targets[i] * weighted;
+    matrix.noalias() += weighted * rows[i].columns.transpose();
   }
-  for (std::size_t k = 0; k < kUnknowns; ++k) matrix[k][k] += penalty(k);
+  for (std::size_t k = 0; k < kUnknowns; ++k) matrix(k, k) += penalty(k);
 
   Ridge ridge{floor_px, solve(matrix, right).value_or(Unknowns{}), floor_px > 0 ? kFloorCost : 0};
   for (std::size_t k = 0; k < kUnknowns; ++k) ridge.cost += penalty(k) * square(ridge.solution[k]);
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const double miss = square(targets[i] - dot(ridge.solution, rows[i].columns));
+    const double miss = square(targets[i] - ridge.solution.dot(rows[i].columns));
     ridge.cost += rows[i].weight * miss;
     ridge.unexplained += (miss - rows[i].sampling_variance) / static_cast<double>(rows.size());
   }
@@ -120,7 +118,7 @@ void fit_anchored_terms(Sessions sessions, Model& model) {
   }
   model.floor_px = best.floor_px;
   // Variances add up in a fit, so their mean must be right, not the mean logarithm.
-  model.intercept = best.solution[0] - dot(best.solution, means) + std::max(0.0, best.unexplained);
+  model.intercept = best.solution[0] - best.solution.dot(means) + std::max(0.0, best.unexplained);
   for (std::size_t k = 1; const Feature feature : kAnchoredFeatures) {
     model.terms.push_back({feature, best.solution[k++]});
   }

@@ -15,7 +15,7 @@ constexpr int kSize = kMotions;
 constexpr int kIterations = 200;
 constexpr double kMinGain = 2.7;  // in twice the log-likelihood; one-sided 5 %
 
-using Square = Eigen::Matrix<double, kSize, kSize>;
+using Square = MotionMatrix;
 
 struct Evidence {
   Square observed;
@@ -23,15 +23,13 @@ struct Evidence {
   Square units;  // in columns
   double freedom = 0;
 
-  explicit Evidence(const CommonScatter& common) : freedom(std::max(1, common.freedom)) {
-    for (int a = 0; a < kSize; ++a) {
-      for (int b = 0; b < kSize; ++b) {
-        observed(a, b) = common.observed[a][b];
-        from_noise(a, b) = common.from_noise[a][b];
-        units(a, b) = common.units[b][a];
-      }
-      from_noise(a, a) += common.from_noise[a][a] == 0 ? 1 : 1e-6;  // 0 marks an unused coordinate
-    }
+  explicit Evidence(const CommonScatter& common)
+      : observed(common.observed),
+        from_noise(common.from_noise),
+        units(common.units.transpose()),
+        freedom(std::max(1, common.freedom)) {
+    // A variance of 0 marks an unused coordinate.
+    for (double& variance : from_noise.diagonal()) variance += variance == 0 ? 1 : 1e-6;
   }
 };
 

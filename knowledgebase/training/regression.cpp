@@ -1,10 +1,10 @@
 #include "knowledgebase/training/regression.h"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 
 #include "core/error.h"
+#include "core/linear_algebra.h"
 
 namespace sigmaray {
 namespace {
@@ -31,13 +31,11 @@ MatrixXd as_matrix(std::span<const TableRow> rows) {
   return table;
 }
 
-// One Gauss-Jordan step on the normal equations. After it, the last column holds the coefficients
-// of the columns taken so far, and the diagonal holds what they leave unexplained of the others.
-void eliminate(MatrixXd& equations, Index pivot) {
-  const Eigen::RowVectorXd row = equations.row(pivot) / equations(pivot, pivot);
-  const VectorXd column = equations.col(pivot);
-  equations -= column * row;
-  equations.row(pivot) = row;
+// The least-squares coefficients of the columns `taken` for another column.
+VectorXd coefficients(const MatrixXd& covariance, const std::vector<Index>& taken, Index column) {
+  if (taken.empty()) return {};
+  return solve(MatrixXd(covariance(taken, taken)), VectorXd(covariance(taken, column)))
+      .value_or(VectorXd::Zero(std::ssize(taken)));
 }
 
 std::vector<RegressionColumn> correlate(const MatrixXd& covariance, const VectorXd& means,
@@ -59,9 +57,10 @@ std::vector<RegressionColumn> correlate(const MatrixXd& covariance, const Vector
 }
 
 // Takes the columns marked as used, the best-correlated first, and marks those it must leave out.
-void solve(MatrixXd equations, std::size_t max_terms, std::vector<RegressionColumn>& columns) {
+void select_columns(const MatrixXd& covariance, std::size_t max_terms,
+                    std::vector<RegressionColumn>& columns) {
   const auto column = [&](Index i) -> auto& { return columns[static_cast<std::size_t>(i)]; };
-  const Index target = equations.cols() - 1;
+  const Index target = covariance.cols() - 1;
   std::vector<Index> order;
   for (Index i = 0; i < target; ++i) {
     if (column(i).use == ColumnUse::kUsed) order.push_back(i);
@@ -69,19 +68,19 @@ void solve(MatrixXd equations, std::size_t max_terms, std::vector<RegressionColu
   std::ranges::stable_sort(order, {},
                            [&](Index i) { return -std::abs(column(i).correlation.value_or(0)); });
 
-  const VectorXd variances = equations.diagonal();
   std::vector<Index> taken;
   for (const Index i : order) {
-    if (equations(i, i) <= kMinNewVariance * variances(i)) {
+    const double explained = coefficients(covariance, taken, i).dot(covariance(taken, i));
+    if (covariance(i, i) - explained <= kMinNewVariance * covariance(i, i)) {
       column(i).use = ColumnUse::kCollinear;
     } else if (taken.size() == max_terms) {
       column(i).use = ColumnUse::kTooFewRows;
     } else {
-      eliminate(equations, i);
       taken.push_back(i);
     }
   }
-  for (const Index i : taken) column(i).coefficient = equations(i, target);
+  const VectorXd solution = coefficients(covariance, taken, target);
+  for (Index k = 0; const Index i : taken) column(i).coefficient = solution[k++];
 }
 
 }  // namespace
@@ -107,8 +106,8 @@ Regression fit_regression(std::span<const TableRow> rows, const RegressionOption
     covariance.topLeftCorner(target, target) +=
         MatrixXd::Map(options.noise_covariance.data(), target, target);
   }
-  solve(covariance, (rows.size() - 1) / std::max<std::size_t>(options.rows_per_term, 1),
-        fit.columns);
+  select_columns(covariance, (rows.size() - 1) / std::max<std::size_t>(options.rows_per_term, 1),
+                 fit.columns);
   fit.intercept = means(target) - fit.predict({means.data(), fit.columns.size()});
 
   double squares = 0;

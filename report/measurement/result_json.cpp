@@ -51,7 +51,7 @@ void add_quality(Json& json, ShapeKind kind, const FitQuality& quality) {
   if (!quality.covariance) return;
   std::vector<std::string> names{"x", "y"};
   if (kind != ShapeKind::kPoint) names.emplace_back(kind == ShapeKind::kLine ? "angle" : "radius");
-  const SmallVector<3> factors{1, 1, kind == ShapeKind::kLine ? degrees(1) : 1};
+  const std::array<double, 3> factors{1, 1, kind == ShapeKind::kLine ? degrees(1) : 1};
   std::vector<std::vector<double>> matrix(names.size());
   for (std::size_t a = 0; a < names.size(); ++a) {
     for (std::size_t b = 0; b < names.size(); ++b) {

@@ -111,7 +111,7 @@ std::string fits_table(const Result& result) {
   for (const ElementResult& element : result.elements) {
     if (!element.quality || !element.quality->covariance) continue;
     const FitQuality& quality = *element.quality;
-    const SmallMatrix<3>& covariance = *quality.covariance;
+    const auto& covariance = *quality.covariance;
     const bool line = element.kind == ShapeKind::kLine;
     const std::array<std::string_view, 3> names{"x", "y", line ? "angle" : "r"};
     const auto u = [&](std::size_t i) { return std::sqrt(covariance[i][i]); };

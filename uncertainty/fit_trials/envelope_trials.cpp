@@ -19,7 +19,7 @@ double value_of_residuals(const Problem& problem, const Quantity& quantity,
     return evaluate_form(kind, element.fit.kind, residuals);
   }
   const std::vector<Vec2> slopes = slopes_of(element.fit, problem.points_of(element));
-  Exchange exchange(quantity.method, slopes);
+  MinimaxSimplex exchange(quantity.method, slopes);
   exchange.solve(residuals);
   return radii_in(kind) * exchange.value();
 }
@@ -39,19 +39,19 @@ void EnvelopeTrials::solve(const float* rows, std::span<float> out) const {
   std::ranges::fill(out, NAN);
   if (!solvable_) return;
   const std::size_t width = out.size();
-  std::vector<Exchange> exchanges(Extremes::kTrials, start_);
+  std::vector<MinimaxSimplex> exchanges(Extremes::kTrials, start_);
   Extremes extremes;
   for (std::size_t first = 0; first < width; first += Extremes::kTrials) {
     const auto candidate = [&](std::size_t trial, auto point) {
       const auto index = static_cast<std::size_t>(point);
-      return Exchange::Candidate{index, rows[index * width + first + trial]};
+      return MinimaxSimplex::Candidate{index, rows[index * width + first + trial]};
     };
     for (std::size_t i = 0; i < exchanges.size(); ++i) {
       exchanges[i] = start_;
       exchanges[i].restart([&](std::size_t point) { return candidate(i, point).residual; });
     }
     std::bitset<Extremes::kTrials> done;
-    for (int step = 0; step < Exchange::kMaxSteps && !done.all(); ++step) {
+    for (int step = 0; step < MinimaxSimplex::kMaxSteps && !done.all(); ++step) {
       for (std::size_t i = 0; i < exchanges.size(); ++i) {
         extremes.move_x[i] = static_cast<float>(exchanges[i].move().x);
         extremes.move_y[i] = static_cast<float>(exchanges[i].move().y);

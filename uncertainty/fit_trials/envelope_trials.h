@@ -23,13 +23,13 @@ class EnvelopeTrials {
   EnvelopeTrials(const EnvelopeTrials&) = delete;
   EnvelopeTrials& operator=(const EnvelopeTrials&) = delete;
 
-  // `rows` has one row of residuals a point, as wide as `out`, which takes Exchange::value().
+  // `rows` has one row of residuals a point, as wide as `out`, which takes MinimaxSimplex::value().
   void solve(const float* rows, std::span<float> out) const;
 
  private:
   std::vector<Vec2> slopes_;
   std::vector<float> float_slopes_;  // x and y in turn
-  Exchange start_;
+  MinimaxSimplex start_;
   bool solvable_;
 };
 

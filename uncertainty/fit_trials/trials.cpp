@@ -103,7 +103,7 @@ class Compiler {
     for (std::size_t trial = 0; trial < probe_.width; ++trial) {
       const Changes changes = changes_in(probe_, rows, trial, kProbeStretch);
       double predicted = 0;
-      for (std::size_t i = 0; i < rows.size(); ++i) predicted += dot(slopes[i], changes[i]);
+      for (std::size_t i = 0; i < rows.size(); ++i) predicted += slopes[i].dot(changes[i]);
       variance += square(predicted / kProbeStretch) / static_cast<double>(probe_.width);
       worst =
           std::max(worst, square(value_of(quantity, *influences_, changes) - value - predicted));

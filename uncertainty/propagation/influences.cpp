@@ -21,8 +21,7 @@ std::vector<FitShift> fit_shifts(const LinearisedFit& refit,
   for (std::size_t i = 0; i < points.size(); ++i) {
     for (const auto& [draw, shift] : points[i]) {
       if (sums[draw] == ShapeChange{}) touched.push_back(draw);
-      const ShapeChange change = refit.change(i, shift);
-      for (std::size_t part = 0; part < 3; ++part) sums[draw][part] += change[part];
+      sums[draw] += refit.change(i, shift);
     }
   }
   std::ranges::sort(touched);
@@ -94,7 +93,7 @@ std::vector<double> Influences::residual_shifts(const FittedElement& element,
                                                 const FitShift& fit_shift) const {
   std::vector<double> shifts(element.count);
   for (std::size_t i = 0; i < element.count; ++i) {
-    shifts[i] = -dot(refit.slope(i), fit_shift.change);
+    shifts[i] = -refit.slope(i).dot(fit_shift.change);
     for (const auto& [draw, shift] : points[element.first + i]) {
       if (draw == fit_shift.draw) shifts[i] += dot(refit.normal(i), shift);
     }

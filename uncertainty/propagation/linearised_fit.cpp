@@ -19,39 +19,32 @@ LinearisedFit::LinearisedFit(const Shape& fit, std::span<const Vec2> points) : f
   Vec2 centroid;
   for (const Vec2 point : points) centroid += (point - fit.centre) / count;
   Vec2 mean_normal;
-  SmallMatrix<3> equations{};
+  Matrix<3> equations{};
   for (const Vec2 point : points) {
     const Vec2 normal = fit.normal_at(point);
     const double third = fit.kind == ShapeKind::kLine ? dot(fit.direction, point - fit.centre) : 1;
     const ShapeChange& slope = slopes_.emplace_back(ShapeChange{normal.x, normal.y, third});
-    for (std::size_t a = 0; a < 3; ++a) {
-      for (std::size_t b = 0; b < 3; ++b) equations[a][b] += slope[a] * slope[b];
-    }
+    equations.noalias() += slope * slope.transpose();
     mean_normal += normal / count;
     extent_ += square(norm(point - fit.centre - centroid)) / count;
   }
   extent_ = std::sqrt(extent_);
   if (fit.kind == ShapeKind::kLine) {
-    inverse_[2][2] = 1 / equations[2][2];
+    inverse_(2, 2) = 1 / equations(2, 2);
     return;
   }
-  for (std::size_t a = 0; a < 3; ++a) {
-    ShapeChange unit{};
-    unit[a] = 1;
-    inverse_[a] = solve(equations, unit).value_or(ShapeChange{NAN, NAN, NAN});
-  }
+  for (int a = 0; a < 3; ++a)
+    inverse_.col(a) =
+        solve(equations, ShapeChange(ShapeChange::Unit(a))).value_or(ShapeChange::Constant(NAN));
   if (norm(mean_normal) > kShortArcMeanNormal) arc_normal_ = normalized(mean_normal);
 }
 
 ShapeChange LinearisedFit::change(std::size_t point, Vec2 shift) const {
   const ShapeChange& slope = slopes_[point];
   const double across = dot(normal(point), shift);
-  if (fit_.kind == ShapeKind::kCircle) {
-    return {across * dot(inverse_[0], slope), across * dot(inverse_[1], slope),
-            across * dot(inverse_[2], slope)};
-  }
+  if (fit_.kind == ShapeKind::kCircle) return across * (inverse_ * slope);
   const Vec2 moved = shift / static_cast<double>(slopes_.size());
-  return {moved.x, moved.y, across * slope[2] * inverse_[2][2]};
+  return {moved.x, moved.y, across * slope[2] * inverse_(2, 2)};
 }
 
 Shape LinearisedFit::changed(const ShapeChange& change) const {

@@ -7,13 +7,13 @@
 #include <span>
 #include <vector>
 
-#include "core/small_matrix.h"
+#include "core/linear_algebra.h"
 #include "geometry/shape.h"
 
 namespace sigmaray {
 
 // The centre's or centroid's x and y, then a circle's radius or a line's angle in radians.
-using ShapeChange = SmallVector<3>;
+using ShapeChange = Vector<3>;
 
 class LinearisedFit {
  public:
@@ -34,8 +34,8 @@ class LinearisedFit {
  private:
   Shape fit_;
   std::vector<ShapeChange> slopes_;
-  SmallMatrix<3> inverse_{};  // circles: of the normal equations
-  Vec2 arc_normal_;           // short arcs: at their middle
+  Matrix<3> inverse_{};  // circles: of the normal equations
+  Vec2 arc_normal_;      // short arcs: at their middle
   double extent_ = 0;
 };
 
