@@ -12,9 +12,7 @@ using Draws = std::array<float, kBlockTrials>;
 constexpr std::uint64_t kScaleStream = 256;  // no byte of a name
 
 std::uint64_t key_of(const Budget& budget, std::size_t input) {
-  std::uint64_t key = subkey(budget.seed, 0);
-  for (const char c : budget.inputs[input].name) key = subkey(key, static_cast<unsigned char>(c));
-  return key;
+  return named_subkey(subkey(budget.seed, 0), budget.inputs[input].name);
 }
 
 // √(ν / χ²), which turns a normal draw into one of t. Gamma draws by Marsaglia and Tsang (2000).

@@ -29,7 +29,7 @@ enum class ErrorSource {
   kPlanTerm,  // a [[term]], which has a name of its own
 };
 
-// As in results.
+// As in results. The names also key the random streams.
 constexpr std::string_view name_of(ErrorSource source) {
   constexpr std::array kNames{"repeatability",
                               "rays that come and go",

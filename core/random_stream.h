@@ -1,16 +1,35 @@
-// Mixes bits, for random streams and for hashes.
+// Keys of independent random streams, and a small generator: SplitMix64 (Steele, Lea and Flood
+// 2014). Its mixing also serves for hashes. It is not fit for cryptography.
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 namespace sigmaray {
 
-// The key of an independent stream (the SplitMix64 finaliser; Steele, Lea and Flood 2014).
+struct SplitMix {
+  using result_type = std::uint64_t;
+  static constexpr std::uint64_t kStep = 0x9e3779b97f4a7c15;
+
+  std::uint64_t state = 0;
+
+  static constexpr std::uint64_t mix(std::uint64_t z) {
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+    return z ^ (z >> 31);
+  }
+  static constexpr std::uint64_t min() { return 0; }
+  static constexpr std::uint64_t max() { return UINT64_MAX; }
+  std::uint64_t operator()() { return mix(state += kStep); }
+};
+
 constexpr std::uint64_t subkey(std::uint64_t key, std::uint64_t index) {
-  std::uint64_t bits = key + (index + 1) * 0x9e3779b97f4a7c15;
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-  return bits ^ (bits >> 31);
+  return SplitMix::mix(key + (index + 1) * SplitMix::kStep);
+}
+
+constexpr std::uint64_t named_subkey(std::uint64_t key, std::string_view name) {
+  for (const char c : name) key = subkey(key, static_cast<unsigned char>(c));
+  return key;
 }
 
 }  // namespace sigmaray

@@ -32,7 +32,7 @@ std::vector<float> normal_quantiles() {
 void draw_normals(SplitMix& random, std::array<float, kBlock>& normals) {
   static const std::vector<float> quantiles = normal_quantiles();
   for (std::size_t i = 0; i < kBlock; i += 4) {
-    const std::uint64_t word = random.next();
+    const std::uint64_t word = random();
     normals[i] = quantiles[word % kQuantiles];
     normals[i + 1] = quantiles[(word >> 16) % kQuantiles];
     normals[i + 2] = quantiles[(word >> 32) % kQuantiles];

@@ -6,7 +6,7 @@
 
 #include "acquisition/camera/camera.h"
 #include "acquisition/simulator/scene.h"
-#include "acquisition/simulator/split_mix.h"
+#include "core/random_stream.h"
 
 namespace sigmaray {
 

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "acquisition/require_range.h"
-#include "acquisition/simulator/split_mix.h"
+#include "core/random_stream.h"
 
 namespace sigmaray {
 namespace {
@@ -57,7 +57,7 @@ class NormalStream {
 
  private:
   static std::uint64_t mix(std::uint64_t z) { return SplitMix::mix(z); }
-  std::uint64_t bits() { return random_.next(); }
+  std::uint64_t bits() { return random_(); }
   double uniform() { return static_cast<double>((bits() >> 11) + 1) * 0x1p-53; }
 
   double tail() {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <random>
 
+#include "core/random_stream.h"
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
 #include "uncertainty/fit_trials/trials.h"
@@ -60,8 +61,8 @@ class Refitted {
 }  // namespace
 
 std::vector<Trials> run_plain_trials(const Problem& problem, const Influences& influences) {
-  std::mt19937_64 random(problem.seed);
-  std::normal_distribution<double> normal;
+  std::vector<std::pair<SplitMix, std::normal_distribution<double>>> streams;
+  for (const Draw& each : influences.draws) streams.emplace_back().first = {each.key};
   std::uniform_real_distribution<double> uniform;
   Refitted refitted(problem, influences);
   std::vector<double> draws(influences.draws.size());
@@ -80,6 +81,7 @@ std::vector<Trials> run_plain_trials(const Problem& problem, const Influences& i
   const bool all_repeat = std::ranges::all_of(influences.draws, &Draw::repeats);
   for (int trial = 0; trial < problem.trials; ++trial) {
     for (std::size_t i = 0; i < draws.size(); ++i) {
+      auto& [random, normal] = streams[i];
       const Distribution shape = influences.draws[i].distribution;
       draws[i] = shape == Distribution::kNormal ? normal(random)
                                                 : bounded_quantile(shape, uniform(random));

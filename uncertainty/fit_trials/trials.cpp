@@ -30,10 +30,10 @@ class Compiler {
   Compiler(const Problem& problem, const Influences& influences)
       : problem_(&problem), influences_(&influences) {
     for (const Draw& each : influences.draws) {
-      program_.add([shape = each.distribution, key = subkey(problem.seed, program_.size())](
-                       const Block& block, std::span<float> out) {
-        draw(shape, key, block.first_trial, out);
-      });
+      program_.add(
+          [shape = each.distribution, key = each.key](const Block& block, std::span<float> out) {
+            draw(shape, key, block.first_trial, out);
+          });
     }
     for (const ElementInfluences& element : influences.elements) add_fit(element);
     probe_ = program_.run(0, kTrialMultiple, probe_memory_);

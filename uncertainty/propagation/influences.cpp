@@ -7,6 +7,7 @@
 #include "uncertainty/propagation/columns.h"
 #include "uncertainty/propagation/correlated_noise.h"
 #include "uncertainty/propagation/form_split.h"
+#include "uncertainty/propagation/stream_keys.h"
 
 namespace sigmaray {
 namespace {
@@ -54,8 +55,9 @@ std::vector<double> clean_residuals(const Problem& problem, const FittedElement&
 
 Influences::Influences(const Problem& problem) : points(problem.points.size()) {
   for (auto& shifts : points) shifts.reserve(problem.scatters.size() + 16);
-  for (const Scatter& scatter : problem.scatters) add(scatter);
-  for (const CommonError& error : problem.common) add(error);
+  StreamKeys keys(problem.seed);
+  for (const Scatter& scatter : problem.scatters) add(scatter, keys.next(scatter));
+  for (const CommonError& error : problem.common) add(error, keys.next(error));
 
   std::vector<ShapeChange> sums(draws.size());
   for (const FittedElement& element : problem.elements) {
@@ -71,18 +73,19 @@ Influences::Influences(const Problem& problem) : points(problem.points.size()) {
   }
 }
 
-void Influences::add(const Scatter& scatter) {
+void Influences::add(const Scatter& scatter, std::uint64_t key) {
   const NoiseFactor factor = factor_noise(scatter.shared, points.size());
   const auto first = static_cast<std::uint32_t>(draws.size());
-  draws.resize(draws.size() + factor.draws, {scatter.source, true});
+  for (std::size_t i = 0; i < factor.draws; ++i)
+    draws.push_back({.source = scatter.source, .repeats = true, .key = subkey(key, i)});
   for (const auto& [point, draw, weight] : factor.entries) {
     points[point].push_back({first + draw, weight * scatter.shifts[point]});
   }
 }
 
-void Influences::add(const CommonError& error) {
+void Influences::add(const CommonError& error, std::uint64_t key) {
   const auto draw = static_cast<std::uint32_t>(draws.size());
-  draws.push_back({error.source, error.repeats, error.distribution});
+  draws.push_back({error.source, error.repeats, error.distribution, key});
   for (std::size_t i = 0; i < error.shifts.size(); ++i) {
     if (error.shifts[i] != Vec2{}) points[error.first + i].push_back({draw, error.shifts[i]});
   }

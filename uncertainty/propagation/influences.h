@@ -12,6 +12,7 @@ struct Draw {
   ErrorSource source = ErrorSource::kRepeatability;
   bool repeats = false;
   Distribution distribution = Distribution::kNormal;
+  std::uint64_t key = 0;  // of its random stream
 };
 
 struct PointShift {
@@ -43,8 +44,8 @@ struct Influences {
                                       const FitShift& fit_shift) const;
 
  private:
-  void add(const Scatter& scatter);
-  void add(const CommonError& error);
+  void add(const Scatter& scatter, std::uint64_t key);
+  void add(const CommonError& error, std::uint64_t key);
 };
 
 }  // namespace sigmaray

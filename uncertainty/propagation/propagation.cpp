@@ -7,6 +7,7 @@
 #include "uncertainty/propagation/contributions.h"
 #include "uncertainty/propagation/coverage_interval.h"
 #include "uncertainty/propagation/form_split.h"
+#include "uncertainty/propagation/stream_keys.h"
 #include "uncertainty/sampling/draws.h"
 #include "uncertainty/sampling/stopping_rule.h"
 
@@ -99,17 +100,18 @@ class Run {
     estimate.budget = contributions(problem, influences, quantity);
 
     std::vector<float> draws;
-    auto fill = [&, stream = influences.draws.size()](Distribution distribution) mutable {
+    StreamKeys keys(problem.seed);
+    const auto fill = [&](const AddedError& error) {
       draws.resize(padded_trials(total.size()));
-      draw(distribution, subkey(problem.seed, stream++), 0, draws);
+      draw(error.distribution, keys.next(error), 0, draws);
     };
     if (const auto share = static_cast<float>(problem.model_error); share > 0) {
-      fill(Distribution::kNormal);
+      fill({ErrorSource::kModelError});
       for (std::size_t i = 0; i < total.size(); ++i) total[i] += share * draws[i] * repeat[i];
     }
     for (const AddedError& error : quantity.added) {
       const double u = std::hypot(error.u, error.relative_u * estimate.value);
-      fill(error.distribution);
+      fill(error);
       for (float& value : draws) value *= static_cast<float>(u);
       for (std::size_t i = 0; i < total.size(); ++i) total[i] += draws[i];
       for (std::size_t i = 0; error.repeats && i < total.size(); ++i) repeat[i] += draws[i];

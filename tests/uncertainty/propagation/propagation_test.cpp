@@ -155,5 +155,36 @@ TEST(Propagation, RoundnessCoversTheTruthThoughNoiseInflatesIt) {
   }
 }
 
+TEST(Propagation, ANewSourceLeavesTheOthersDrawsAlone) {
+  Problem problem;
+  std::vector<Vec2> ring(12);
+  for (std::size_t i = 0; i < ring.size(); ++i) ring[i] = unit_vector(radians(30.0 * i));
+  problem.points = ring;
+  problem.elements = {{{ShapeKind::kCircle, {}, 1}, 0, ring.size()}};
+  problem.scatters = {{ErrorSource::kRepeatability, {ring.size(), Vec2{0.001, 0}}}};
+  problem.common = {
+      {.source = ErrorSource::kShake, .repeats = true, .shifts{ring.size(), Vec2{0.001, 0}}}};
+  problem.quantities = {quantity_of(CharacteristicKind::kX, {0})};
+  problem.quantities[0].added = {{.u = 0.002, .term = "coating"}};
+  problem.model_error = 0.2;
+
+  // These come first, and do nothing to x.
+  Problem more = problem;
+  more.scatters.insert(more.scatters.begin(), {ErrorSource::kStagePosition, {ring.size(), Vec2{}}});
+  more.common.insert(more.common.begin(),
+                     {.source = ErrorSource::kThermal, .shifts{ring.size(), Vec2{0, 1e-5}}});
+  std::vector<AddedError>& added = more.quantities[0].added;
+  added.insert(added.begin(), {.u = 0, .term = "wear"});
+
+  ThreadPool pool;
+  for (const Engine engine : {Engine::kFast, Engine::kPlain}) {
+    const Estimate before = propagate(problem, pool, engine)[0].estimate;
+    const Estimate after = propagate(more, pool, engine)[0].estimate;
+    // Other draws would differ by about 1 %.
+    EXPECT_NEAR(after.u_repeat / before.u_repeat, 1, 1e-5);
+    EXPECT_NEAR(after.expanded / before.expanded, 1, 1e-5);
+  }
+}
+
 }  // namespace
 }  // namespace sigmaray::test
