@@ -13,17 +13,18 @@ endif()
 include(cmake/targets.cmake)
 
 # In dependency order: a folder uses only those before it.
-foreach(folder core edge features geometry uncertainty knowledgebase calib inspection report plugin)
+set(folders core acquisition edge features geometry uncertainty knowledgebase calib inspection
+            calib_fit report budget exchange plugin service cli)
+if(NOT SIGMARAY_PROGRAM)
+  list(REMOVE_ITEM folders acquisition calib_fit budget exchange service cli)
+endif()
+foreach(folder ${folders})
   add_subdirectory(${folder})
 endforeach()
 
 if(NOT SIGMARAY_PROGRAM)
   return()
 endif()
-
-foreach(folder acquisition calib_fit budget exchange service cli)
-  add_subdirectory(${folder})
-endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(packaging)

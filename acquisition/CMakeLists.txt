@@ -1,7 +1,16 @@
 find_package(JPEG REQUIRED GLOBAL)
 find_package(PNG REQUIRED GLOBAL)
 find_package(TIFF 4.5 REQUIRED GLOBAL)
-sigmaray_library(acquisition EXCLUDE "^aravis/" PUBLIC sigmaray_core
+
+# Debian's packages of single OpenCV modules come without a CMake or pkg-config file.
+find_path(SIGMARAY_OPENCV_DIR opencv2/imgproc.hpp PATH_SUFFIXES opencv4 REQUIRED)
+find_library(SIGMARAY_OPENCV_CORE opencv_core REQUIRED)
+find_library(SIGMARAY_OPENCV_IMGPROC opencv_imgproc REQUIRED)
+add_library(sigmaray_opencv INTERFACE)
+target_include_directories(sigmaray_opencv SYSTEM INTERFACE ${SIGMARAY_OPENCV_DIR})
+target_link_libraries(sigmaray_opencv INTERFACE ${SIGMARAY_OPENCV_IMGPROC} ${SIGMARAY_OPENCV_CORE})
+
+sigmaray_library(acquisition EXCLUDE "^aravis/" PUBLIC sigmaray_core sigmaray_opencv
                  PRIVATE JPEG::JPEG PNG::PNG TIFF::TIFF)
 
 include(GNUInstallDirs)

@@ -1,1 +1,1 @@
-sigmaray_library(calib_fit PUBLIC sigmaray_inspection)
+sigmaray_library(calib_fit PUBLIC sigmaray_acquisition sigmaray_inspection)

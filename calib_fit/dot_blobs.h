@@ -1,4 +1,10 @@
-// Spots that may be the dots of a grid, found without knowing their size or the lighting.
+// Spots that may be the dots of a grid, found without knowing their size or the lighting. On each
+// level of a pyramid, pixels are split halfway between the darkest and the brightest nearby. A
+// connected piece counts if it is small, compact, and stands out from an even surround.
+//
+// Assumes: separate dots, at most three times as long as wide.
+// Valid: for dots of 5 pixels or more, in an image of 16 pixels or more a side.
+// Source: our own, on OpenCV's morphology and connected components; the Grid tests check it.
 #pragma once
 
 #include <vector>

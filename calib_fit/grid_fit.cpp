@@ -1,6 +1,7 @@
 #include "calib_fit/grid_fit.h"
 
 #include <algorithm>
+#include <opencv2/imgproc.hpp>
 
 #include "calib_fit/grid_solver.h"
 #include "core/error.h"
@@ -60,22 +61,14 @@ GridSolution solve_by_evidence(const std::vector<GridView>& views) {
   });
 }
 
-// Andrew's monotone chain.
-std::vector<Vec2> convex_hull(std::vector<Vec2> points) {
-  std::ranges::sort(points, {}, [](Vec2 point) { return std::pair{point.x, point.y}; });
+// It turns from +x toward +y.
+std::vector<Vec2> convex_hull(const std::vector<Vec2>& points) {
+  std::vector<cv::Point2f> rounded;
+  for (const Vec2 point : points) rounded.emplace_back(point.x, point.y);
+  std::vector<int> corners;
+  cv::convexHull(rounded, corners);
   std::vector<Vec2> hull;
-  for (int half = 0; half < 2; ++half) {
-    const std::size_t start = hull.size();
-    for (const Vec2 point : points) {
-      while (hull.size() >= start + 2 &&
-             cross(hull.back() - hull[hull.size() - 2], point - hull.back()) <= 0) {
-        hull.pop_back();
-      }
-      hull.push_back(point);
-    }
-    hull.pop_back();
-    std::ranges::reverse(points);
-  }
+  for (const int corner : corners) hull.push_back(points[corner]);
   return hull;
 }
 

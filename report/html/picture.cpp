@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "acquisition/opencv_image.h"
 #include "core/error.h"
 #include "report/html/page.h"
 
@@ -14,31 +15,13 @@ namespace {
 constexpr int kLongestPictureSide = 1600;
 constexpr int kJpegQuality = 85;
 
-// Each pixel is the mean of `factor` x `factor`.
-Raster reduced(const Raster& raster, int factor) {
-  Raster small{raster.width / factor, raster.height / factor};
-  const std::size_t stride = std::size_t{3} * raster.width;
-  for (std::size_t y = 0; y < static_cast<std::size_t>(small.height); ++y) {
-    for (std::size_t byte = 0; byte < std::size_t{3} * small.width; ++byte) {
-      const std::size_t corner = y * factor * stride + byte / 3 * 3 * factor + byte % 3;
-      int sum = 0;
-      for (int i = 0; i < factor * factor; ++i) {
-        sum += raster.rgb[corner + i / factor * stride + std::size_t{3} * (i % factor)];
-      }
-      small.rgb.push_back(static_cast<std::uint8_t>(sum / (factor * factor)));
-    }
-  }
-  return small;
-}
-
-std::string jpeg_of(const Raster& raster) {
+std::string jpeg_of(const cv::Mat& rgb) {
   std::string bytes;
   const auto append = [](void* out, void* data, int size) {
     static_cast<std::string*>(out)->append(static_cast<const char*>(data), size);
   };
-  if (stbi_write_jpg_to_func(append, &bytes, raster.width, raster.height, 3, raster.rgb.data(),
-                             kJpegQuality) == 0) {
-    throw DataError("cannot make a JPEG of {} x {} pixels", raster.width, raster.height);
+  if (stbi_write_jpg_to_func(append, &bytes, rgb.cols, rgb.rows, 3, rgb.data, kJpegQuality) == 0) {
+    throw DataError("cannot make a JPEG of {} x {} pixels", rgb.cols, rgb.rows);
   }
   return bytes;
 }
@@ -64,7 +47,8 @@ std::string base64_of(std::string_view bytes) {
 
 Html picture(const Raster& raster, std::string_view description) {
   const int factor = (std::max(raster.width, raster.height) - 1) / kLongestPictureSide + 1;
-  const std::string uri = "data:image/jpeg;base64," + base64_of(jpeg_of(reduced(raster, factor)));
+  const cv::Mat rgb = cv::Mat(raster.rgb).reshape(3, raster.height);
+  const std::string uri = "data:image/jpeg;base64," + base64_of(jpeg_of(binned(rgb, factor)));
   return Html::element("img", {{"alt", description}, {"src", uri}}, {});
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <vector>
 
+#include "acquisition/opencv_image.h"
 #include "core/error.h"
 
 namespace sigmaray {
@@ -48,16 +49,6 @@ Stretch stretch_for(const ImageView& image) {
   return {low - (widened - span) * std::min(low / white, 1.0), widened};
 }
 
-double block_mean(const ImageView& image, int left, int top, int side) {
-  const int right = std::min(left + side, image.width);
-  const int bottom = std::min(top + side, image.height);
-  double sum = 0;
-  for (int y = top; y < bottom; ++y) {
-    for (int x = left; x < right; ++x) sum += image.at(x, y);
-  }
-  return sum / (right - left) / (bottom - top);
-}
-
 }  // namespace
 
 Viewport viewport_for(const ImageView& image) {
@@ -76,10 +67,10 @@ Viewport viewport_for(const ImageView& image) {
 void draw_backdrop(Canvas& canvas, const ImageView& image, const Viewport& viewport) {
   const Stretch stretch = stretch_for(image);
   const auto& [box, enlarge, reduce] = viewport;
+  const cv::Mat1f means = binned(as_mat(image), reduce);
   for (int y = 0; y < box.height(); ++y) {
     for (int x = 0; x < box.width(); ++x) {
-      const double value = block_mean(image, x / enlarge * reduce, y / enlarge * reduce, reduce);
-      canvas.blend(box.left + x, box.top + y, stretch(value));
+      canvas.blend(box.left + x, box.top + y, stretch(means(y / enlarge, x / enlarge)));
     }
   }
 }

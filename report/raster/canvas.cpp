@@ -1,8 +1,9 @@
 #include "report/raster/canvas.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <numeric>
+#include <opencv2/imgproc.hpp>
 
 namespace sigmaray {
 namespace {
@@ -19,16 +20,15 @@ int pixel_within(double position, int low, int high) {
 }  // namespace
 
 Colour scale_colour(double fraction) {
-  // Five stops of viridis (van der Walt and Smith, CC0).
-  constexpr auto kStops = std::to_array<Colour>(
-      {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}});
-  const double place = std::fmin(std::fmax(fraction, 0), 1) * (kStops.size() - 1);
-  const std::size_t index = std::min(static_cast<std::size_t>(place), kStops.size() - 2);
-  const double share = place - static_cast<double>(index);
-  const Colour from = kStops.at(index);
-  const Colour to = kStops.at(index + 1);
-  return {mix(from.red, to.red, share), mix(from.green, to.green, share),
-          mix(from.blue, to.blue, share)};
+  static const cv::Mat3b kViridis = [] {
+    cv::Mat1b ramp(1, 256);
+    std::iota(ramp.begin(), ramp.end(), 0);
+    cv::Mat colours;
+    cv::applyColorMap(ramp, colours, cv::COLORMAP_VIRIDIS);
+    return colours;
+  }();
+  const cv::Vec3b bgr = kViridis(cvRound(255 * std::fmin(std::fmax(fraction, 0), 1)));
+  return {bgr[2], bgr[1], bgr[0]};
 }
 
 Canvas::Canvas(int width, int height, Colour background)

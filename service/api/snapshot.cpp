@@ -1,5 +1,6 @@
 #include "service/api/snapshot.h"
 
+#include "acquisition/opencv_image.h"
 #include "report/measurement/result_json.h"
 
 namespace sigmaray {
@@ -13,25 +14,6 @@ bool has_position(RayStatus status) {
 
 bool is_pictured(const ElementResult& element, const Inspector& inspector) {
   return element.view == inspector.images_per_result() - 1;
-}
-
-// Averages squares of `factor` pixels a side, or what the image's edge leaves of them.
-void append_picture(const Image& image, int factor, std::string& bytes) {
-  const double grey_per_value = image.levels.grey_per_value();
-  const ImageView view = image.view();
-  for (int top = 0; top < image.height; top += factor) {
-    const int bottom = std::min(top + factor, image.height);
-    for (int left = 0; left < image.width; left += factor) {
-      const int right = std::min(left + factor, image.width);
-      std::int64_t sum = 0;
-      for (int y = top; y < bottom; ++y) {
-        for (int x = left; x < right; ++x) sum += view.at(x, y);
-      }
-      const double grey =
-          grey_per_value * static_cast<double>(sum) / ((bottom - top) * (right - left));
-      bytes.push_back(static_cast<char>(static_cast<unsigned char>(std::min(kWhite, grey + 0.5))));
-    }
-  }
 }
 
 Json rays_json(const Result& result, const Inspector& inspector) {
@@ -113,15 +95,16 @@ Json ray_json(const Station::Latest& frame, const NamedRay& wanted) {
 
 std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions& options) {
   const Image& image = *frame.image;
-  const auto shares = [](int whole, int each) { return (whole + each - 1) / each; };
-  const int factor = shares(std::max(image.width, image.height), options.max_side);
+  const int factor = (std::max(image.width, image.height) - 1) / options.max_side + 1;
+  cv::Mat picture;
+  binned(as_mat(image.view()), factor).convertTo(picture, CV_8U, image.levels.grey_per_value());
   const std::chrono::duration<double, std::milli> age = std::chrono::steady_clock::now() - frame.at;
   Json json = Json::object({{"frame", frame.frame}, {"age_ms", age.count()}});
   json.set("picture", Json::object({{"width", image.width},
                                     {"height", image.height},
                                     {"factor", factor},
-                                    {"columns", shares(image.width, factor)},
-                                    {"rows", shares(image.height, factor)}}));
+                                    {"columns", picture.cols},
+                                    {"rows", picture.rows}}));
   if (!frame.failure.empty()) json.set("failure", frame.failure);
   if (frame.result) {
     const Result& result = *frame.result;
@@ -132,9 +115,7 @@ std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions&
     json.set("rays", rays_json(result, inspector)).set("histograms", histograms_json(result));
     if (options.ray) json.set("ray", ray_json(frame, *options.ray));
   }
-  std::string bytes = json.dump() + "\n";
-  append_picture(image, factor, bytes);
-  return bytes;
+  return json.dump().append("\n").append(picture.ptr<char>(), picture.total());
 }
 
 }  // namespace sigmaray
