@@ -1,4 +1,6 @@
-// Predicted against observed scatter, without a trained model.
+// Predicted against observed scatter, without a trained model. The frames are seeded, so only the
+// trials' draws can move a figure of docs/figures.md: by 0.7 % each. A bound is that figure plus
+// one percentage point for a mean, and plus 2.5 for the worst case.
 #include <gtest/gtest.h>
 
 #include "tests/inspection/accuracy_study.h"
@@ -16,8 +18,8 @@ TEST(Accuracy, UntrainedScatterIsThatOf800Frames) {
     const Simulator camera(plate.scene(), model);
     all.add(study(plate.plan(), {noise_of(camera)}, camera, 800));
   }
-  EXPECT_LT(figure("mean miss of u_repeat", mean_miss(all.characteristics)), 0.12);
-  EXPECT_LT(figure("mean miss of a point's u", mean_miss(all.points)), 0.15);
+  EXPECT_LT(figure("mean miss of u_repeat", mean_miss(all.characteristics)), 0.045);
+  EXPECT_LT(figure("mean miss of a point's u", mean_miss(all.points)), 0.062);
 }
 
 TEST(Accuracy, MoreRaysStopHelpingOnceThePixelsRunOut) {
@@ -25,7 +27,7 @@ TEST(Accuracy, MoreRaysStopHelpingOnceThePixelsRunOut) {
   const Simulator camera(plate.scene());
   const Study crowded = study(plate.plan("", 1000), {noise_of(camera)}, camera, 300);
   EXPECT_LT(figure("worst miss with 1000 rays on r = 40", worst_miss(crowded.characteristics)),
-            0.15);
+            0.105);
 }
 
 }  // namespace

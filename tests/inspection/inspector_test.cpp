@@ -122,7 +122,7 @@ TEST_F(WashersOutsideData, OnePlanMeasuresAllAsTheCmmDoes) {
   std::vector<double> differences_um;
   for (std::size_t i = 0; i < ours.size(); ++i)
     differences_um.push_back(1000 * (scale * ours[i] - cmm[i]));
-  EXPECT_LT(figure("sd against the CMM, µm", std::sqrt(sample_variance(differences_um))), 5.5);
+  EXPECT_LT(figure("sd against the CMM, µm", std::sqrt(sample_variance(differences_um))), 5.15);
 }
 
 }  // namespace

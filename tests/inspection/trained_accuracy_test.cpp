@@ -1,4 +1,5 @@
-// Predicted against observed scatter on scenes that the model was not trained on.
+// Predicted against observed scatter on scenes that the model was not trained on. The bounds follow
+// from docs/figures.md as in accuracy_test.cpp.
 #include <gtest/gtest.h>
 
 #include "inspection/studies/session_recorder.h"
@@ -41,15 +42,15 @@ Study unseen(const Model& model, CameraModel camera_model, double light_grey = 2
 TEST(Accuracy, TrainedOnAStillCamera) {
   const Study ratios = unseen(trained({}), {});
   EXPECT_LT(figure("mean miss of u_repeat", mean_miss(ratios.characteristics)), 0.04);
-  EXPECT_LT(figure("mean miss of a point's u", mean_miss(ratios.points)), 0.09);
+  EXPECT_LT(figure("mean miss of a point's u", mean_miss(ratios.points)), 0.051);
 }
 
 TEST(Accuracy, TrainedWithShakeAndFlicker) {
   const CameraModel camera{.shake_px = 0.03, .flicker = 0.005};
   const Study ratios = unseen(trained(camera), camera);
-  EXPECT_LT(figure("mean miss of u_repeat", mean_miss(ratios.characteristics)), 0.06);
-  EXPECT_LT(figure("worst miss of u_repeat", worst_miss(ratios.characteristics)), 0.15);
-  EXPECT_LT(figure("mean miss of a point's u", mean_miss(ratios.points)), 0.09);
+  EXPECT_LT(figure("mean miss of u_repeat", mean_miss(ratios.characteristics)), 0.039);
+  EXPECT_LT(figure("worst miss of u_repeat", worst_miss(ratios.characteristics)), 0.084);
+  EXPECT_LT(figure("mean miss of a point's u", mean_miss(ratios.points)), 0.047);
 }
 
 TEST(TrainedModel, LearnsBreathingAndFlickerOnAClippedBacklight) {

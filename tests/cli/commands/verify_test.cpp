@@ -91,7 +91,9 @@ TEST_F(Verify, ACalibratedPartGivesUByIso15530) {
   }
 }
 
-TEST_F(VerifyOutsideData, TheCounterboresPointsScatterAsPredicted) {
+TEST_F(VerifyOutsideData, PointsScatterAsTheManualStates) {
+  const std::map<std::string, std::pair<double, double>> stated{
+      {"screws", {1.00, 0.94}}, {"stripes", {0.84, 0.70}}, {"plate", {1.00, 0.94}}};
   const TempDir dir;
   for (const std::string series : {"screws", "stripes", "plate"}) {
     for (const std::string criterion : {"dynamic-threshold", "profile-fit"}) {
@@ -104,9 +106,8 @@ TEST_F(VerifyOutsideData, TheCounterboresPointsScatterAsPredicted) {
       const double ratio = outcome.lines()[0]["points"].at("median_ratio");
       std::cout << "figure: " << series << ", " << criterion << ": median point ratio " << ratio
                 << '\n';
-      if (series == "screws") {
-        EXPECT_NEAR(ratio, 1, 0.2) << criterion;
-      }
+      const auto [by_threshold, by_fit] = stated.at(series);
+      EXPECT_NEAR(ratio, criterion == "profile-fit" ? by_fit : by_threshold, 0.02) << series;
     }
   }
 }

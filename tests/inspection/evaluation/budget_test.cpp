@@ -84,6 +84,7 @@ Trial random_part(int index, double min_radius, double max_radius, const char* c
   return trial_of(random_image(index, min_radius, max_radius, criterion, light_factor));
 }
 
+// Each bound is a figure of docs/figures.md, less two points of coverage or plus a tenth of U.
 TEST(Coverage, HoldsTheTrueSizeWithNothingCalibrated) {
   for (const char* criterion : {"dynamic-threshold", "profile-fit"}) {
     double covered = 0;
@@ -93,8 +94,8 @@ TEST(Coverage, HoldsTheTrueSizeWithNothingCalibrated) {
       covered += trial.covered / 300.0;
       widths.push_back(trial.expanded_px);
     }
-    EXPECT_GE(figure(fmt::format("share covered, {}", criterion), covered), 0.93);
-    EXPECT_LE(figure("median U, px", median(widths)), 0.15);
+    EXPECT_GE(figure(fmt::format("share covered, {}", criterion), covered), 0.98);
+    EXPECT_LE(figure("median U, px", median(widths)), 0.12);
   }
 }
 
@@ -120,18 +121,27 @@ TEST(Coverage, HoldsAndIsNarrowerWithTheEdgeCalibrated) {
       plain_px.push_back(trial_of(sample).expanded_px);
     }
   }
-  EXPECT_GE(figure("share covered, edge calibrated", covered), 0.93);
-  EXPECT_LE(figure("median U, edge calibrated", median(calibrated_px)), 0.6 * median(plain_px));
+  EXPECT_GE(figure("share covered, edge calibrated", covered), 0.973);
+  EXPECT_LE(figure("median U, edge calibrated", median(calibrated_px)), 0.055);
+  EXPECT_LE(median(calibrated_px), 0.6 * median(plain_px));
 }
 
 TEST(Coverage, HoldsForSmallCirclesAndOverexposure) {
-  double small = 0, overexposed = 0;
-  for (int i = 0; i < 60; ++i) {
-    small += random_part(3 * i + i % 2, 5, 10, "dynamic-threshold").covered / 60.0;
-    overexposed += random_part(i, 30, 55, "dynamic-threshold", 2).covered / 60.0;
-  }
-  EXPECT_GE(figure("share covered, radius 5 to 10 px", small), 0.93);
-  EXPECT_GE(figure("share covered, overexposed up to 1.9 times", overexposed), 0.93);
+  const auto expect_held = [](const std::string& parts, double stated_px, const auto& trial_at) {
+    double covered = 0;
+    std::vector<double> widths;
+    for (int i = 0; i < 60; ++i) {
+      const Trial trial = trial_at(i);
+      covered += trial.covered / 60.0;
+      widths.push_back(trial.expanded_px);
+    }
+    EXPECT_GE(figure("share covered, " + parts, covered), 0.98);
+    EXPECT_LE(figure("median U, " + parts, median(widths)), 1.1 * stated_px);
+  };
+  expect_held("radius 5 to 10 px", 0.11,
+              [](int i) { return random_part(3 * i + i % 2, 5, 10, "dynamic-threshold"); });
+  expect_held("overexposed up to 1.9 times", 1.9,
+              [](int i) { return random_part(i, 30, 55, "dynamic-threshold", 2); });
 }
 
 TEST(Budget, ATermIsNotTakenForTheSourceOfItsName) {

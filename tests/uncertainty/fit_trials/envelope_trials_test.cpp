@@ -5,6 +5,7 @@
 
 #include "core/statistics.h"
 #include "geometry/fit.h"
+#include "tests/support/coverage.h"
 #include "tests/support/figure.h"
 #include "tests/uncertainty/problems.h"
 
@@ -114,19 +115,19 @@ TEST(Envelope, IntervalsCoverAndScatterIsPredicted) {
   for (const auto& [height, waves] : {std::pair{0.0, 2}, {0.03, 3}, {0.3, 2}, {0.3, 5}, {1.0, 8}}) {
     std::mt19937_64 random(3);
     const Problem truth = wavy(60, height, waves);
-    std::array<std::vector<double>, 4> values, predicted, covered;
+    std::array<std::vector<double>, 4> values, predicted;
+    std::array<IntervalTally, 4> intervals;
     for (int part = 0; part < kParts; ++part) {
       const std::vector<Estimate> found = estimates(shaken(truth, random));
       for (std::size_t i = 0; i < found.size(); ++i) {
-        const double value = exact(truth, i);
         values[i].push_back(found[i].value);
         predicted[i].push_back(found[i].u_repeat);
-        covered[i].push_back(found[i].lower <= value + 1e-9 && value <= found[i].upper ? 1 : 0);
+        intervals[i].add(found[i], exact(truth, i));
       }
     }
     for (std::size_t i = 0; i < values.size(); ++i) {
       const std::string name = fmt::format("envelope {}, {} waves of {}", i, waves, height);
-      EXPECT_GE(figure(name + ", covered", mean(covered[i])), 0.93);
+      intervals[i].expect(name, 0.93);
       const double ratio = mean(predicted[i]) / std::sqrt(sample_variance(values[i]));
       EXPECT_NEAR(figure(name + ", predicted over observed", ratio), 1, 0.2);
     }
@@ -158,16 +159,14 @@ TEST(Deviations, IntervalsCoverAtAndNearZero) {
                         quantity_of(Kind::kParallelism, {2, 3})};
     truth.trials = 1000;
     const std::array values{2 * offset, offset / 100};
-    std::array<double, 2> covered{};
+    std::array<IntervalTally, 2> intervals;
     for (int part = 0; part < kParts; ++part) {
       truth.seed = part;
       const std::vector<Estimate> found = estimates(shaken(truth, random));
-      for (const std::size_t i : {0, 1}) {
-        if (found[i].lower <= values[i] && values[i] <= found[i].upper) covered[i] += 1.0 / kParts;
-      }
+      for (const std::size_t i : {0, 1}) intervals[i].add(found[i], values[i]);
     }
-    EXPECT_GE(figure(fmt::format("concentricity of {}, covered", values[0]), covered[0]), 0.935);
-    EXPECT_GE(figure(fmt::format("parallelism of {}, covered", offset), covered[1]), 0.935);
+    intervals[0].expect(fmt::format("concentricity of {}", values[0]), 0.935);
+    intervals[1].expect(fmt::format("parallelism of {}", offset), 0.935);
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/statistics.h"
 #include "geometry/fit.h"
+#include "tests/support/coverage.h"
 #include "tests/uncertainty/problems.h"
 #include "tests/uncertainty/vector_targets.h"
 
@@ -135,7 +136,7 @@ TEST(Propagation, RoundnessCoversTheTruthThoughNoiseInflatesIt) {
   std::mt19937 random(5);
   std::normal_distribution<double> noise(0, 0.02);
   for (const double lobe : {0.0, 0.02, 0.2}) {
-    int covered = 0;
+    IntervalTally intervals;
     std::vector<double> values, predicted;
     for (int part = 0; part < 200; ++part) {
       Problem problem = with({Kind::kRoundness}, arc(60, 0, 354, 0.02));
@@ -146,11 +147,11 @@ TEST(Propagation, RoundnessCoversTheTruthThoughNoiseInflatesIt) {
       }
       problem.elements[0].fit = fit_shape(ShapeKind::kCircle, problem.points).shape;
       const Estimate roundness = estimates(problem)[0];
-      covered += roundness.lower <= 2 * lobe && 2 * lobe <= roundness.upper;
+      intervals.add(roundness, 2 * lobe);
       values.push_back(roundness.value);
       predicted.push_back(roundness.u_repeat);
     }
-    EXPECT_GE(covered, 182) << lobe;
+    intervals.expect(fmt::format("roundness of {}", 2 * lobe), 0.91);
     EXPECT_NEAR(mean(predicted) / std::sqrt(sample_variance(values)), 1, tolerance(200)) << lobe;
   }
 }
