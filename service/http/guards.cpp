@@ -1,7 +1,6 @@
 #include "service/http/guards.h"
 
 #include <arpa/inet.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -11,6 +10,7 @@
 #include "core/error.h"
 #include "core/formats/json.h"
 #include "core/text.h"
+#include "service/system/system_calls.h"
 
 namespace sigmaray {
 namespace {
@@ -115,9 +115,7 @@ Guards::Guards(const ServerOptions& options)
   if (is_loopback(*address)) return;
   if (token_.empty())
     throw SettingsError("{} is not a loopback address, so listening on it needs a token", address_);
-  std::array<char, 256> name{};
-  machine_ =
-      gethostname(name.data(), name.size() - 1) == 0 ? ascii_lower(name.data()) : "localhost";
+  machine_ = ascii_lower(machine_name());
 }
 
 // Whoever owns a name can point it at this machine, so only this machine's names pass. The port

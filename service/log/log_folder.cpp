@@ -1,9 +1,7 @@
 #include "service/log/log_folder.h"
 
-#include <sys/file.h>
-#include <sys/stat.h>
-
 #include <algorithm>
+#include <cerrno>
 #include <utility>
 
 #include "core/error.h"
@@ -15,19 +13,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr off_t kScanBytes = 65536;
+constexpr std::int64_t kScanBytes = 65536;
 
 void make_folder(const fs::path& folder) {
   std::error_code error;
   if (fs::create_directories(folder, error)) sync_folder(folder / "..");
   if (error) throw DataError("{}: cannot be made a folder: {}", folder.string(), error.message());
-}
-
-bool is_at(const Descriptor& file, const fs::path& path) {
-  struct stat held {};
-  struct stat named {};
-  return fstat(file.get(), &held) == 0 && stat(path.c_str(), &named) == 0 &&
-         held.st_ino == named.st_ino && held.st_dev == named.st_dev;
 }
 
 }  // namespace
@@ -43,9 +34,9 @@ void LogFolder::fail() const {
 void LogFolder::open() {
   make_folder(folder_);
   try {
-    const Descriptor& file = file_.emplace(path_, O_RDWR | O_CREAT | O_APPEND);
+    const Descriptor& file = file_.emplace(path_, Descriptor::Mode::kCreateReadAppend);
     if (!file.is_open()) fail();
-    if (flock(file.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    if (!file.try_lock()) {
       throw DataError("{}: another service is logging there", folder_.string());
     }
     cut_torn_entry(file);
@@ -57,27 +48,27 @@ void LogFolder::open() {
 }
 
 void LogFolder::cut_torn_entry(const Descriptor& file) const {
-  const off_t size = lseek(file.get(), 0, SEEK_END);
+  const std::int64_t size = file.size();
   if (size < 0) fail();
-  const auto read = [&](off_t from, off_t to) {
+  const auto read = [&](std::int64_t from, std::int64_t to) {
     std::string bytes(to - from, '\0');
-    if (pread(file.get(), bytes.data(), bytes.size(), from) != to - from) fail();
+    if (!file.read_at(from, bytes)) fail();
     return bytes;
   };
   const std::string start = fmt::format("{}{},", kLogEntryStart, kLogFormat);
-  const std::string found = read(0, std::min<off_t>(size, std::ssize(start)));
+  const std::string found = read(0, std::min<std::int64_t>(size, std::ssize(start)));
   // A power cut can leave zeros in place of what was being written.
   if (!start.starts_with(found) && found.find_first_not_of('\0') != std::string::npos) {
     throw DataError("{}: is not a result log of format {}", path_.string(), kLogFormat);
   }
-  off_t end = size;
+  std::int64_t end = size;
   while (end > 0) {
-    const off_t from = std::max<off_t>(0, end - kScanBytes);
+    const std::int64_t from = std::max<std::int64_t>(0, end - kScanBytes);
     const std::size_t last = read(from, end).rfind('\n');
-    end = last == std::string::npos ? from : from + static_cast<off_t>(last) + 1;
+    end = last == std::string::npos ? from : from + static_cast<std::int64_t>(last) + 1;
     if (last != std::string::npos) break;
   }
-  if (end < size && ftruncate(file.get(), end) != 0) fail();
+  if (end < size && !file.truncate(end)) fail();
 }
 
 std::string LogFolder::store(std::string_view subfolder, std::string_view extension,
@@ -96,11 +87,11 @@ std::string LogFolder::store(std::string_view subfolder, std::string_view extens
 }
 
 void LogFolder::append(std::string_view lines) {
-  if (!file_ || !is_at(*file_, path_)) open();  // it was moved away, or the folder is back
-  const off_t size = lseek(file_->get(), 0, SEEK_END);
+  if (!file_ || !file_->is_at(path_)) open();  // it was moved away, or the folder is back
+  const std::int64_t size = file_->size();
   if (file_->write_durably(lines)) return;
   const int cause = errno;
-  if (ftruncate(file_->get(), size) != 0) file_.reset();  // then open() cuts the torn entry
+  if (!file_->truncate(size)) file_.reset();  // then open() cuts the torn entry
   errno = cause;
   fail();
 }

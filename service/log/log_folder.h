@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "service/system/descriptor.h"
+#include "service/system/system_calls.h"
 
 namespace sigmaray {
 

@@ -1,12 +1,9 @@
 #include "service/watch/folder_scan.h"
 
-#include <dirent.h>
-
 #include <algorithm>
-#include <memory>
 
 #include "core/error.h"
-#include "service/system/descriptor.h"
+#include "service/system/system_calls.h"
 
 namespace sigmaray {
 namespace {
@@ -26,21 +23,16 @@ void FolderScan::favour(const std::string& name) {
 }
 
 void FolderScan::list(bool all, const Visit& visit) {
-  const std::unique_ptr<DIR, int (*)(DIR*)> folder(opendir(folder_.c_str()), closedir);
-  if (!folder) throw DataError("{}: cannot be read: {}", folder_.string(), last_system_error());
+  const auto found = names_in(folder_);
+  if (!found) throw DataError("{}: cannot be read: {}", folder_.string(), last_system_error());
   if (all) names_.clear();
-  while (true) {
-    errno = 0;
-    const dirent* entry = readdir(folder.get());
-    if (entry == nullptr) break;
-    const std::string name = entry->d_name;
+  for (const std::string& name : *found) {
     if (name.ends_with(".json") || names_.contains(name) || !is_final_image_name(name)) continue;
     if (const auto stamp = stamp_of(folder_ / name)) {
       names_.insert(name);
       visit(name, *stamp);
     }
   }
-  if (errno != 0) throw DataError("{}: cannot be read: {}", folder_.string(), last_system_error());
 }
 
 bool FolderScan::poll(const Visit& visit) {

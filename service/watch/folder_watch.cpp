@@ -15,7 +15,7 @@
 #include "core/error.h"
 #include "core/files.h"
 #include "core/fingerprint.h"
-#include "service/system/descriptor.h"
+#include "service/system/system_calls.h"
 #include "service/watch/folder_scan.h"
 #include "service/watch/watch_ledger.h"
 

@@ -1,10 +1,11 @@
 #include "service/watch/watch_ledger.h"
 
+#include <cerrno>
 #include <fstream>
 
 #include "core/error.h"
 #include "core/files.h"
-#include "service/system/descriptor.h"
+#include "service/system/system_calls.h"
 
 namespace sigmaray {
 namespace {
@@ -68,7 +69,7 @@ void WatchLedger::tidy(const std::unordered_set<std::string>& present) {
 
 void WatchLedger::save() {
   if (!rewrite_ && !unsaved_.empty()) {
-    rewrite_ = !Descriptor(file_, O_WRONLY | O_APPEND).write_durably(unsaved_);
+    rewrite_ = !Descriptor(file_, Descriptor::Mode::kAppend).write_durably(unsaved_);
   }
   unsaved_.clear();
   if (!rewrite_) return;
