@@ -17,6 +17,7 @@ struct ReplayOptions {
 std::string json_line(const Replayed& replayed) {
   Json replay = Json::object({{"entry", replayed.entry}, {"same", replayed.is_same()}});
   if (!replayed.time.empty()) replay.set("time", replayed.time);
+  if (replayed.other_draws) replay.set("other_draws", true);
   if (!replayed.difference.empty()) replay.set("difference", replayed.difference);
   return to_json(replayed.result).set("replay", replay).dump() + "\n";
 }
@@ -28,9 +29,12 @@ int replay(const ReplayOptions& options) {
     if (options.json) return print_output(json_line(replayed));
     tables.print(replayed.result);
     if (!replayed.result.error.empty()) return;
-    print_output(fmt::format("Entry {} {}\n", replayed.entry,
-                             replayed.is_same() ? "equals the logged result."
-                                                : "DIFFERS from the log: " + replayed.difference));
+    const char* same = replayed.other_draws
+                           ? "agrees with an earlier version's result, within sampling noise."
+                           : "equals the logged result.";
+    print_output(
+        fmt::format("Entry {} {}\n", replayed.entry,
+                    replayed.is_same() ? same : "DIFFERS from the log: " + replayed.difference));
   });
   if (summary.torn) print_message("the last entry was cut short, and is passed over");
   if (summary.same + summary.different + summary.failed == 0) {

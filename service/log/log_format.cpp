@@ -53,7 +53,9 @@ std::string name_for_content(std::string_view bytes) {
 
 std::string format_setup(const Inspector& inspector) {
   const auto& [given_noise, model, calibration, kb] = inspector.context();
-  Json json = Json::object({{"version", software_version()}, {"plan", inspector.plan().text}});
+  Json json = Json::object({{"version", software_version()},
+                            {"draws", kDrawsRevision},
+                            {"plan", inspector.plan().text}});
   if (calibration) {
     json.set("calibration", Json::object({{"name", calibration->name},
                                           {"text", format_calibration(*calibration)}}));

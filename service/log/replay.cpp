@@ -76,8 +76,7 @@ Model read_model(const Value& json) {
   return model;
 }
 
-Inspector read_setup(const fs::path& folder, const std::string& name, ThreadPool& pool) {
-  const Value json = Value::parse(read_stored(folder / kLogSetups, name, ".json"));
+Inspector read_setup(const Value& json, ThreadPool& pool) {
   MeasurementContext context{.kb = json.value("kb", "")};
   if (json.contains("noise")) context.noise = read_noise(json.at("noise"));
   if (json.contains("model")) context.model = read_model(json.at("model"));
@@ -138,8 +137,31 @@ std::string first_difference(const Value& logged, const Value& now, const std::s
   return {};
 }
 
+// What other draws leave to compare of the logged characteristics. A value or a U is left out where
+// it agrees: a value to its last digits, and a U as far as it can. A U scatters by about 1/√trials
+// of itself, so six times that is four standard deviations of a difference.
+Value comparable(const Value& logged, const Value& now) {
+  const double noise = 6 / std::sqrt(logged.at("trials").get<double>());
+  Value all = Value::array();
+  for (const Value& item : logged.at("characteristics")) {
+    const Value& other = now.at("characteristics").at(all.size());
+    const auto near = [&](const char* key, double share) {
+      return std::abs(item.value(key, 0.0) - other.value(key, 0.0)) <=
+             share * other.value("U", 0.0);
+    };
+    Value& kept = all.emplace_back(Value::object());
+    for (const char* key : {"name", "status", "decision"}) {
+      if (item.contains(key)) kept[key] = item[key];
+    }
+    for (const auto& [key, share] : {std::pair{"value", 1e-6}, {"U", noise}}) {
+      if (item.contains(key) && !near(key, share)) kept[key] = item[key];
+    }
+  }
+  return all;
+}
+
 // The camera's settings, and warnings that are not raised again, carry over.
-std::string compare(Value logged, Result& result) {
+std::string compare(Value logged, bool other_draws, Result& result) {
   for (const Value& each : logged.at("warnings")) {
     const std::string warning = each;
     if (std::ranges::count(result.diagnostics, warning, &Diagnostic::text) == 0)
@@ -149,7 +171,9 @@ std::string compare(Value logged, Result& result) {
   if (!logged.contains("characteristics")) return "the logged result has no characteristics";
   for (const char* key : {"elapsed_ms", "number", "version", "warnings", "diagnostics"})
     logged.erase(key);
-  return first_difference(logged, Value::parse(format_json(result)), "");
+  const Value now = Value::parse(format_json(result));
+  if (other_draws) logged = {{"characteristics", comparable(logged, now)}};
+  return first_difference(logged, now, "");
 }
 
 void check_format(const std::string& first_line, const fs::path& file) {
@@ -177,6 +201,7 @@ ReplaySummary replay_log(const fs::path& log, ThreadPool& pool,
   ReplaySummary summary;
   std::optional<Inspector> inspector;
   std::string setup;
+  bool other_draws = false;
   std::string line;
   for (std::size_t number = 1; std::getline(stream, line); ++number) {
     if (number == 1) check_format(line, file);
@@ -195,11 +220,15 @@ ReplaySummary replay_log(const fs::path& log, ThreadPool& pool,
       replayed.time = entry.at("time");
       replayed.result.image = inputs.at(0).at("name");
       if (const std::string name = entry.at("setup"); !inspector || name != setup) {
-        inspector = read_setup(file.parent_path(), name, pool);
+        const Value json =
+            Value::parse(read_stored(file.parent_path() / kLogSetups, name, ".json"));
+        inspector = read_setup(json, pool);
+        other_draws = json.value("draws", 1) != kDrawsRevision;
         setup = name;
       }
       Result result = measure_again(file.parent_path(), inputs, *inspector);
-      replayed.difference = compare(entry.at("result"), result);
+      replayed.other_draws = other_draws;
+      replayed.difference = compare(entry.at("result"), other_draws, result);
       replayed.result = std::move(result);
     } catch (const Error& error) {
       replayed.result.error = fmt::format("entry {}: {}", number, error.what());

@@ -17,6 +17,9 @@ struct Replayed {
   Result result;           // with `error` if the entry or one of its files is damaged
   std::string difference;  // the first one from the logged result
 
+  bool other_draws =
+      false;  // it was logged with other trials, so U need agree only within their noise
+
   bool is_same() const { return result.error.empty() && difference.empty(); }
 };
 

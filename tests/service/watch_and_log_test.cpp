@@ -3,12 +3,14 @@
 #include <atomic>
 #include <fstream>
 #include <mutex>
+#include <nlohmann/json.hpp>
 #include <thread>
 
 #include "acquisition/simulator/simulator.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "report/measurement/result_json.h"
+#include "service/log/log_format.h"
 #include "service/log/replay.h"
 #include "service/log/result_log.h"
 #include "service/watch/folder_watch.h"
@@ -369,6 +371,30 @@ TEST_F(Log, LeavesOtherFilesAlone) {
     EXPECT_THROW(replay(dir_.write("other.jsonl", text)), SettingsError);
   }
   EXPECT_THROW(replay(folder_), SettingsError);
+}
+
+TEST_F(Log, AnEntryOfOtherDrawsNeedAgreeOnlyWithinTheirNoise) {
+  ResultLog log({folder_, true}, {});
+  add(log, 0);
+  nlohmann::json entry = nlohmann::json::parse(text_of(entries_));
+  nlohmann::json& logged = entry["result"]["characteristics"][0];
+  const auto replayed_with = [&](const char* key, double factor) {
+    const double before = logged[key];
+    logged[key] = factor * before;
+    dir_.write("log/log.jsonl", entry.dump() + "\n");
+    logged[key] = before;
+    return replay(folder_).same == 1;
+  };
+  EXPECT_FALSE(replayed_with("U", 1.05));
+
+  nlohmann::json setup =
+      nlohmann::json::parse(text_of(fs::directory_iterator(folder_ / "setups")->path()));
+  setup.erase("draws");
+  entry["setup"] = name_for_content(setup.dump());
+  dir_.write("log/setups/" + name_for_content(setup.dump()) + ".json", setup.dump());
+  EXPECT_TRUE(replayed_with("U", 1.05));
+  EXPECT_FALSE(replayed_with("U", 1.6));  // 200 trials explain 42 %
+  EXPECT_FALSE(replayed_with("value", 1.0001));
 }
 
 // A later version may improve on the logged numbers, so the scene's truth is the reference.
