@@ -64,4 +64,6 @@ endif()
 if(PROJECT_IS_TOP_LEVEL AND NOT sanitized)
   add_test(NAME Installation.WorksAwayFromTheCheckout
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/install_test.sh ${PROJECT_BINARY_DIR})
+  add_test(NAME FetchContent.BuildsThePluginAloneAndQuietly
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/fetch_test.sh)
 endif()
