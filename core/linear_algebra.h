@@ -1,6 +1,11 @@
 // Small vectors and matrices, and Eigen's solvers for them, which are slow to compile and so are
-// compiled once. The build has Eigen fill new matrices with zeros, so `Vector<3>{}` is zero. Give
-// either no element or all of them: Eigen takes one or two numbers for a size.
+// compiled once.
+//
+// Assumes: the build has Eigen fill new matrices with zeros, so `Vector<3>{}` is zero. Give either
+//   no element or all of them: Eigen takes one or two numbers for a size.
+// Valid: for well-conditioned systems. Only a pivot of exactly 0 or a result that is not finite
+//   counts as singular, so a caller must see to nearly singular ones.
+// Source: Eigen's PartialPivLU, SelfAdjointEigenSolver and LDLT.
 #pragma once
 
 #include <Eigen/Core>

@@ -1,5 +1,8 @@
-// Keys of independent random streams, and a small generator: SplitMix64 (Steele, Lea and Flood
-// 2014). Its mixing also serves for hashes. It is not fit for cryptography.
+// Keys of independent random streams, and a small generator whose mixing also serves for hashes.
+//
+// Assumes: streams whose 64-bit keys differ are independent.
+// Valid: for simulation, not for cryptography.
+// Source: SplitMix64 (Steele, Lea and Flood 2014); the keys are checked by the test suite Draws.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,8 @@
-// Summaries of small samples. Each needs at least one value; the variance needs two.
+// Mean, median and sample variance (divisor n − 1) of small samples.
+//
+// Assumes: finite values.
+// Valid: from one value on, the variance from two; this is not checked.
+// Source: the usual definitions; test suite Statistics.
 #pragma once
 
 #include <span>

@@ -20,6 +20,8 @@ double crossing_near(std::span<const double> grey, double threshold, double gues
   return guess;
 }
 
+// If moving the window by 1 moves the reading by g, a window that follows the edge turns a shift d
+// into d·(1 + g + g² + …) = d / (1 − g).
 double feedback_at(std::span<const double> grey, double centre, double half_width) {
   constexpr double kNudge = 0.1;
   double moved = 0;

@@ -1,10 +1,11 @@
-// The dynamic-threshold criterion (Weißensee 2011, A1), for profiles that run from dark to light.
-// Positions and lengths are in samples.
+// The dynamic-threshold criterion, in samples. Within ±d of the edge, grey values are clamped to
+// the middle 80 % of their range; the edge is where an ideal step would enclose the same area.
 //
-// Within ±d of the edge, grey values are clamped to the middle 80 % of their range; the edge is
-// where an ideal step would enclose the same area. The window is centred on the subpixel edge and
-// its ends are interpolated, so the result never jumps. With the edge on a sample and d = 6 it is
-// the published window.
+// Assumes: one edge in the window, from dark to light, on the 0..255 scale.
+// Valid: for a range above 8 greys, a window inside the profile, and a position that settles in 30
+//   passes, within d/2 of the guess and with a feedback below 4. Otherwise the status says why not.
+// Source: Weißensee 2011, A1, where d = 6. Unlike there, the sample that the edge cuts is clamped
+//   too, and d follows the blur. Test suite Edges.
 #pragma once
 
 #include <span>
@@ -14,6 +15,7 @@
 
 namespace sigmaray {
 
+// As published.
 constexpr double kMinContrast = 8;
 constexpr double kClampShare = 0.1;
 constexpr double kClampMargin = 0.5;
@@ -22,6 +24,8 @@ constexpr int kMinSamples = 14;
 // The half-width d, in pixels, that leaves an edge of this blur unbiased.
 double threshold_half_width_px(double blur_px);
 
+// Centred on the subpixel edge, with interpolated ends, so that the result never jumps. With the
+// edge on a sample and d = 6 it is the published window.
 struct ThresholdWindow {
   ThresholdWindow() = default;
   ThresholdWindow(double centre, double half_width);

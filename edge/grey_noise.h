@@ -1,3 +1,9 @@
+// The variance of one pixel by its grey level, both on the 0..255 scale, linear between whole
+// levels.
+//
+// Assumes: the noise depends on the level alone, and not on the place in the image.
+// Valid: from 0 to 255; a grey beyond gets the variance at that end.
+// Source: our own; CameraNoise::table() fills it. Test suite Accuracy.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +14,6 @@
 
 namespace sigmaray {
 
-// The variance of one pixel by its grey level, both on the 0..255 scale.
 struct GreyNoise {
   std::array<double, 257> by_level{};
   double rounding = 1.0 / 12;  // all that a clipped pixel keeps

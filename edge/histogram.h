@@ -1,4 +1,10 @@
-// The threshold of the dynamic-threshold criterion, from a ray's histogram (Weißensee 2011, A1).
+// The threshold of the dynamic-threshold criterion: midway between the two plateaus' levels in a
+// ray's histogram.
+//
+// Assumes: one dark and one bright plateau, on the 0..255 scale.
+// Valid: from two samples on. Where no class repeats on a plateau, as on short, noisy or sloping
+//   flanks, the second-most-extreme sample stands in for the outer level. Nothing is refused here.
+// Source: Weißensee 2011, A1, with that fallback of our own; test suite Histogram.
 #pragma once
 
 #include <span>
@@ -21,8 +27,6 @@ struct HistogramLevels {
   double threshold() const { return (dark.centroid + bright.centroid) / 2; }
 };
 
-// Where no class repeats on one of the plateaus, as on short, noisy or sloping flanks, the
-// second-most-extreme sample stands in for the outer level. Needs two samples.
 HistogramLevels analyse_histogram(std::span<const double> grey);
 
 }  // namespace sigmaray

@@ -21,7 +21,8 @@ void use_samples(const GreyNoise& noise, int first, int count, RayEdge& edge) {
   }
 }
 
-// The residuals' variance over the noise's, scaled so that pure noise gives a median of 1.
+// The residuals' variance over the noise's, scaled so that pure noise gives a median of 1: the step
+// takes 4 degrees of freedom, and the median of χ² lies about 0.7 below its mean.
 double misfit(const RayEdge& edge) {
   double sum = 0;
   for (std::size_t i = 0; i < edge.clean.size(); ++i) {

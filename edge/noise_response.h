@@ -1,4 +1,10 @@
 // How a found edge responds to grey noise: fills RayEdge::first_used, clean, sd and sensitivity.
+//
+// Assumes: normal noise, independent between samples, about a profile that is close to the fitted
+//   step. Where no step was fitted, the measured profile stands in.
+// Valid: while the position is nearly linear in the noise. The threshold's sensitivities are for a
+//   window that stays in place, so they still lack its feedback.
+// Source: our own, with the mean of a maximum after Clark (1961); test suites Edges and RayNoise.
 #pragma once
 
 #include <span>

@@ -24,7 +24,6 @@ Table make_table() {
 
 }  // namespace
 
-// Taylor's series about the nearest entry.
 Normal normal_at(double z) {
   static const Table table = make_table();
   if (!(std::abs(z) < kReach)) return {z > 0 ? 1.0 : 0.0, 0};

@@ -1,6 +1,10 @@
-// The grey values along a ray. Samples step one pixel along the ray's major axis and interpolate
-// only across the minor axis, so the samples of a single row share no pixel and their noise is
-// independent.
+// The grey values along a ray, and their variances. Samples step one pixel along the ray's major
+// axis and interpolate only across the minor axis, so the samples of a single row share no pixel.
+//
+// Assumes: independent pixels, of which one at 0 or white is clipped. Footprint allows for
+//   correlated noise, and for the rows of a band, which may share pixels.
+// Valid: at any angle, with steps of 1 to √2 px. It ends at the image's border, and may be empty.
+// Source: our own; test suite Profile.
 #pragma once
 
 #include <cmath>

@@ -1,4 +1,10 @@
-// The subpixel edges of one contour, under either criterion.
+// The subpixel edges of one contour under either criterion, in pixels along their rays.
+//
+// Assumes: a hint near each edge, and a blur that changes slowly along the contour: each ray takes
+//   the median of up to 21. A circle's shrinking by blur is left to the caller.
+// Valid: with 14 samples or more, and no other contour within 4 px or 3.5 times the blur. Windows
+//   reach at most 120 px. The profile fit needs the threshold to succeed too.
+// Source: our own, on dynamic_threshold.h and step_fit.h; test suite Edges.
 #pragma once
 
 #include <limits>
@@ -15,7 +21,7 @@
 
 namespace sigmaray {
 
-// Where to look on one ray.
+// Where on one ray the edge is expected.
 struct EdgeHint {
   Ray ray;
   RayStatus status = RayStatus::kNoEdge;  // kOk where there is a transition

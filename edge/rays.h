@@ -1,4 +1,8 @@
-// Search rays across a nominal contour.
+// Search rays at right angles to a nominal circle, arc or line, evenly spaced, in pixels.
+//
+// Assumes: angles run from +x toward +y, and a line's ends differ.
+// Valid: from one ray on, which lies at the start. A span of 360° or more counts as closed.
+// Source: plane geometry; test suite Rays.
 #pragma once
 
 #include <vector>

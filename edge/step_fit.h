@@ -1,7 +1,11 @@
-// The profile-fit criterion: weighted least squares of a blurred step, for profiles that run from
-// dark to light. The model is a Gaussian step integrated over each sample, with both levels,
-// position and blur free. Weights are the inverse noise variances at the model's levels. Positions
-// and lengths are in samples.
+// The profile-fit criterion, in samples: least squares of a Gaussian step integrated over each
+// sample, with both levels, position and blur free.
+//
+// Assumes: one edge from dark to light between flat plateaus, and independent noise. The weights
+//   are its inverse variances at the model's levels.
+// Valid: for a blur from 0.12, where it is held, up to the window's reach. The fit fails if it
+//   moves by more than half the reach, or has not settled in 60 steps.
+// Source: our own; the test suite Edges compares it with the Cramér–Rao bound.
 #pragma once
 
 #include <optional>

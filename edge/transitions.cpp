@@ -106,6 +106,7 @@ class Finder {
     double height = rise.at(rise.last) - rise.at(rise.first);
     if (height < kMinHeight || rise.slope(steepest) <= 0) return;
     double position = steepest;
+    // A Gaussian step's steepest slope is its height over √(2π) times its width.
     double width = height / (2.5 * rise.slope(steepest));
     double low = 0;
     for (int pass = 0; pass < 2; ++pass) {

@@ -1,5 +1,9 @@
-// A first look along a ray: every place where the grey level changes by more than noise can
-// explain.
+// The scan of one ray: every place where the grey level changes by more than noise can explain.
+//
+// Assumes: steps that are roughly Gaussian, in noise that is independent between samples.
+// Valid: for steps of at least 2 greys and 4 standard deviations of a sample; smaller ones are
+//   passed over. Fewer than 3 samples give none.
+// Source: our own; test suites Transitions and Contour.
 #pragma once
 
 #include <vector>

@@ -1,5 +1,11 @@
 // Which pixels' noise moves an edge, and by how much. Edges whose footprints overlap are
 // correlated.
+//
+// Assumes: an edge is linear in its pixels, and correlated noise is white noise smoothed along x
+//   and y. A negative correlation between pixels counts as 0, and one above 0.95 as 0.95.
+// Valid: up to a million overlaps and 100 more an edge; beyond, DataError is thrown. An edge that
+//   correlates with its leader by 0.98 or more counts as a copy.
+// Source: our own; test suites Footprint and SharedNoise.
 #pragma once
 
 #include <cstdint>

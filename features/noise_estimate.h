@@ -1,5 +1,11 @@
-// Grey noise, estimated from images. Only flat, unclipped areas count, as shake inflates the
-// variance on edges and clipping removes it.
+// A camera's noise curve, in stored values, estimated from a series of frames or from one image.
+//
+// Assumes: noise depends on the level alone, and flat, unclipped areas show it: shake inflates the
+//   variance on edges, and clipping removes it.
+// Valid: over the levels that the scene shows. Frames must give 100 degrees of freedom. One image
+//   reads high on texture; if clipping hides its noise, 4 greys at mid-grey are assumed.
+// Source: our own, in place of the one figure from ten frames of Weißensee 2011, §5.1.3; test
+//   suites NoiseFromFrames, NoiseFromImage and NoiseOutsideData.
 #pragma once
 
 #include <span>

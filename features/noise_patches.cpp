@@ -38,6 +38,7 @@ Lags lags_down(const Square& pixels) {
       bends += square(pixels[y][x] - 2 * pixels[y + kWide][x] + pixels[y + 2 * kWide][x]);
     }
   }
+  // A second difference of independent pixels has 1 + 4 + 1 times their variance.
   return {half_variance(1), half_variance(2), bends / (6 * kWide * kSize)};
 }
 
@@ -71,6 +72,7 @@ Patch patch_at(const ImageView& image, int left, int top) {
     twist += kSlope[y] * row_slope;
   }
   const double scale = square(quantum);
+  // 50, 70 and 100 are the polynomials' sums of squares over the patch.
   const double shape = ((square(slope_x) + square(slope_y)) / 50 +
                         (square(bend_x) + square(bend_y)) / 70 + square(twist) / 100) /
                        scale;

@@ -1,4 +1,10 @@
-// Statistics of small squares of one image, in camera levels.
+// The noise in small squares of one image, in camera levels: what a least-squares quadratic surface
+// leaves, and the variance of differences between pixels.
+//
+// Assumes: the scene is smooth across the square, so that all the rest is noise.
+// Valid: off edges and clipping. A patch is unusable if it spans over half of white, if its shape
+//   is over 150 times its variance, or if 18 or more of its 25 pixels are clipped.
+// Source: our own; test suite NoiseFromImage.
 #pragma once
 
 #include "core/image.h"

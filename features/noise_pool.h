@@ -1,5 +1,10 @@
-// What both noise estimates share. They work in camera levels (stored values over the quantum), so
-// that their results scale exactly with the way an image is stored.
+// What both noise estimates share: from variances pooled by level to a curve. They work in camera
+// levels (stored values over the quantum), so that they scale exactly with how an image is stored.
+//
+// Assumes: normal noise, rounded to whole levels and cut off at 0 and at white.
+// Valid: down to the variance of rounding, 1/12, which is the least that it gives. A pool of under
+//   800 degrees of freedom is rounded up, by at most the factor e.
+// Source: our own; test suites NoiseFromFrames and NoiseFromImage.
 #pragma once
 
 #include <algorithm>
@@ -45,7 +50,7 @@ void undo_clipping(Pool& pool, double white);
 // to a neighbour within `reach` levels. Drops the empty ones.
 std::vector<Pool> joined(std::vector<Pool> pools, double enough_dof, double reach);
 
-// In camera levels, from pools in any order. A pool with few degrees of freedom is rounded up.
+// In camera levels, from pools in any order.
 NoiseCurve curve_through(const std::vector<Pool>& pools);
 
 NoiseCurve in_stored_values(NoiseCurve curve, const Levels& levels);

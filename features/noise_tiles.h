@@ -1,4 +1,10 @@
-// Each pixel's scatter over a series of frames, in camera levels, on a sample of small tiles.
+// Each pixel's variance over a series of frames, in camera levels, on a sample of 8 x 8 tiles. Each
+// frame's flicker, shift and change of focus are fitted by least squares and taken out.
+//
+// Assumes: these are small enough for a pixel to follow them linearly.
+// Valid: from two frames of one size on. Under 600 unclipped pixels, nothing is fitted. What moves
+//   on its own stays in the variances.
+// Source: our own; test suite NoiseFromFrames.
 #pragma once
 
 #include <span>
@@ -27,7 +33,7 @@ struct Tile {
   std::vector<PixelScatter> pixels;  // row by row
 };
 
-// From two or more frames of one size. The sample is bounded, and favours rare levels and edges.
+// The sample is bounded, and favours rare levels and edges.
 std::vector<Tile> scatter_tiles(std::span<const ImageView> frames);
 
 }  // namespace sigmaray::noise

@@ -1,4 +1,10 @@
-// The sizes, positions and form values that can be asked of fitted shapes.
+// Sizes, positions and form values of fitted shapes, in the shapes' unit. Concentricity and
+// position are diameters of a zone: twice the distance between the centres.
+//
+// Assumes: shapes in one plane and one unit, of the kinds that operand_rule_broken() allows.
+// Valid: for any such shapes. Distances and deviations fold back at 0, and angles at 0° and 180°,
+//   so they are not linear there.
+// Source: plane geometry; test suite Characteristic.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,10 @@
-// The iteration behind fit_shape() for circles.
+// The iteration behind fit_shape() for circles: it minimises the sum of squared orthogonal
+// distances.
+//
+// Assumes: points whose centroid is 0 and whose mean squared distance from it is 1.
+// Valid: from a whole circle to a straight line. It finds the minimum that its start leads to, and
+//   is empty where it does not converge in 500 steps.
+// Source: Gauss-Newton, started from Taubin's algebraic fit; test suite CircleFit.
 #pragma once
 
 #include <optional>
@@ -21,8 +27,6 @@ struct ArcFit {
   double sum_of_squares = 0;
 };
 
-// Gauss-Newton on the orthogonal distances, started from Taubin's algebraic fit. Takes points whose
-// centroid is 0 and whose mean squared distance from it is 1. Empty where it does not converge.
 std::optional<ArcFit> fit_arc(std::span<const Vec2> points);
 
 }  // namespace sigmaray

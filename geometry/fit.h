@@ -1,4 +1,10 @@
-// Geometric least squares: each fit minimises the sum of squared orthogonal distances, unweighted.
+// Geometric least squares: each fit minimises the sum of squared orthogonal distances, unweighted,
+// in the points' unit.
+//
+// Assumes: no outliers. Points of unequal uncertainty count alike.
+// Valid: from minimum_points() on. Coincident, non-finite or directionless (line) points fail, as
+//   does a circle that does not converge or whose curvature is within two standard deviations of 0.
+// Source: Weißensee 2011, §6; the test suite FitOutsideData compares NIST's reference pairs.
 #pragma once
 
 #include <span>
@@ -18,10 +24,7 @@ struct Fit {
 // The points that determine such a shape: 3, 2 or 1.
 int minimum_points(ShapeKind kind);
 
-// Too few, coincident, collinear (circle), directionless (line) or non-finite points fail, as does
-// a fit that does not converge. A line's direction is the one nearer `heading`. A point is the
-// mean. Points also count as collinear where their curvature is within two standard deviations of
-// 0.
+// A line's direction is the one nearer `heading`. A point is the mean.
 Fit fit_shape(ShapeKind kind, std::span<const Vec2> points, Vec2 heading = {1, 0});
 
 }  // namespace sigmaray

@@ -1,7 +1,10 @@
-// The linear programme behind zones and touching circles, solved by the dual simplex method.
+// The linear programme behind zones and touching circles: the move of a contour that makes the
+// outer bound of the residuals least, the inner greatest, or their gap least.
 //
-// A contour that is moved by `move` leaves a point the residual r - dot(slope, move). The move is
-// sought that makes the outer bound of the residuals least, the inner greatest, or their gap least.
+// Assumes: a move leaves a point the residual r - dot(slope, move).
+// Valid: for moves that are small against the element; envelope.h repeats it for larger ones.
+//   Without an optimum, or after kMaxSteps, it fails and value() is NaN.
+// Source: the dual simplex method; test suite Envelope.
 #pragma once
 
 #include <span>
