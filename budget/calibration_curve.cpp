@@ -26,6 +26,7 @@ CalibrationCurve fit_calibration_curve(std::span<const double> x, std::span<cons
     farthest = std::max(farthest, std::abs(x[i] - mean_x));
   }
   curve.u_corrections = std::sqrt(squares / curve.dof);
+  // The line's variance s²·(1/n + (x − x̄)²/spread) has the mean 2s²/n over the points.
   curve.u_line = curve.u_corrections * std::sqrt(2 / count);
   curve.largest_u_line = curve.u_corrections * std::sqrt(1 / count + farthest * farthest / spread);
   return curve;

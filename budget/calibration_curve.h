@@ -1,4 +1,10 @@
-// A curve that is replaced by its least-squares line and left uncorrected (JCGM 100, F.2.4.5).
+// The uncertainty of a curve that is replaced by its least-squares line and left uncorrected, in
+// the unit of y.
+//
+// Assumes: exact x, and corrections that scatter independently and alike about the line.
+// Valid: over the points' range. Needs three points or more, with two different x.
+// Source: JCGM 100, F.2.4.5, as in Hernla 2008 on uncorrected deviations, with the erratum's
+//   divisor n − 2; test suite WorkedBudgets.
 #pragma once
 
 #include <span>
@@ -15,7 +21,6 @@ struct CalibrationCurve {
   double largest_correction = 0;
 };
 
-// Needs three points or more, with two different x.
 CalibrationCurve fit_calibration_curve(std::span<const double> x, std::span<const double> y);
 
 }  // namespace sigmaray

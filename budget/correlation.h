@@ -1,4 +1,10 @@
-// Inputs that vary together.
+// Inputs that vary together: the mix of normal draws that gives them their stated correlations once
+// each is turned into its shape.
+//
+// Assumes: a normal copula, as a correlation alone does not fix a joint distribution.
+// Valid: for an r that the two shapes can reach, and for a t input only beside one of the same
+//   degrees of freedom. Otherwise, or where no such mix exists, SettingsError is thrown.
+// Source: Mehler's formula to 120 terms, and a Cholesky factor; test suite Budget.
 #pragma once
 
 #include <optional>
@@ -17,7 +23,7 @@ struct InputGroup {
   SquareMatrix root;  // mixes normal draws so that, in their shapes, they have the stated r
 };
 
-// Of the inputs that vary. Throws SettingsError where the trials cannot have a stated correlation.
+// Of the inputs that vary.
 std::vector<InputGroup> input_groups(const Budget& budget);
 
 }  // namespace sigmaray

@@ -1,3 +1,10 @@
+// A budget's GUM and Monte Carlo results, and whether they agree.
+//
+// Assumes: inputs whose units suit the model, as nothing is converted.
+// Valid: for a model that is finite at the inputs' values and in every trial, and correlations that
+//   can be drawn. Otherwise SettingsError is thrown.
+// Source: JCGM 100 and JCGM 101; the test suite WorkedBudgets runs their examples, Hernla's and
+//   Reuter's.
 #pragma once
 
 #include "budget/budget.h"
@@ -5,8 +12,7 @@
 
 namespace sigmaray {
 
-// The GUM and Monte Carlo results, the same for any number of threads (0: one a core).
-// Throws SettingsError where the model is not finite or a correlation cannot be drawn.
+// The same for any number of threads (0: one a core).
 BudgetResult evaluate_budget(const Budget& budget, int threads = 1);
 
 }  // namespace sigmaray

@@ -1,4 +1,9 @@
 // A budget's model around the inputs' values: its exact derivatives, and its deviations in trials.
+//
+// Assumes: for the derivatives, that each condition keeps the branch that it has at those values.
+// Valid: the derivatives, away from kinks and jumps; the deviations, at any size. Only a function
+//   whose argument deviates by 1e-12 of itself or less is taken to first order.
+// Source: the chain rule, step by step; the test suite Budget compares differences.
 #pragma once
 
 #include <array>

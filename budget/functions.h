@@ -1,4 +1,9 @@
-// The functions of one argument that a model is built from.
+// The functions of one argument that a model is built from, with their first two derivatives.
+//
+// Assumes: angles in radians.
+// Valid: in each function's domain. Outside it the value is not finite, nor are the derivatives at
+//   a kink or a jump.
+// Source: closed forms; the test suite Budget compares differences.
 #pragma once
 
 #include <span>
@@ -6,7 +11,6 @@
 
 namespace sigmaray {
 
-// The derivatives are not finite at a kink or a jump.
 struct ModelFunction {
   using Real = double (*)(double);
   std::string_view name;

@@ -1,4 +1,8 @@
 // The distribution of a budget's input, scaled to mean 0 and variance 1.
+//
+// Assumes: symmetry. A trapezoid is the sum of two independent rectangles.
+// Valid: for a beta from 0, the triangle, to 1, the rectangle; this is not checked here.
+// Source: closed forms; test suites Budget and WorkedBudgets.
 #pragma once
 
 #include <optional>

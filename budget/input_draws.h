@@ -1,4 +1,9 @@
 // The inputs' deviations from their values in the Monte Carlo trials.
+//
+// Assumes: a normal input with finite degrees of freedom is value + u·t, which scatters more than
+//   u. Other shapes are drawn as they are, whatever their degrees of freedom.
+// Valid: for the groups of input_groups(), and a `first` that is a multiple of kTrialMultiple.
+// Source: JCGM 101, 6.4.9, with gamma draws by Marsaglia and Tsang (2000); test suite Budget.
 #pragma once
 
 #include <span>

@@ -84,7 +84,8 @@ GumValidation agreement_of(const Budget& budget, const ScaledTrials& trials, Int
     check.outcome = GumValidation::Outcome::kAgree;
     return check;
   }
-  // By chance, an end lies up to three standard errors of its rank away.
+  // By chance, an end lies up to three standard errors of its rank away. The coverage counts both
+  // tails, hence 6.
   const double tail = (1 - budget.coverage) / 2;
   const double slack = 6 * std::sqrt(tail * (1 - tail) / static_cast<double>(budget.trials));
   const auto reach = [&](double coverage) {

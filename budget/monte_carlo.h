@@ -1,4 +1,10 @@
-// The propagation of distributions (JCGM 101), and its check on the GUM result.
+// The propagation of distributions: mean, u and intervals of the model's trials, and their check on
+// the GUM result.
+//
+// Assumes: single precision will do for the trials' deviations from the model's value.
+// Valid: for any model that is finite in every trial; otherwise SettingsError is thrown. A t input
+//   with 2 degrees of freedom or fewer leaves no u, and the value is then the median.
+// Source: JCGM 101, with 7.7, 7.9 and 8.2; test suites WorkedBudgets and Budget.
 #pragma once
 
 #include <span>
@@ -10,7 +16,7 @@
 
 namespace sigmaray {
 
-// Adds to a result that has its GUM part. Throws SettingsError if a trial is not finite.
+// Adds to a result that has its GUM part.
 void run_monte_carlo(const Budget& budget, const ModelExpansion& model,
                      std::span<const InputGroup> groups, ThreadPool& pool, BudgetResult& result);
 

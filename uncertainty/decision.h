@@ -1,4 +1,9 @@
-// Conformity decisions by ISO 14253-1.
+// Conformity decisions from a coverage interval and the limits, and the capability ratio.
+//
+// Assumes: the interval holds the whole budget, and has the limits' unit.
+// Valid: for one or two limits and for lopsided intervals. A limit itself counts as within. A
+//   single limit has no ratio unless an origin lies on its conforming side.
+// Source: ISO 14253-1; the ratio from Weißensee 2011, §7. Test suite Decisions.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,9 @@
-// The risks of sorting a normal process by a normal, unbiased measurement (JCGM 106, clause 9).
-// Each function throws SettingsError for a task that makes no sense.
+// The risks of sorting parts by a measurement, as integrals over true and measured values.
+//
+// Assumes: a normal process, and a normal, unbiased measurement error that is independent of it.
+// Valid: for u ≥ 0, a process_sd from 1e-100, finite numbers up to 1e100, limits in order and at
+//   least one finite tolerance limit. Otherwise SettingsError is thrown.
+// Source: JCGM 106, clause 9; the largest u after Weißensee 2011, §7.3. Test suite Risk.
 #pragma once
 
 #include <optional>

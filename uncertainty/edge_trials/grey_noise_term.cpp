@@ -170,6 +170,7 @@ NormalPool::NormalPool(std::uint64_t seed) : seed_(seed) {
   auto storage = std::make_shared<Storage>();
   const std::span<float> ring(storage->values.data(), kPoolSize);
   draw_normals(subkey(seed, kPoolStream), 0, ring);
+  // All rays read this pool, so its own sampling error in mean and spread would not average out.
   const Moments moments = moments_of(ring);
   const double scale = 1 / moments.sd;
   for (float& value : ring) value = static_cast<float>((value - moments.mean) * scale);

@@ -1,4 +1,11 @@
-// The first Monte Carlo stage: what grey noise does to one ray's edge.
+// The first Monte Carlo stage: the width of the central 95 % of one edge's positions under grey
+// noise, over 3.92, in pixels along the ray.
+//
+// Assumes: normal noise, independent between samples, on the edge's clean profile.
+// Valid: while noise cannot lose the edge, as no trial does. The threshold's window stays in place
+//   and its feedback is a factor; the profile fit is taken to first order.
+// Source: Weißensee 2011, §5.1.3 and §11.1. The shortcuts are our own; the test suite RayNoise
+//   compares them with the whole detector and with simulated frames.
 #pragma once
 
 #include <cstdint>
@@ -28,9 +35,8 @@ class NormalPool {
   std::shared_ptr<const Storage> storage_;
 };
 
-// Adds noise to the edge's samples and detects it again, `trials` times. Returns the width of the
-// central 95 % of the positions over 3.92, in pixels. `stream` tells rays apart. Thread-safe.
-// The edge's status is kOk, and there are at least two trials.
+// The edge's status is kOk, and there are at least two trials. `stream` tells rays apart.
+// Thread-safe.
 double grey_noise_term_px(const RayEdge& edge, Criterion criterion, const NormalPool& normals,
                           std::uint64_t stream, int trials);
 

@@ -1,5 +1,10 @@
-// The first Monte Carlo stage written down directly: the tests' oracle and the benchmark's
-// baseline.
+// grey_noise_term_px() written down directly, with fresh noise on the whole ray and the whole
+// detector in each trial: the tests' oracle and the benchmark's baseline.
+//
+// Assumes: normal noise, independent between samples, and an edge whose status is kOk.
+// Valid: while few trials lose the edge, as those are left out. The term is infinite if fewer than
+//   two remain.
+// Source: Weißensee 2011, §5.1.3 and §11.1; test suite RayNoise.
 #pragma once
 
 #include <cstdint>
@@ -8,8 +13,6 @@
 
 namespace sigmaray {
 
-// As grey_noise_term_px(), with fresh noise on the whole ray and the whole detector in each trial.
-// Trials that lose the edge are left out; the term is infinite if fewer than two remain.
 double plain_grey_noise_term_px(const RayEdge& edge, const GreyNoise& noise, Criterion criterion,
                                 std::uint64_t seed, int trials);
 

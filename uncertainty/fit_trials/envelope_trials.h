@@ -1,4 +1,10 @@
-// Zones and touching circles of slightly moved points, linearised about the least-squares fit.
+// Zones and touching circles of slightly moved points: one linear programme a trial, on the
+// residuals about the least-squares fit.
+//
+// Assumes: each point keeps the slope that it has on the measured fit.
+// Valid: for errors and form that are small against the element. A trial is NaN where its programme
+//   has no optimum, or has not reached it in MinimaxSimplex::kMaxSteps.
+// Source: our own; the test suite Envelope holds u_repeat and U to 6 % of the exact trials'.
 #pragma once
 
 #include <span>

@@ -1,5 +1,8 @@
-// Vector arithmetic on a block of trials. A row holds one number for each of the block's trials;
-// `width` is their count, a multiple of kTrialMultiple.
+// Vector arithmetic on a block of trials. A row holds one number for each of the block's trials.
+//
+// Assumes: single precision will do, so rows hold draws, errors and residuals, never coordinates.
+// Valid: where `width`, the count of trials, is a multiple of kTrialMultiple; this is not checked.
+// Source: our own; the test suite Propagation runs it on every vector target.
 #pragma once
 
 #include <array>

@@ -1,5 +1,11 @@
-// Runs a problem's trials. Each moves all points, refits every element and evaluates every
-// quantity.
+// Runs a problem's trials: each quantity's error in each of them, in its unit and in single
+// precision. All quantities see the same draws.
+//
+// Assumes: in run_trials(), that LinearisedFit holds; propagate() sees to that.
+// Valid: for up to six operands. A quantity is taken as linear if, in 64 trials with doubled
+//   errors, it stays within 3 % of its standard deviation of that; else it is evaluated exactly.
+// Source: Weißensee 2011, §6 and §11.2. The shortcuts are our own; the test suite Propagation
+//   compares them with the plain trials.
 #pragma once
 
 #include <vector>

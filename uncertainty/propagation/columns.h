@@ -1,4 +1,9 @@
 // Columns of one number a point, and orthonormal bases of them.
+//
+// Assumes: columns of one length.
+// Valid: for a column that keeps more than 1e-8 of its length beside the basis; any other is
+//   dropped.
+// Source: modified Gram-Schmidt; checked through the test suite Propagation.
 #pragma once
 
 #include <cmath>
@@ -17,7 +22,6 @@ inline void subtract(Column& from, double factor, const Column& column) {
   for (std::size_t i = 0; i < from.size(); ++i) from[i] -= factor * column[i];
 }
 
-// Gram-Schmidt. A column that adds nothing is dropped.
 inline void extend(std::vector<Column>& basis, Column column) {
   const double before = inner(column, column);
   for (const Column& known : basis) subtract(column, inner(column, known), known);

@@ -1,4 +1,10 @@
-// What each source of error contributes to a quantity, from moving its draws by ±1.
+// What each source of error contributes to a quantity, as a standard uncertainty: each of its draws
+// is moved by ±1, and the root-mean-square changes add in quadrature.
+//
+// Assumes: independent draws, and linearised fits.
+// Valid: for a linear quantity. For any other, the squares need not add up to u², which comes from
+//   the trials.
+// Source: our own; test suites Propagation and Budget.
 #pragma once
 
 #include <string_view>

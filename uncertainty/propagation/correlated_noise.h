@@ -1,4 +1,9 @@
-// Writes the noise of points that share pixels as sums of independent draws.
+// Writes the noise of points that share pixels as sums of independent draws of variance 1.
+//
+// Assumes: normal noise, which its correlations describe in full.
+// Valid: for a positive semidefinite matrix. Where points overlap, its diagonal is raised by 1e-4
+//   and weights below 1e-4 are dropped. Correlations that cannot hold together throw DataError.
+// Source: a sparse Cholesky factor, by Eigen; test suites Propagation and Accuracy.
 #pragma once
 
 #include <cstdint>
@@ -19,7 +24,6 @@ struct NoiseFactor {
   std::vector<Entry> entries;
 };
 
-// A sparse Cholesky factor. Throws DataError for correlations that cannot hold together.
 NoiseFactor factor_noise(const SharedNoise& shared, std::size_t points);
 
 }  // namespace sigmaray

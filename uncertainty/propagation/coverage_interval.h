@@ -1,4 +1,11 @@
-// From a quantity's trials to its estimate.
+// From a quantity's trials to u_repeat, u, the coverage interval and the probability of conformity.
+// u holds the trials' spread, never less than u_repeat, and any bias.
+//
+// Assumes: finite trials that hold every error except the quantity's known bias.
+// Valid: as the trials' quantiles, where the quantity is linear. Form values and those near a fold
+//   get cautious rules (docs/method.md). The interval is cut off at the quantity's bounds.
+// Source: JCGM 101; for the bias, Hernla 2008 on uncorrected deviations. The cautious rules are our
+//   own; test suites Propagation, Envelope, Deviations and Budget.
 #pragma once
 
 #include "uncertainty/estimate.h"
@@ -6,8 +13,7 @@
 
 namespace sigmaray {
 
-// Fills in all of the estimate but its value, and completes its budget. The trials must be finite
-// and hold every error except the quantity's bias; they are used up.
+// Fills in all of the estimate but its value, and completes its budget. The trials are used up.
 void summarise(const Problem& problem, const Quantity& quantity, Trials& trials,
                Estimate& estimate);
 

@@ -1,4 +1,10 @@
 // Errors that act on a fit as if its points scattered, without roughening its residuals.
+//
+// Assumes: that scatter is normal, independent and alike for all points. Only its projection on the
+//   fit's parameters then moves the fit, so one draw a parameter is enough.
+// Valid: as far as LinearisedFit is. A point element, or an `sd` that is not positive, adds
+//   nothing.
+// Source: our own; test suite Budget.
 #pragma once
 
 #include "uncertainty/propagation/problem.h"

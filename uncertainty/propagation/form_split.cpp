@@ -99,6 +99,7 @@ std::vector<double> denoised(const FormSplit& split, std::span<const double> var
   const auto real_share = [](double noise, double seen) {
     return seen > noise ? std::sqrt(1 - noise / seen) : 0;
   };
+  // Two standard errors of the rest's variance.
   const double by_chance = 1 + 2 * std::sqrt(2.0 / std::max(1, split.freedom));
   const double share =
       real_share(by_chance * square(kHiddenNoise) * mean(variances), split.rest_variance());

@@ -1,4 +1,9 @@
 // A problem in terms of independent draws of unit variance: what each does to points and fits.
+//
+// Assumes: a point's shifts add up, and different errors are independent. Only a scatter's shared
+//   pixels correlate its points.
+// Valid: for the points, at any size; for the fits, as far as LinearisedFit is.
+// Source: our own; test suite Propagation.
 #pragma once
 
 #include <vector>

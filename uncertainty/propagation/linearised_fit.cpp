@@ -56,6 +56,7 @@ Shape LinearisedFit::changed(const ShapeChange& change) const {
   } else if (arc_normal_ == Vec2{}) {
     shape.radius += change[2];
   } else {
+    // The floor keeps a trial's arc from passing through the straight line.
     const double growth = 1 / std::max(kMinCurvatureShare, 1 - change[2] / fit_.radius);
     const Vec2 tangent = perpendicular(arc_normal_);
     shape.radius *= growth;

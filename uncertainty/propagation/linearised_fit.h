@@ -1,7 +1,10 @@
-// A least-squares fit repeated on slightly moved points, by one Gauss-Newton step.
+// A least-squares fit repeated on slightly moved points, by one Gauss-Newton step. A short arc's
+// radius and centre are far from linear in its points, so below about 145° the step is taken in the
+// curvature, which is linear, and they follow from it exactly.
 //
-// A short arc's radius and centre are far from linear in its points, but its curvature is linear.
-// So there the step is taken in curvature, and centre and radius follow from it exactly.
+// Assumes: a converged fit, with residuals that are small against the radius or length.
+// Valid: for shifts that are small against extent(); propagate() allows a median u of 5 % of it.
+// Source: our own; the test suite Propagation compares closed forms and the full fit.
 #pragma once
 
 #include <span>

@@ -105,6 +105,7 @@ class Run {
       draws.resize(padded_trials(total.size()));
       draw(error.distribution, keys.next(error), 0, draws);
     };
+    // The model errs in the size of the scatter, so its error multiplies what repeats.
     if (const auto share = static_cast<float>(problem.model_error); share > 0) {
       fill({ErrorSource::kModelError});
       for (std::size_t i = 0; i < total.size(); ++i) total[i] += share * draws[i] * repeat[i];

@@ -1,5 +1,10 @@
 // Gives each error its own random stream, keyed by the seed and by what the error is, not by its
 // place in the budget. So a new term leaves the draws of all other sources as they were.
+//
+// Assumes: the sources keep their names; a renamed one gets other draws.
+// Valid: for errors that differ in source, kind, first point or term. Those that are alike in all
+//   of these are told apart by their order.
+// Source: our own; test suite Propagation.
 #pragma once
 
 #include <map>
@@ -13,7 +18,6 @@ class StreamKeys {
  public:
   explicit StreamKeys(std::uint64_t seed) : seed_(seed) {}
 
-  // Errors that are alike in all that keys them are told apart by their order.
   std::uint64_t next(const Scatter& error) { return next(key_of(error.source, "each point")); }
   std::uint64_t next(const CommonError& error) {
     return next(subkey(key_of(error.source, "common"), error.first));

@@ -1,4 +1,8 @@
-// The shapes that an error's distribution can have.
+// The shapes that an error's distribution can have, each with mean 0 and variance 1.
+//
+// Assumes: symmetry. A normal error's limit is taken as 2u.
+// Valid: for shares from 0 to 1, and a coverage below 1; this is not checked.
+// Source: the shapes' inverse distribution functions; test suite Budget.
 #pragma once
 
 #include <array>
@@ -13,10 +17,10 @@ enum class Distribution { kNormal, kRectangular, kTriangular, kUShaped, kTwoPoin
 inline constexpr auto kDistributionNames = std::to_array<std::string_view>(
     {"normal", "rectangular", "triangular", "u-shaped", "two-point"});
 
-// The half-width over the standard deviation; for the normal, the customary 2.
+// The half-width over the standard deviation.
 double limit_per_u(Distribution distribution);
 
-// Draws of mean 0 and variance 1, under the rules of draw_normals().
+// Under the rules of draw_normals().
 void draw(Distribution distribution, std::uint64_t key, std::size_t first, std::span<float> out);
 
 // The draw below which this share of all lie. Not for the normal.

@@ -1,4 +1,9 @@
 // Random numbers that depend on a key and their place alone, not on threads or the vector width.
+//
+// Assumes: streams whose keys differ are independent.
+// Valid: in single precision. Normals are good to a few millionths and end at 6.66 standard
+//   deviations; uniforms have 23 bits.
+// Source: Threefry-2x32 (Salmon, Moraes, Dror and Shaw 2011) and Box–Muller; test suite Draws.
 #pragma once
 
 #include <cstddef>

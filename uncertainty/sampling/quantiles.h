@@ -1,4 +1,9 @@
-// Summaries of many trials, without sorting them all.
+// Moments and quantiles of many trials, without sorting them all. All functions are thread-safe.
+//
+// Assumes: finite values, in any order.
+// Valid: from two values on. The quantiles are those of a full sort, so they end at the extreme
+//   values where there are too few for the coverage.
+// Source: quickselect; test suites Quantiles and Moments.
 #pragma once
 
 #include <span>
@@ -15,7 +20,6 @@ struct Interval {
   double upper = 0;
 };
 
-// All take two or more finite values, of any count, and are thread-safe.
 Moments moments_of(std::span<const float> values);
 
 // The quantiles at (1 ± coverage) / 2; the i-th smallest of n values stands at (i - 1/2) / n.

@@ -1,3 +1,8 @@
+// The shortest interval that holds a share of the values. Its ends are two of them.
+//
+// Assumes: finite values, with one peak if the interval is to be the smallest region.
+// Valid: from two values on. Where there are too few for the coverage, it is their whole range.
+// Source: JCGM 101, 7.7; the test suite Quantiles compares a full sort.
 #pragma once
 
 #include <span>
@@ -6,7 +11,6 @@
 
 namespace sigmaray {
 
-// The shortest interval that holds this share of two or more finite values (JCGM 101, 7.7).
 Interval shortest_interval(std::span<const float> values, double coverage);
 
 }  // namespace sigmaray

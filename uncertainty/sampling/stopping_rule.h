@@ -1,4 +1,9 @@
-// The stopping rule of the adaptive Monte Carlo procedure (JCGM 101, 7.9).
+// When Monte Carlo trials may stop: once twice the standard error, over the batches, of the mean,
+// of u and of the central interval's ends is within the numerical tolerance.
+//
+// Assumes: independent batches of one size, from a distribution that has a variance.
+// Valid: from four batches on; fewer never count as settled.
+// Source: JCGM 101, 7.9; test suite Intervals.
 #pragma once
 
 #include <array>
@@ -14,7 +19,6 @@ class StoppingRule {
  public:
   void add_batch(std::span<const float> trials, double coverage);
 
-  // Whether mean, u and the interval's ends, averaged over the batches, are all settled.
   bool settled(int digits) const;
 
  private:
