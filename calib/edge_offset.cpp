@@ -37,6 +37,7 @@ double calibrated_offset_u_px(const EdgeCalibration& calibration,
   const EdgeConditions& then = calibration.conditions;
   const double blur_ratio =
       std::hypot(conditions.blur_px, kPixelBlur) / std::hypot(then.blur_px, kPixelBlur);
+  // The offset may grow in proportion to the blur.
   double variance = square(calibration.u_px) + square(calibration.offset_px * (blur_ratio - 1)) +
                     square(kLastingShare * unknown_offset_u_px(conditions));
   // More overexposure shows only as a sharper edge, and moves it by 2 to 3 times the blur lost.

@@ -1,5 +1,11 @@
-// How far the detected edge lies from the part's true one, toward the bright side. The offset
-// doubles in a size and cancels in a centre.
+// The standard uncertainty, in pixels, of how far the detected edge lies toward the bright side of
+// the part's true one. That offset doubles in a size and cancels in a centre.
+//
+// Assumes: uncalibrated, an ideal shadow and a grey response that is linear to about 1 %;
+//   calibrated, edges like the target's.
+// Valid: for overexposure up to 2.5 times. A gamma curve, a thick or rounded edge and reflections
+//   are not covered without a calibration, and nothing here detects them.
+// Source: our own (docs/budget.md); the test suite Coverage checks it on simulated scenes.
 #pragma once
 
 #include <optional>

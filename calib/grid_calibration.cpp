@@ -34,6 +34,7 @@ void add_waves(const GridCalibration& grid, std::span<const Vec2> points_px,
   if (sd_um == 0) return;
   for (const Wave& wave : kWaves) {
     const Vec2 along = unit_vector(radians(wave.direction_deg));
+    // Directions 60° apart put half of their summed variance on any axis.
     const Vec2 amplitude = sd_um * std::sqrt(2.0 / kWaves.size()) * along;
     const Vec2 frequency = wave.radians_per_length / grid.systematic_length_px * along;
     MappingError cosine{ErrorSource::kDistortion, std::vector<Vec2>(points_px.size())};

@@ -1,4 +1,11 @@
-// The mapping from pixels to lengths on the part: scale, aspect, shear, tilt and lens distortion.
+// The mapping from pixels to micrometres on the part, for scale, aspect, shear, tilt and lens
+// distortion, and its errors as independent normal ones.
+//
+// Assumes: the part lies in the grid's plane, at the same focus and zoom. An error of the target
+//   that the mapping can describe is taken for the camera's, and is not among the errors.
+// Valid: to 1.5 pitches beyond the dots' hull; further out it is extrapolated, and covers() is
+//   false.
+// Source: our own (docs/setup/calibration.md); test suites Grid and CalibrateGrid.
 #pragma once
 
 #include <array>
@@ -64,7 +71,6 @@ struct GridCalibration {
   // The parameters' covariance, the target's certificate, and what the mapping fails to describe.
   std::vector<MappingError> errors(std::span<const Vec2> points_px) const;
 
-  // Whether the grid's dots reached this far.
   bool covers(Vec2 point_px) const;
 };
 

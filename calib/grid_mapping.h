@@ -1,4 +1,10 @@
-// The formula that takes pixels to lengths on the part. See docs/setup/calibration.md.
+// The formula that takes pixels to places on the part: radial and tangential distortion, tilt,
+// shear and scale, in that order.
+//
+// Assumes: a flat part, and distortion that is a polynomial about one lens centre.
+// Valid: where the terms were fitted. Beyond, the polynomial of degree up to 13 can run away, and
+//   nothing here checks that.
+// Source: docs/setup/calibration.md gives each step; test suite Grid.
 #pragma once
 
 #include <array>

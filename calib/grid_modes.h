@@ -1,4 +1,9 @@
-// How the uncertainty of a grid calibration's terms moves points, to first order.
+// How the uncertainty of a grid calibration's terms moves points: the scale's error with all that
+// goes with it, and the five further modes that move the image most.
+//
+// Assumes: normal errors of the terms, small enough to act to first order.
+// Valid: where the grid was. The other modes are summed up as rest_px over that area alone.
+// Source: our own; test suite Grid.
 #pragma once
 
 #include <Eigen/Core>

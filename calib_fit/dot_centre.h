@@ -1,4 +1,11 @@
-// A dot's centre to a small fraction of a pixel.
+// A dot's centre in pixels, by least squares of a blurred ellipse on the grey values along its
+// outline.
+//
+// Assumes: a logistic edge, light that slopes linearly, and the same noise in every pixel.
+// Valid: for a whole, round dot. Empty where the image's border cuts it, its outline's fourth
+//   harmonic exceeds 7 % of the radius, or the fit does not settle within half a radius of the
+//   start.
+// Source: our own; test suite Grid.
 #pragma once
 
 #include <optional>
@@ -16,8 +23,6 @@ struct GridDot {
   double radius_toward(Vec2 direction) const;
 };
 
-// Fits a blurred ellipse under light that may slope. Empty for a dot that is not round or that the
-// image's border cuts.
 std::optional<GridDot> fit_dot(const ImageView& image, const LatticeDot& rough);
 
 }  // namespace sigmaray

@@ -1,4 +1,10 @@
-// Gives dots their columns and rows.
+// Gives dots their columns and rows, in the largest lattice among the blobs.
+//
+// Assumes: steps that change slowly from dot to dot, and neighbours that are alike within a factor
+//   of 1.5 in radius and 2.5 in contrast.
+// Valid: at any angle and spacing, for dots within a fifth of a step of where they are expected.
+//   Some dot must have all eight neighbours; otherwise the lattice is empty.
+// Source: our own; test suite Grid.
 #pragma once
 
 #include <array>
@@ -20,8 +26,8 @@ struct LatticeDot {
 
 using Lattice = std::map<GridIndex, LatticeDot>;
 
-// The largest lattice among the blobs, of any angle and spacing. It grows from dot to dot, so it
-// follows distortion, steps over gaps, and passes by dust and marks. Empty if there is none.
+// It grows from dot to dot, so it follows distortion, steps over a missing dot, and passes by dust
+// and marks.
 Lattice find_lattice(const std::vector<Blob>& blobs);
 
 }  // namespace sigmaray

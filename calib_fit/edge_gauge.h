@@ -1,4 +1,10 @@
-// Measures certified sizes for an edge calibration, through the pipeline that will apply it.
+// Measures certified sizes for an edge calibration, in pixels and through the pipeline that will
+// apply it. A second evaluation with a trial offset tells how each size follows the offset.
+//
+// Assumes: a size is linear in the offset.
+// Valid: for diameters, radii and distances within one image that change by at least half the
+//   offset. Others are refused, as are distances between centres.
+// Source: our own; test suite Calibrate.
 #pragma once
 
 #include <optional>

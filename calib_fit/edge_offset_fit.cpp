@@ -1,5 +1,4 @@
-// Least squares on measured - certified = per_offset · offset + certified · stretch. Both estimates
-// are weighted sums of the sizes, so each error passes through those weights.
+// Both estimates are weighted sums of the sizes, so each error passes through those weights.
 #include "calib_fit/edge_offset_fit.h"
 
 #include <algorithm>
@@ -214,6 +213,7 @@ EdgeFit fit_edge(Sizes sizes, bool fit_scale) {
         together * square(fit.scale_factor) * total(budget_of(sizes, weights.stretch, scatter));
   } else {
     const double scale_px = std::abs(weighted(sizes, weights.offset, &CertifiedSize::u_scale_px));
+    // On a part of the other polarity the scale's error s counts twice, and s² + 3s² = (2s)².
     fit.budget.push_back({"scale", std::numbers::sqrt3 * scale_px});
   }
   fit.u_px = total(fit.budget);

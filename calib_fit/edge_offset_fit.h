@@ -1,4 +1,11 @@
-// The edge offset, and the scale if asked, from sizes whose true values are certified.
+// The edge offset in pixels, and the scale if asked, from certified sizes: unweighted least squares
+// on measured − certified = per_offset · offset + certified · stretch.
+//
+// Assumes: one offset for all edges. What the sizes scatter beyond repeatability goes into its u.
+// Valid: from one size on, for offsets up to 0.5 px + 1.5 times the blur. The scale must be right
+//   to 10 %, and takes a dark and a bright feature or sizes in a ratio of 1.5. Else DataError is
+//   thrown.
+// Source: our own (docs/setup/calibration.md); test suites EdgeFit and Calibrate.
 #pragma once
 
 #include <span>
@@ -42,8 +49,6 @@ struct EdgeFit {
 
 EdgeConditions mean_of(std::span<const EdgeConditions> all);
 
-// Needs at least one size. Throws DataError where the sizes cannot tell scale from offset, or
-// differ from their certified values by more than an edge's offset can explain.
 EdgeFit fit_edge(std::span<const CertifiedSize> sizes, bool fit_scale);
 
 }  // namespace sigmaray

@@ -1,4 +1,9 @@
-// The dots of one image of a grid.
+// The dots of one image of a grid, with their columns and rows and their centres in pixels.
+//
+// Assumes: round, separate dots, dark or bright. Of several lattices, the largest is the grid.
+// Valid: from kMinGridDots whole dots on, 4 each way, which are at least half of the lattice's
+//   marks. Otherwise it throws DataError naming the image.
+// Source: our own; test suites Grid and GridOutsideData.
 #pragma once
 
 #include <map>
@@ -17,7 +22,6 @@ struct GridView {
   std::map<GridIndex, GridDot> dots;
 };
 
-// Dark or bright dots, in any number of rows and columns. Throws DataError naming the image.
 GridView find_grid(const ImageView& image, std::string name);
 
 }  // namespace sigmaray

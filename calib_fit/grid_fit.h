@@ -1,4 +1,10 @@
-// From the dots of one or more images to a calibration.
+// From the dots of one or more images to a calibration: least squares of the mapped dots against a
+// perfect grid, with only those terms of distortion that the dots give evidence of.
+//
+// Assumes: one flat, square grid, which lies in the same plane in every image.
+// Valid: for images of one size, spacings that differ by at most 5 % between directions, and
+//   residuals of at most 5 % of the pitch (rms). Otherwise DataError is thrown.
+// Source: our own, with terms chosen by Mallows's rule; test suites Grid and GridOutsideData.
 #pragma once
 
 #include <optional>
@@ -25,8 +31,6 @@ struct GridFit {
   Diagnostics diagnostics;
 };
 
-// The grid lies in the same plane in every image. Throws DataError where the images differ in size
-// or do not show one square grid.
 GridFit fit_grid(std::vector<GridView> views, double pitch_um, std::optional<double> u_pitch_um);
 
 }  // namespace sigmaray

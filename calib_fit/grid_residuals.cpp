@@ -43,6 +43,7 @@ double covariance_at(const std::vector<ResidualField>& fields, int lag) {
 }  // namespace
 
 double ResidualStructure::effective_variance() const {
+  // A Gaussian correlation of length L sums to 2πL² over the lattice.
   return variance + shared_variance * 2 * std::numbers::pi * square(length_pitches);
 }
 

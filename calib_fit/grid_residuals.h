@@ -1,4 +1,9 @@
-// What a mapping leaves of the dots' errors, and how much of that neighbours share.
+// What a mapping leaves of the dots' errors, in pixels, and how much of that neighbours share.
+//
+// Assumes: independent noise plus a smooth field with a Gaussian correlation, alike in x and y.
+// Valid: for patterns longer than a pitch; finer ones count as noise. No dot is taken to be located
+//   better than 0.001 px.
+// Source: our own; test suite Grid.
 #pragma once
 
 #include <map>

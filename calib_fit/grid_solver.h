@@ -1,4 +1,10 @@
-// Least squares for the mapping's terms. Each image has its own shift and turn.
+// Least squares for the mapping's terms: it minimises the squared distances, in pixels, of the
+// mapped dots from a perfect grid. Each image has its own shift and turn.
+//
+// Assumes: dots of equal weight. Wide priors about 0 hold the terms that they leave open.
+// Valid: from a start near the solution. After 30 steps, or one that gains nothing, it returns what
+//   it has; the caller must judge the residuals.
+// Source: Gauss-Newton with halved steps; test suite Grid.
 #pragma once
 
 #include <vector>

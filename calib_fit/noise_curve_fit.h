@@ -1,4 +1,10 @@
-// One noise curve from those of several still scenes, and the straight line through it.
+// One noise curve from those of several still scenes, and the straight line that minimises its
+// knots' relative misses.
+//
+// Assumes: one camera at one gain.
+// Valid: where the scenes' variances at a level agree within a factor of 1.5; otherwise the largest
+//   is kept, with a warning. The line needs knots that span 5 % of white.
+// Source: our own; test suites Calibrate and CalibrateOutsideData.
 #pragma once
 
 #include <optional>
@@ -22,7 +28,7 @@ struct FittedNoiseCurve {
   Diagnostics diagnostics;
 };
 
-// Knots at about the same level become one: their mean, or the largest if they disagree.
+// Knots at about the same level become one.
 FittedNoiseCurve pool_scenes(std::span<const SceneNoise> scenes, Levels levels);
 
 // variance = intercept + slope · value, in stored values. Measurements use the knots instead.

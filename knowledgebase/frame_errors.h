@@ -1,4 +1,9 @@
-// Errors that move all points of a frame together. Sizes are standard deviations.
+// Errors that move all points of a frame together, as independent modes. Sizes are standard
+// deviations.
+//
+// Assumes: normal errors, drawn anew for each frame, of which only shake in x and y are correlated.
+// Valid: for small turns and magnifications, as they are taken to first order.
+// Source: our own; test suites Train and TrainedModel.
 #pragma once
 
 #include <vector>

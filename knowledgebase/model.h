@@ -1,4 +1,11 @@
-// A trained mapping from a ray's features to its repeatability.
+// A trained mapping from a ray's features in one frame to its repeatability, in pixels along the
+// ray.
+//
+// Assumes: the camera, lens, lighting and Setup that it was trained with.
+// Valid: within the guard's ranges, and for a u of at least min_ratio times u_mcm. Otherwise the
+//   prediction is flagged, and the guard's cautious u stands in.
+// Source: the published kind is Weißensee 2011, §5.1.4; the others and the guard are our own. Test
+//   suites Model and Train.
 #pragma once
 
 #include <array>

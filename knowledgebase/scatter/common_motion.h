@@ -1,8 +1,11 @@
-// Splits the movements of a session's edges into what is common to a frame and each ray's own.
+// Splits the movements of a session's edges into each ray's own and what is common to a frame: a
+// weighted least-squares fit of a shift, a turn, a magnification and a shift toward the bright
+// side.
 //
-// The common part is a weighted least-squares fit, frame by frame, of a shift, a turn, a
-// magnification and a shift toward the bright side. It is kept in orthonormal coordinates, as the
-// rays of one part seldom tell all five apart.
+// Assumes: small motions, and weights that give the rays' own noise about one variance.
+// Valid: for the motions that the rays tell apart, which is seldom all five. So it is kept in
+//   orthonormal coordinates, and one that adds nothing stays 0. Needs a track.
+// Source: our own; test suites Scatter and Train.
 #pragma once
 
 #include <span>

@@ -1,4 +1,9 @@
 // Tells a moved part and drift from shake, in the common motion of a session's frames.
+//
+// Assumes: frames in order and evenly spaced in time, and shake that is independent between them.
+// Valid: from two frames on, for up to 20 moves and for drift that is linear. In n frames, drift
+//   counts from 4 + 20/n standard errors and a step from 1.5 times that; less passes for shake.
+// Source: our own; test suite Scatter.
 #pragma once
 
 #include <optional>

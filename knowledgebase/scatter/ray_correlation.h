@@ -1,4 +1,9 @@
-// The correlation of a session's rays that share pixels.
+// Products with the correlation matrix of a session's rays that share pixels.
+//
+// Assumes: the overlaps stored with the session hold for all its frames, and other rays are
+//   independent. A correlation of exactly 1 marks a copy of another ray.
+// Valid: for one number a ray, in the order given to the constructor; this is not checked.
+// Source: our own, on features/footprint.h; checked through the test suite Accuracy.
 #pragma once
 
 #include <span>

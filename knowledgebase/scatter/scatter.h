@@ -1,4 +1,11 @@
-// What a session shows about its rays and frames, in the form that models are trained on.
+// What a session shows about its rays and frames, in the form that models are trained on: scatter
+// in pixels along the rays, and the features' means and spread.
+//
+// Assumes: one still part and normal scatter. A part's moves do not count as scatter, nor does
+//   drift that outweighs all other motion. Duplicated frames count once.
+// Valid: for rays that show noise and found their edge in kMinFrames frames; others are left out.
+// Source: repeat measurements as in Weißensee 2011, §10; the split into own and common scatter is
+//   ours. Test suite Scatter.
 #pragma once
 
 #include <cstdint>
@@ -54,9 +61,6 @@ struct SessionScatter {
   std::vector<double> covariance_sum;
 };
 
-// Keeps the rays that found their edge in kMinFrames frames or more and that show noise.
-// Duplicated frames count once. A part's moves do not count as scatter, nor does drift that
-// outweighs all other motion.
 SessionScatter scatter_of(const Session& session, std::int64_t id);
 
 }  // namespace sigmaray

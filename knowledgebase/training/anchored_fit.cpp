@@ -36,6 +36,7 @@ std::vector<Row> rows_of(Sessions sessions) {
     double total = 0;
     for (const RayScatter& ray : session->rays) {
       if (ray.own_s_px == 0) continue;
+      // The logarithm of a normal sample's standard deviation has about the variance 1/(2ν).
       const double variance = 0.5 / ray.freedom;
       for (const FeatureVector& features : ray.samples) {
         Row& row = rows.emplace_back(Row{

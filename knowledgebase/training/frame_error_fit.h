@@ -1,4 +1,11 @@
-// Learns the errors common to a frame from all sessions together.
+// The errors common to a frame, from all sessions together: the maximum likelihood of their
+// variances, over and above what the rays' own noise explains.
+//
+// Assumes: normal errors of one size in all sessions, independent between frames.
+// Valid: for errors that the sessions show at about the 5 % level, both shifts as one; any other is
+//   0. Of a magnification and a bright shift that the rays cannot tell apart, the magnification
+//   remains.
+// Source: our own, by expectation-maximisation; test suites Train and TrainedModel.
 #pragma once
 
 #include "knowledgebase/frame_errors.h"
@@ -6,8 +13,6 @@
 
 namespace sigmaray {
 
-// Maximum likelihood of their variances, over and above what the rays' own noise explains. An error
-// that the sessions do not show at the 5 % level is 0.
 FrameErrors fit_frame_errors(Sessions sessions);
 
 }  // namespace sigmaray

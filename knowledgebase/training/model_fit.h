@@ -1,5 +1,10 @@
-// Models from sessions' scatter. Any subset of the sessions will do, so others can be held out.
-// The models lack their setup, version, date and error.
+// Models from sessions' scatter, with their guards but without setup, version, date and error.
+//
+// Assumes: sessions of one set-up. Any subset of them will do, so others can be held out.
+// Valid: up to a factor of 1.6 beyond the trained features; for the published kind, 5 % of their
+//   span. The guard holds these ranges.
+// Source: the published kind is Weißensee 2011, §5.1.4; the others are our own. Test suites Train
+//   and RegressionOutsideData.
 #pragma once
 
 #include <span>

@@ -1,5 +1,11 @@
-// Weißensee's regression (2011, §5.1.4) on any table: keep the columns that correlate with the
-// target, and fit the target to them by linear least squares.
+// Weißensee's regression on any table: keep the columns that correlate with the target, and fit the
+// target to them by unweighted linear least squares.
+//
+// Assumes: a target that is linear in the columns. r_squared is of the table itself, so it
+//   flatters.
+// Valid: within the table's range; a prediction can be negative. Throws DataError for fewer than
+//   two rows, rows of unequal length and values that are not finite.
+// Source: Weißensee 2011, §5.1.4; the test suite RegressionOutsideData reproduces that fit.
 #pragma once
 
 #include <cstddef>
@@ -40,8 +46,7 @@ struct Regression {
   double predict(std::span<const double> values) const;
 };
 
-// Of columns that depend on one another exactly, the better-correlated are used. Throws DataError
-// for fewer than two rows, rows of unequal length and values that are not finite.
+// Of columns that depend on one another exactly, the better-correlated are used.
 Regression fit_regression(std::span<const TableRow> rows, const RegressionOptions& options = {});
 
 }  // namespace sigmaray

@@ -1,4 +1,9 @@
-// From the stored sessions of a measurement type to its best model.
+// From the stored sessions of a measurement type to its best model: the kind that predicts sessions
+// held out best. The miss on those, or a larger shortfall, becomes the model's error.
+//
+// Assumes: the sessions span the places, focus and contrast that will be measured.
+// Valid: from kMinSessions and kMinRays on. A later kind of kModelKinds must score 5 % better.
+// Source: after Weißensee 2011, §5.1.4 and §10; the choice is our own. Test suite Train.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,9 @@
 // How well a kind of model predicts sessions that it was not trained on, from single frames.
+//
+// Assumes: independent sessions, so none may repeat another's frames, and normal scatter.
+// Valid: from two sessions on, and for set-ups that differ no more than they do. The error is never
+//   given as less than 3 %.
+// Source: cross-validation by sessions, with scores of our own; test suite Train.
 #pragma once
 
 #include <string_view>
@@ -25,7 +30,7 @@ struct Validation {
   std::vector<ScatterPair> points;  // a few hundred at most, for a plot
 };
 
-// Holds out each session in turn, or one of eight groups of them. Needs two sessions.
+// Holds out each session in turn, or one of eight groups of them.
 Validation validate(std::string_view kind, Sessions sessions);
 
 // What the model clearly leaves unexplained of the elements' scatter in these sessions, as a
