@@ -1,5 +1,10 @@
-// Scenes with known truth, and their image through a lens with Gaussian blur on a sensor whose
-// pixels fill their squares. Greys are on the 0..255 scale.
+// Scenes with known truth, and their noise-free image. Greys are on the 0..255 scale.
+//
+// Assumes: intensities add, the lens's blur is one Gaussian everywhere, and pixels fill their
+//   squares. There is no diffraction, and parts have no thickness.
+// Valid: up to 16,384 px a side, 64 megapixels and a blur of 50 px; validate() refuses more.
+// Source: our own, by Green's theorem along each outline; the test suite Scene compares closed
+//   forms.
 #pragma once
 
 #include <functional>

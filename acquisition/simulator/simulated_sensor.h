@@ -1,4 +1,9 @@
 // Frames of a still scene at a camera's pace: the scene is rendered once, and only noise is drawn.
+//
+// Assumes: the noise of a default CameraModel, independent between pixels and frames.
+// Valid: as normal noise out to 4.3 standard deviations, where its table ends. The caller must
+//   check the Setup.
+// Source: our own; test suite SimulatedCamera.
 #pragma once
 
 #include <cstdint>
@@ -10,8 +15,6 @@
 
 namespace sigmaray {
 
-// The noise is that of a default CameraModel, independent between pixels and frames, and normal
-// out to 4.3 standard deviations.
 class SimulatedSensor {
  public:
   struct Setup {

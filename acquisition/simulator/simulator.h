@@ -1,4 +1,10 @@
-// Frames of a scene as a camera would deliver them.
+// Frames of a scene as a camera would deliver them, rounded to its depth and clipped.
+//
+// Assumes: a linear sensor. All disturbances are normal, shot noise too, and independent between
+//   frames; noise is so between pixels as well. Nothing moves during an exposure.
+// Valid: for 8 to 16 bits, gain pattern and flicker up to 0.2 and breathing up to 0.05; validate()
+//   refuses more.
+// Source: our own, with normals by Marsaglia and Tsang (2000); test suite Simulator.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +15,8 @@
 
 namespace sigmaray {
 
-// Greys are on the 0..255 scale at every depth. All disturbances are normal, and given as
-// standard deviations. Before rounding, a pixel's variance is read_noise² + shot_noise * grey.
+// Greys are on the 0..255 scale at every depth, and disturbances are standard deviations. Before
+// rounding, a pixel's variance is read_noise² + shot_noise * grey.
 struct CameraModel {
   int bits = 8;  // 8 to 16
   double read_noise_grey = 1;

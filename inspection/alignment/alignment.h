@@ -1,4 +1,9 @@
-// Where the part lies in an image, by the plan's [locate] and then its [frame].
+// Where the part lies in an image, by the plan's [locate] and then its [frame], in pixels.
+//
+// Assumes: a rigid part at the plan's scale. The result only lays the rays; it is no measurement.
+// Valid: within [locate]'s reach; a part that is not located is a failure. Where the datums are not
+//   found, the plan is only shifted, with a warning.
+// Source: our own; test suites Locate and Datums.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,10 @@
-// Shifts and turns a plan with the part's datums.
+// Shifts and turns a plan with the part's datums: it measures them and lays their rays anew, until
+// they move by less than 1 px or three rounds have passed.
+//
+// Assumes: a rigid part at the plan's scale.
+// Valid: while each datum lies within its search range, and two that give an axis are 5 px apart. A
+//   wider turn is found only about a located circle, from a datum circle within [locate]'s reach.
+// Source: our own; test suite Datums.
 #pragma once
 
 #include <string>

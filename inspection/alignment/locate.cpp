@@ -57,6 +57,7 @@ void keep_well_supported(std::vector<Match>& matches) {
 Shape steadied(const Match& match, const ElementPlan& element) {
   Shape circle = match.shape;
   if (element.arc_span_deg >= 90) return circle;
+  // Over a short arc θ, the cosine of the angle from its middle has the standard deviation θ²/√720.
   const double cosine_sd = square(radians(element.arc_span_deg)) / std::sqrt(720.0);
   const double radius_sd_px = std::max(0.05, match.scatter_px) / cosine_sd / 4;
   const double excess_px = circle.radius - element.radius_px;

@@ -1,4 +1,10 @@
-// Finds a part that is not where the plan expects it.
+// Finds a part that is not where the plan expects it: the shift of one element, in pixels.
+//
+// Assumes: the element has about its nominal size, and a line or arc about its direction.
+// Valid: within `reach_px`, where 60 % of the rays in view meet a circle, 50 % a line or 85 % a
+//   point's edge, far beyond chance; otherwise it fails. Of like circles the nearest is taken, with
+//   a warning.
+// Source: our own; test suites Locate and LocateOutsideData.
 #pragma once
 
 #include <string>

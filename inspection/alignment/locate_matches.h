@@ -1,4 +1,10 @@
-// The fine stage of locating: the circles or lines that the edges on a set of rays agree on.
+// The fine stage of locating: the circles or lines that the edges on a set of rays agree on, by a
+// least-squares fit without the edges that lie far off.
+//
+// Assumes: a contour's edges have one sign and like heights, within a factor of 3. Other edges are
+//   strewn at random.
+// Valid: where a quarter of the rays are in view, and 5 or more and 40 % of those meet the contour.
+// Source: our own, with Chernoff's bound for the evidence; test suite Locate.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,10 @@
-// The coarse stage of locating a circle: centres about which the grey level changes radially.
+// The coarse stage of locating a circle: centres about which the grey level changes radially, from
+// the mean outward gradient on a grid of cells.
+//
+// Assumes: one polarity all along the contour.
+// Valid: for radii within the element's search range, and from half to twice the nominal. Peaks are
+//   only candidates, and at most 256 are kept.
+// Source: our own; test suite Locate.
 #pragma once
 
 #include <vector>
@@ -19,8 +25,8 @@ struct CircleSearch {
   int cell_px;  // peaks are good to about two cells
 };
 
-// A few hundred at most: the strongest, and the good ones nearest the nominal centre. Memory does
-// not grow with the reach, and time only with the part of the image that it covers.
+// The strongest, and the good ones nearest the nominal centre. Memory does not grow with the reach,
+// and time only with the part of the image that it covers.
 std::vector<Vec2> find_circle_peaks(const ImageView& image, const GreyNoise& noise,
                                     const ElementPlan& element, const CircleSearch& search);
 

@@ -1,5 +1,11 @@
 // Which of the edges that an element's rays cross is the element. It is chosen for the whole
 // contour, so polarities and rims are never mixed.
+//
+// Assumes: the element has its planned shape, within the search range.
+// Valid: where a quarter of the rays in the image meet it with enough contrast; otherwise it fails.
+//   It yields to a contour that over twice as many meet. Very coarse texture can pass for a short
+//   line.
+// Source: our own; test suite Contour.
 #pragma once
 
 #include <string>

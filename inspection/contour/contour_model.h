@@ -1,4 +1,9 @@
-// An element's ideal shape, told as the offset at which each of its rays meets it.
+// An element's ideal shape, told as the offset in pixels at which each of its rays meets it.
+//
+// Assumes: rays that start on the nominal shape, at a right angle.
+// Valid: for a circle that holds the nominal centre, or a line within 45° of the nominal one; there
+//   is no model of any other. Its algebraic fit serves to group edges, not to measure.
+// Source: our own; test suite Contour.
 #pragma once
 
 #include <optional>
@@ -14,7 +19,6 @@ struct Crossing {
   double offset_px = 0;
 };
 
-// A circle that holds the nominal centre, or a line within 45° of the nominal one.
 class ContourModel {
  public:
   // The nominal shape. `element` must outlive it.

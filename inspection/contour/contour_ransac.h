@@ -1,4 +1,10 @@
 // Groups the transitions on an element's rays into contours of its shape, each of one polarity.
+// Each is then followed from ray to ray wherever its form leaves the ideal shape.
+//
+// Assumes: rays in order along the contour.
+// Valid: for up to 24 contours of each polarity, each within tolerance_px() of its model on 12 % or
+//   more of the rays in the image. Some may be chance.
+// Source: random sample consensus, with a fixed seed; test suite Contour.
 #pragma once
 
 #include <span>
@@ -20,8 +26,7 @@ struct ContourHypothesis {
 // How far a transition may lie from a model and still be on it.
 inline double tolerance_px(double blur_px) { return 1.5 + 0.2 * blur_px; }
 
-// Random sample consensus with a fixed seed, after which each contour is followed from ray to ray
-// wherever its form leaves the ideal shape. The hypotheses point into `rays`. Some may be chance.
+// The hypotheses point into `rays`.
 std::vector<ContourHypothesis> ransac_contours(const ElementPlan& element,
                                                std::span<const ScannedRay> rays);
 

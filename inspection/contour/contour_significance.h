@@ -1,4 +1,10 @@
 // Tells a contour from what noise and texture line up by chance.
+//
+// Assumes: such transitions are strewn evenly, and rays 2 px + 4 blurs apart are independent.
+// Valid: a hypothesis is kept if 90 % of the rays meet it within a quarter of the tolerance, or at
+//   odds of about 1,000 to 1 against the transitions around it. A loose fragment of few points is
+//   not.
+// Source: our own, with Chernoff's bound; test suite Contour.
 #pragma once
 
 #include <span>
@@ -8,8 +14,6 @@
 
 namespace sigmaray {
 
-// Keeps a hypothesis if nearly all rays meet its model closely, or if far more of them meet it than
-// the density of like transitions around it explains.
 std::vector<ContourHypothesis> significant_contours(
     const ElementPlan& element, std::span<const ScannedRay> rays,
     const std::vector<ContourHypothesis>& hypotheses);

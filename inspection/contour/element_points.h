@@ -1,4 +1,10 @@
 // Rays in, points out: an element's subpixel points, their grey profiles and their fit, in pixels.
+//
+// Assumes: a Gaussian blur, which shrinks a circle by about blur²/2r; that is corrected.
+// Valid: where a quarter of the rays in the image give a point, and half of the points lie within
+//   1.25 px of the fit, or 6 % of the radius or half length. A radius must be 2.9 blurs or more and
+//   near the nominal. Otherwise the element fails.
+// Source: our own; test suites ElementPoints and ElementPointsOutsideData.
 #pragma once
 
 #include <string>
@@ -16,7 +22,7 @@ struct ElementPoints {
   Polarity polarity = Polarity::kAuto;   // as found
   std::vector<Ray> rays;
   // One a ray, also after a failure. Dust and burrs have the status kOutlier and are complete
-  // otherwise. A circle's offsets are corrected for the shrinking that blur causes.
+  // otherwise. A circle's offsets are corrected for its shrinking.
   std::vector<RayEdge> edges;
   Shape fit_px;  // through the edges whose status is kOk; its kind is always set
   double blur_px = 0;

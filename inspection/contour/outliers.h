@@ -1,4 +1,10 @@
-// Dust and burrs among the points of one contour.
+// Dust and burrs among the points of one contour, with the shoulders next to them. Of n points, one
+// stands out if it is further from the smooth form than 0.25 px, 6 u and (4 + 30/n)·s alike.
+//
+// Assumes: roughness s that is about normal. A long, gentle swell is form and stays.
+// Valid: from 8 points on; where over 30 % stand out, none is left out. The third limit is capped
+//   at 2 px, or at 15 % of the radius or half length if that is more.
+// Source: our own; test suites Outliers, ElementPoints and Borderline.
 #pragma once
 
 #include <span>
@@ -21,9 +27,7 @@ struct Outliers {
   std::vector<Borderline> borderline;  // the few highest
 };
 
-// Points that stand out from the contour's smooth form, its roughness and their own noise alike,
-// with the shoulders next to them. A long, gentle swell is form and stays. At most 30 % of the
-// points, and none of fewer than 8. `points` are in ray order.
+// `points` are in ray order.
 Outliers find_outliers(const ElementPlan& element, std::span<const ContourPoint> points);
 
 }  // namespace sigmaray

@@ -1,4 +1,9 @@
-// A first look along all the rays of an element.
+// The scan along all the rays of an element: their transitions, in pixels along each ray.
+//
+// Assumes: a weak transition within 6 px or 3 blurs of a strong one is its halo, and no edge.
+// Valid: to 14 px past the search range, for neighbouring edges, but not past a circle's centre or
+//   the image's border. Contrast is enough above 8 greys and 6 times the noise.
+// Source: our own; test suite Contour.
 #pragma once
 
 #include <span>
@@ -13,7 +18,7 @@ namespace sigmaray {
 struct ScannedRay {
   Ray ray;
   bool planned = true;  // else only there to help tell a contour from chance
-  double from_px = 0;   // the offsets that were looked at; equal outside the image
+  double from_px = 0;   // the offsets that were scanned; equal outside the image
   double to_px = 0;
   std::vector<Transition> transitions;  // without the halos of stronger ones
 
@@ -28,7 +33,6 @@ constexpr double kWeakShare = 0.35;
 
 bool has_contrast(const Transition& transition);
 
-// Looks past the search range, for neighbouring edges, but not past a circle's centre.
 std::vector<ScannedRay> scan_rays(const ImageView& image, const GreyNoise& noise,
                                   const ElementPlan& element, std::span<const Ray> rays,
                                   ThreadPool& pool);

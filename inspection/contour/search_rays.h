@@ -1,4 +1,8 @@
-// Lays the search rays across an element's nominal contour.
+// Lays the search rays evenly across an element's nominal contour, in pixels.
+//
+// Assumes: the element has been moved onto the part, if that was needed.
+// Valid: for any count. A circle or line is scanned on at least 48 rays; a point has one.
+// Source: our own; test suites Contour and ElementPoints.
 #pragma once
 
 #include <vector>

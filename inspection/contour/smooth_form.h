@@ -1,4 +1,10 @@
-// What is left of a contour's residuals once its smooth form (lobing, a bend) is taken out.
+// What is left of a contour's residuals, in pixels, once its smooth form (lobing, a bend) is taken
+// out: up to five harmonics round a full circle, else a polynomial of degree up to 10, on a line 4.
+//
+// Assumes: most points lie on that form, and scatter about normally.
+// Valid: from 8 points on, in ray order. There is one term for every six points, but at least the
+//   ideal shape's; finer form counts as roughness.
+// Source: our own, a robust fit with Tukey's weights; test suites Outliers and ElementPoints.
 #pragma once
 
 #include <span>
@@ -19,8 +25,6 @@ struct Roughness {
   double sd_px = 0;                   // from their median size
 };
 
-// The form is a robust fit of up to five harmonics round a full circle, else of a polynomial.
-// Takes at least 8 points, in ray order.
 Roughness roughness(const ElementPlan& element, std::span<const ContourPoint> points);
 
 }  // namespace sigmaray

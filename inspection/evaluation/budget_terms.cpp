@@ -23,7 +23,8 @@ double few_points_factor(int freedom) {
   return freedom == 1 ? 6.48 : 1 + 1.21 / nu + 1.44 / (nu * nu) + 2 / (nu * nu * nu);
 }
 
-// Roughness that neighbouring points share averages out more slowly.
+// Roughness that neighbouring points share averages out more slowly. Their correlation counts only
+// beyond 2/√n, which is two of its standard errors.
 double neighbour_factor(std::span<const double> rest) {
   double products = 0;
   double squares = square(rest[0]);
@@ -103,6 +104,7 @@ void add_thermal_errors(const ThermalPlan& thermal, Problem& problem) {
     add(u_alpha * (body.temperature_c - kReferenceC), Distribution::kRectangular);
     products += square(u_alpha * u_temperature);
   }
+  // The product of the errors of α and of the temperature, which remains even at 20 °C.
   add(std::sqrt(products), Distribution::kNormal);
 }
 

@@ -1,4 +1,11 @@
-// The parts of a budget that are the same for points from any source.
+// The parts of a budget that are the same for points from any source: temperature, form and stage.
+//
+// Assumes: each body has one temperature and expands linearly; α and the temperature have
+//   rectangular errors. The stage's error is normal, with a limit from L/K of its MPE_E.
+// Valid: from −50 to 200 °C. Form needs a point to spare, and allows for few points as at a
+//   coverage of 95 %, whatever the plan's.
+// Source: Weißensee 2011, §5.2, §5.3 and §6.2; Hernla 2008 on industrial practice. Test suites
+//   Budget and Views.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,9 @@
 // Student's t for the parts of a budget that were estimated from a few residuals.
+//
+// Assumes: normal, independent residuals, and parts that are independent of each other.
+// Valid: from one degree of freedom on; from a million effective ones, nothing is widened. A form
+//   value's whole u_repeat counts as estimated.
+// Source: JCGM 100, G.4, with a floor of our own; test suites Points and Predict.
 #pragma once
 
 #include <span>

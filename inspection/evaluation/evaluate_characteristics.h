@@ -1,4 +1,10 @@
 // From measured elements to characteristics, budgets and decisions, for points from any source.
+//
+// Assumes: the measurement holds all errors that the points' source knows of. Those of temperature,
+//   form, stage geometry, probe and the plan's own terms are added here, as independent.
+// Valid: U covers only these; `left_out` names what is known to be missing. A characteristic fails
+//   by itself where obstacle() or propagate() refuses it.
+// Source: Weißensee 2011, §5.2 to §6; ISO 14253-1. Test suites Budget, Decisions and Points.
 #pragma once
 
 #include <vector>
@@ -38,8 +44,8 @@ struct Characteristics {
   }
 };
 
-// Adds the plan's own terms and runs the trials. `budget` is the plan's, with this measurement's
-// temperature; the points must already be corrected with it.
+// `budget` is the plan's, with this measurement's temperature; the points must already be corrected
+// with it.
 Characteristics evaluate_characteristics(const Plan& plan, const BudgetPlan& budget,
                                          std::span<const ElementResult> elements,
                                          MeasurementModel measurement, int trials,

@@ -1,4 +1,11 @@
 // The errors of points that come from images, beyond each point's own scatter.
+//
+// Assumes: each is normal and drawn once a trial, so that more rays do not shrink it. The edge
+//   offset is one error for all elements and views; a frame's errors are drawn for each view.
+// Valid: as far as calib/edge_offset.h is. The pixel grid's term was sized on simulated edges, and
+//   that for rays that come and go covers only a part of their scatter on rough real ones.
+// Source: our own, with the stage's A/3 from Hernla 2008 on industrial practice; test suites
+//   Coverage, Budget and Views.
 #pragma once
 
 #include "inspection/evaluation/machine_coordinates.h"

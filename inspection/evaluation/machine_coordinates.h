@@ -1,4 +1,10 @@
-// Puts the points of a measurement's images together in machine coordinates, and fits the elements.
+// Puts the points of a measurement's images together in machine coordinates, corrected for edge
+// offset, mapping and temperature, and fits the elements there.
+//
+// Assumes: the stage only shifts the camera, and the noise of different images is independent.
+// Valid: for points, as far as the mapping is. Their errors take the scale at the image's centre
+//   everywhere. A joined element fails if any of its parts does.
+// Source: our own; test suites Views and Inspector.
 #pragma once
 
 #include <span>

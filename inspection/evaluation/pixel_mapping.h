@@ -1,6 +1,10 @@
 // From pixels to the plan's unit: by a grid calibration, else by a scale fitted with the edge
-// offset, else by the plan's own. In a plan in pixels, a grid calibration still corrects the
-// distortion.
+// offset, else by the plan's own. In a plan in pixels, a grid still corrects the distortion.
+//
+// Assumes: without a grid, square pixels and no distortion; left_out() then says so.
+// Valid: where covers() is true. A plan's scale more than 1 % off the calibration's gives a
+//   warning.
+// Source: our own; test suites CalibrateGrid and Inspector.
 #pragma once
 
 #include <optional>

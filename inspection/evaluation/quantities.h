@@ -1,4 +1,10 @@
-// From a plan's characteristic to what the Monte Carlo evaluates.
+// From a plan's characteristic to what the Monte Carlo evaluates. Datums are operands too, so their
+// errors reach a coordinate.
+//
+// Assumes: parallelism and perpendicularity are of the fitted line, over its points' length.
+// Valid: where obstacle() is empty. A form value needs a point to spare, a touching circle no gap
+//   over 170°, and x or y of a line or point an axis more than 10° off its edge.
+// Source: our own; test suites Datums, Deviations and Inspector.
 #pragma once
 
 #include <span>

@@ -1,4 +1,11 @@
-// The pipeline's first half: from pixels to points with their u.
+// The pipeline's first half: from one image to its points, in pixels, each with its u along the
+// ray.
+//
+// Assumes: grey noise, and what a trained model adds, is all that changes between frames. Errors
+//   that stay the same are left to evaluate_views().
+// Valid: within each stage's own limits; an element that fails leaves the others be. Fewer than
+//   1,000 trials, or known noise that is extrapolated at most edges, give a warning.
+// Source: after Weißensee 2011, §5.1 and §11.1; test suites Inspector and Accuracy.
 #pragma once
 
 #include "core/thread_pool.h"

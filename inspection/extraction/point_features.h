@@ -1,4 +1,9 @@
 // Each point's image features and grey-noise term, and what points share with each other.
+//
+// Assumes: correlated pixels change the term by the factor that they have in the linear response.
+// Valid: for points whose status is kOk. A side counts as clipped only where the window's two
+//   outermost samples both lie at the limit.
+// Source: Weißensee 2011, Table 5.1 and §5.1.3; the shared noise is our own. Test suite Accuracy.
 #pragma once
 
 #include <span>

@@ -1,4 +1,10 @@
-// From each point's features to its u: by a trained model, or else by the grey-noise term alone.
+// From each point's features to its u, in pixels along the ray: by a trained model, or else by the
+// grey-noise term alone, which leaves out shake, flicker and drift.
+//
+// Assumes: a point's own scatter and the frame's errors are independent.
+// Valid: for a model of this criterion, depth and feature version; any other is not applied, and a
+//   warning says why. Points outside its trained range get a cautious u.
+// Source: after Weißensee 2011, §5.1.4; test suites Accuracy and Inspector.
 #pragma once
 
 #include <optional>
@@ -25,7 +31,6 @@ struct Repeatability {
   Diagnostics diagnostics;
 };
 
-// A model trained for another set-up is not applied, and a warning says why.
 Repeatability predict_repeatability(const std::optional<Model>& model, const Setup& setup,
                                     std::span<const ElementPoints> elements,
                                     const PointFeatures& points, Vec2 image_centre_px);

@@ -1,4 +1,9 @@
 // Each characteristic's U before any part is measured, and what would bring it to a target.
+//
+// Assumes: a real part's points scatter as the plan expects; `assumptions` says how.
+// Valid: as far as nominal_part.h is. Where the scatter is to come from residuals with 2 degrees of
+//   freedom or fewer, a measurement gives a larger U or none, and a warning says so.
+// Source: the measurement's own budget; the test suite Predict compares Hernla's worked budgets.
 #pragma once
 
 #include <optional>

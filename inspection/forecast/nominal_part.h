@@ -1,4 +1,11 @@
 // Measures a plan's nominal geometry, with the errors that are expected of a real part's points.
+//
+// Assumes: a perfect contour, and independent points with the stated scatter, else A/3, else in
+//   images 0.1 px. Images have a contrast of 100, and the worse polarity where the plan leaves it
+//   open.
+// Valid: without shake, flicker, clipping or further form. A form value rests on one typical set of
+//   residuals.
+// Source: our own, with A/3 from Hernla 2008 on industrial practice; test suite Predict.
 #pragma once
 
 #include "calib/calibration.h"

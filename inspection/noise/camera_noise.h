@@ -1,4 +1,10 @@
-// A camera's grey noise, and the table that it gives for an image of some depth.
+// A camera's grey noise, and the table on the 0..255 scale that it gives for an image of some
+// depth.
+//
+// Assumes: the image was taken with the gain of the frames that showed the noise.
+// Valid: for depths that suits() accepts, and greys that are not extrapolated. The table never
+//   falls below the variance of rounding.
+// Source: our own, on features/noise_estimate.h; test suites Inspector, Calibrate and TrainedModel.
 #pragma once
 
 #include <array>

@@ -1,4 +1,10 @@
 // Which depth and which grey noise apply to one image.
+//
+// Assumes: noise from frames or a calibration is still the camera's; only a model's is checked
+//   against the image.
+// Valid: where the known noise suits the image's depth. Otherwise, with a warning, or where none is
+//   known, the image's own estimate is used, in which texture reads as noise.
+// Source: our own; test suites Inspector and TrainedModel.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,9 @@
-// Takes a camera's grey noise from frames of a still scene, whichever door they come through.
+// Takes a camera's grey noise from a series of frames, whichever door they come through.
+//
+// Assumes: one still scene, and an exposure of its own for each frame.
+// Valid: from two frames on that are alike in size and storage. A live camera's are refused as
+//   moving where their variance exceeds 1.7 times that of one frame's own estimate.
+// Source: our own, on features/noise_estimate.h; test suite Doors.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,11 @@
 // From points that come without an image to characteristics with their uncertainty.
+//
+// Assumes: normal errors, independent between points and between x and y. Where any point of an
+//   element lacks a u, the residuals' standard deviation serves for all, with Student's t.
+// Valid: up to 1e10 points times trials; beyond, DataError is thrown. Without a u, an element gets
+//   no U if it has no point to spare, or no residuals and no scatter of the machine.
+// Source: Weißensee 2011, §6; Hernla 2008 on industrial practice. Test suites Points and
+//   PointsOutsideData.
 #pragma once
 
 #include <optional>
@@ -23,7 +30,6 @@ struct GivenOptions {
   bool expected = false;
 };
 
-// Throws DataError where points times trials are past the limit.
 Result evaluate_given(const Plan& plan, const GivenPoints& points, const GivenOptions& options,
                       ThreadPool& pool);
 

@@ -1,4 +1,10 @@
 // What a ratio of predicted to observed scatter says, given the number of frames behind it.
+//
+// Assumes: independent frames, normal scatter, and a prediction without sampling error.
+// Valid: from two frames on. The limits are too narrow where the part drifts or a result jumps, and
+//   only approximate for form values.
+// Source: chi-square limits, joined by Bonferroni's rule; the margins are our own. Test suite
+//   Verification.
 #pragma once
 
 #include <cstddef>
@@ -19,8 +25,7 @@ enum class Agreement { kAgrees, kCautious, kInconclusive, kTooSmall };
 
 std::string_view name_of(Agreement verdict);
 
-// The confidence limits of the true ratio, for normal scatter over two or more frames. They hold
-// for that many `comparisons` at once (Bonferroni).
+// The confidence limits of the true ratio. They hold for that many `comparisons` at once.
 Interval ratio_limits(double ratio, int frames, std::size_t comparisons = 1);
 
 Agreement judge_ratio(double ratio, int frames, std::size_t comparisons);

@@ -46,6 +46,7 @@ ReferenceCheck ReferenceSeries::check(double mean, double sd) const {
           .expanded = k * std::hypot(reference_.u, sd, reference_.u_workpiece) + std::abs(bias),
           .stated_expanded = sum_expanded_ / frames_,
           .frames_held = held_,
+          // Chance is allowed three standard deviations of the binomial count.
           .held = held_ >= expected - 3 * std::sqrt(expected * (1 - coverage_))};
 }
 

@@ -1,4 +1,9 @@
-// U from repeated measurements of a calibrated part (ISO 15530-3), beside the stated U.
+// U from repeated measurements of a calibrated part, beside the stated U. k is 2, or the normal
+// factor of the coverage if that is larger.
+//
+// Assumes: independent measurements, of a part like those that U is to serve.
+// Valid: for the conditions that the frames span, and from 20 on; fewer get a warning.
+// Source: ISO 15530-3, in the form of Weißensee 2011, §2.3.1; test suite Verify.
 #pragma once
 
 #include <map>

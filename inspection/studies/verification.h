@@ -1,4 +1,10 @@
-// Predicted against observed scatter, over repeated frames of one still part.
+// Predicted against observed scatter, over repeated frames. It checks repeatability only: an error
+// that is the same in every frame stays unseen without a reference.
+//
+// Assumes: one still part, and independent frames with normal scatter.
+// Valid: from kMinVerifiedFrames different frames on. A point counts if it moved, and was used in
+//   that many and in 80 % of those in which its element was measured.
+// Source: our own, on agreement.h; test suites Verification and Verify.
 #pragma once
 
 #include <cstdint>
