@@ -25,7 +25,7 @@ std::string name_for_content(std::string_view bytes);
 // The plan and its context, as JSON.
 std::string format_setup(const Inspector& inspector);
 
-// One line, with its end. `images` has a name for each shot, or is empty.
+// One line, with its end. `images` has a name for each input, or is empty.
 std::string format_entry(std::chrono::system_clock::time_point time, const std::string& setup,
                          const std::vector<InputImage>& inputs,
                          const std::vector<std::string>& images, std::string_view result_json);
