@@ -45,7 +45,7 @@ class Detection {
   }
 
   // Samples the ray from dark to light and fits a step in a narrow window, for the blur.
-  void survey(const ImageView& image, const EdgeOptions& options, double blur_px) {
+  void sample_profile(const ImageView& image, const EdgeOptions& options, double blur_px) {
     Ray ray = hint_->ray;
     ray.direction = edge_->bright_side * ray.direction;
     const double offset_px = edge_->bright_side * hint_->transition.offset_px;
@@ -163,7 +163,7 @@ std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,
   const bool ring = form_a_ring(hints);
   blurs_px = pooled(blurs_px, ring);
   pool.for_each(detections.size(), [&](std::size_t i, int) {
-    detections[i].survey(image, options, blurs_px[i]);
+    detections[i].sample_profile(image, options, blurs_px[i]);
     blurs_px[i] = detections[i].fitted_blur_px();
   });
   blurs_px = pooled(blurs_px, ring);

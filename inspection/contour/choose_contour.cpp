@@ -44,7 +44,7 @@ struct Candidate {
   double distance_px = 0;  // root mean square, from the nominal
 };
 
-Candidate assess(const ContourHypothesis& hypothesis, std::span<const ScannedRay> rays) {
+Candidate as_candidate(const ContourHypothesis& hypothesis, std::span<const ScannedRay> rays) {
   Candidate candidate{&hypothesis};
   double seen = 0;
   for (std::size_t i = 0; i < rays.size(); ++i) {
@@ -180,7 +180,7 @@ Contour find_contour(const ImageView& image, const GreyNoise& noise, const Eleme
   std::vector<Candidate> candidates;
   candidates.reserve(hypotheses.size());
   for (const ContourHypothesis& hypothesis : hypotheses)
-    candidates.push_back(assess(hypothesis, rays));
+    candidates.push_back(as_candidate(hypothesis, rays));
 
   Contour contour;
   const ContourHypothesis* chosen = choose(candidates, element, contour.diagnostics);

@@ -150,17 +150,17 @@ class ContourRansac {
     double slope_px = 0;
     for (int step = 0; step < (is_closed(*element_) ? 2 : 1) * size; ++step) {
       const int ray = way > 0 ? step % size : size - 1 - step % size;
-      const double course_px = expected_px(hypothesis.model, ray);
+      const double model_px = expected_px(hypothesis.model, ray);
       if (hypothesis.members[ray] == nullptr && last != nullptr) {
-        const Transition* next = near(ray, course_px + residual_px + slope_px);
+        const Transition* next = near(ray, model_px + residual_px + slope_px);
         if (next != nullptr && next->height / last->height > kWeakShare &&
             last->height / next->height > kWeakShare) {
           take(hypothesis, ray, next);
         }
       }
       if (const Transition* member = hypothesis.members[ray]) {
-        slope_px = last == nullptr ? 0 : member->offset_px - course_px - residual_px;
-        residual_px = member->offset_px - course_px;
+        slope_px = last == nullptr ? 0 : member->offset_px - model_px - residual_px;
+        residual_px = member->offset_px - model_px;
       }
       last = hypothesis.members[ray];
     }
@@ -171,9 +171,9 @@ class ContourRansac {
     const double reach_px = kStrayInTolerances * tolerance_px(hypothesis.blur_px);
     for (int ray = 0; ray < std::ssize(rays_); ++ray) {
       if (hypothesis.members[ray] != nullptr) continue;
-      const double course_px = expected_px(hypothesis.model, ray);
+      const double model_px = expected_px(hypothesis.model, ray);
       const auto plausible = [&](const Transition* transition) {
-        return std::abs(transition->offset_px - course_px) <= reach_px &&
+        return std::abs(transition->offset_px - model_px) <= reach_px &&
                sign_ * transition->height > kWeakShare * hypothesis.height &&
                !continues_beside(hypothesis, ray, *transition);
       };

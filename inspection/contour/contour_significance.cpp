@@ -61,11 +61,11 @@ double clutter_per_px(const ContourHypothesis& hypothesis, std::span<const Scann
 
 // Rays closer together than the blur see the same texture.
 double independent_rays(const ContourHypothesis& hypothesis, std::span<const ScannedRay> rays) {
-  const auto on_course = [&](const Ray& ray) { return ray.at(hypothesis.model.offset_px(ray)); };
+  const auto on_model = [&](const Ray& ray) { return ray.at(hypothesis.model.offset_px(ray)); };
   double sum = 0;
   for (std::size_t i = 1; i < rays.size(); ++i) {
     if (!rays[i].covers(0)) continue;
-    const double spacing_px = norm(on_course(rays[i].ray) - on_course(rays[i - 1].ray));
+    const double spacing_px = norm(on_model(rays[i].ray) - on_model(rays[i - 1].ray));
     sum += std::min(1.0, spacing_px / (2 + 4 * hypothesis.blur_px));
   }
   return 1 + sum;
@@ -88,11 +88,11 @@ bool beats_chance(const ElementPlan& element, const ContourHypothesis& hypothesi
   return std::ranges::any_of(std::array{1.0, kCloseInTolerances}, [&](double tolerances) {
     const double width_px = 2 * tolerances * tolerance_px(hypothesis.blur_px);
     // The farther from the nominal, the more models chance has had to choose from.
-    const double log_courses =
+    const double log_models =
         (minimum_points(element.kind) + 1) * std::log(1 + 2 * farthest_px / width_px);
     const double chance = std::min(0.99, width_px * clutter);
     return independent * surprise(share_within(hypothesis, rays, tolerances), chance) >
-           log_courses + kLogOdds;
+           log_models + kLogOdds;
   });
 }
 

@@ -31,7 +31,7 @@ Chart chart_around(const Result& result) {
 }
 
 // As far as the points reach; an arc leaves out their widest gap, unless that is one among equals.
-std::vector<Vec2> fitted_course(const ElementResult& element) {
+std::vector<Vec2> fitted_outline(const ElementResult& element) {
   constexpr int kSteps = 72;
   const Shape& fit = element.fit;
   const bool line = element.kind == ShapeKind::kLine;
@@ -54,11 +54,11 @@ std::vector<Vec2> fitted_course(const ElementResult& element) {
     start = places[i];
   }
   const double span = gap < 1.5 * turn / static_cast<double>(places.size()) ? turn : turn - gap;
-  std::vector<Vec2> course(kSteps + 1);
+  std::vector<Vec2> outline(kSteps + 1);
   for (int i = 0; i <= kSteps; ++i) {
-    course[i] = fit.centre + fit.radius * unit_vector(start + span * i / kSteps);
+    outline[i] = fit.centre + fit.radius * unit_vector(start + span * i / kSteps);
   }
-  return course;
+  return outline;
 }
 
 }  // namespace
@@ -75,9 +75,9 @@ Html points_figure(const Result& result) {
   for (const ElementResult& element : result.elements) {
     if (element.points.empty()) continue;
     if (element.ok() && element.kind != ShapeKind::kPoint) {
-      const std::vector<Vec2> course = fitted_course(element);
-      for (std::size_t i = 1; i < course.size(); ++i) {
-        svg.line(at(course[i - 1]), at(course[i]), "fit");
+      const std::vector<Vec2> outline = fitted_outline(element);
+      for (std::size_t i = 1; i < outline.size(); ++i) {
+        svg.line(at(outline[i - 1]), at(outline[i]), "fit");
       }
     }
     std::size_t used = 0;

@@ -129,7 +129,7 @@ class FolderWatch::Implementation {
     while (!stop.stop_requested()) {
       Clock::duration rest = options_.poll;
       try {
-        look();
+        poll_once();
         if (work(stop)) rest = {};
         save_ledger();
       } catch (const std::exception& error) {
@@ -152,7 +152,7 @@ class FolderWatch::Implementation {
     }
   }
 
-  void look() {
+  void poll_once() {
     if (scan_.poll([this](const auto& name, const auto& stamp) { notice(name, stamp); })) {
       ledger_.tidy(scan_.names());
     }
