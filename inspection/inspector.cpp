@@ -2,8 +2,8 @@
 
 #include "core/error.h"
 #include "core/stopwatch.h"
+#include "inspection/evaluation/apply_doubts.h"
 #include "inspection/evaluation/budget_terms.h"
-#include "inspection/evaluation/doubts.h"
 #include "inspection/evaluation/evaluate_views.h"
 #include "inspection/evaluation/pixel_mapping.h"
 #include "inspection/extraction/extract_points.h"

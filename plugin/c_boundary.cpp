@@ -1,4 +1,4 @@
-#include "plugin/boundary.h"
+#include "plugin/c_boundary.h"
 
 #include <algorithm>
 #include <clocale>

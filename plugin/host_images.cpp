@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "core/clipping.h"
-#include "plugin/boundary.h"
+#include "plugin/c_boundary.h"
 
 namespace sigmaray {
 namespace {

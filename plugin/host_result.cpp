@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "plugin/boundary.h"
+#include "plugin/c_boundary.h"
 #include "report/measurement/result_json.h"
 #include "report/text/phrases.h"
 #include "report/text/rounding.h"

@@ -1,6 +1,6 @@
 #include "plugin/instrument.h"
 
-#include "plugin/boundary.h"
+#include "plugin/c_boundary.h"
 #include "report/studies/training_text.h"
 
 namespace sigmaray {

@@ -3,7 +3,7 @@
 
 #include "core/formats/json.h"
 #include "core/version.h"
-#include "plugin/boundary.h"
+#include "plugin/c_boundary.h"
 #include "plugin/host_images.h"
 #include "plugin/host_result.h"
 #include "plugin/instrument.h"

@@ -1,4 +1,4 @@
-#include "inspection/evaluation/doubts.h"
+#include "inspection/evaluation/apply_doubts.h"
 
 #include "inspection/plan/part_frame.h"
 

@@ -1,10 +1,9 @@
-// The parts of a budget that are the same for points from any source: temperature, form and stage.
+// The parts of a budget that are the same for points from any source: temperature and stage.
 //
 // Assumes: each body has one temperature and expands linearly; α and the temperature have
 //   rectangular errors. The stage's error is normal, with a limit from L/K of its MPE_E.
-// Valid: from −50 to 200 °C. Form needs a point to spare, and allows for few points as at a
-//   coverage of 95 %, whatever the plan's.
-// Source: Weißensee 2011, §5.2, §5.3 and §6.2; Hernla 2008 on industrial practice. Test suites
+// Valid: from −50 to 200 °C.
+// Source: Weißensee 2011, §5.2 and §5.3; Hernla 2008 on industrial practice. Test suites
 //   Budget and Views.
 #pragma once
 
@@ -30,11 +29,6 @@ double machine_scatter(const Plan& plan);
 double thermal_factor(const BudgetPlan& budget);
 
 void add_thermal_errors(const ThermalPlan& thermal, Problem& problem);
-
-// What other places on the part's rough contour would have given: the residuals' scatter beyond the
-// points' own. On a whole circle and a line, smooth form does not count, as the fit averages it
-// out.
-void add_form_errors(const FittedElement& element, Problem& problem);
 
 // The stage's geometry, over the largest distance between `stops`. Lengths are in the plan's unit.
 // Empty where the stage did not move.

@@ -7,6 +7,7 @@
 #include "geometry/fit.h"
 #include "inspection/evaluation/borderline_outliers.h"
 #include "inspection/evaluation/budget_terms.h"
+#include "inspection/evaluation/form_term.h"
 #include "inspection/evaluation/quantities.h"
 #include "uncertainty/propagation/propagation.h"
 

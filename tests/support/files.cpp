@@ -4,11 +4,21 @@
 #include <fstream>
 #include <stdexcept>
 
+#include "core/files.h"
+
 namespace sigmaray::test {
 
 std::filesystem::path source_dir() { return SIGMARAY_SOURCE_DIR; }
 std::filesystem::path binary_dir() { return SIGMARAY_BINARY_DIR; }
 std::filesystem::path outside_data_dir() { return SIGMARAY_OUTSIDE_DATA; }
+
+std::string text_of(const std::filesystem::path& file) {
+  return std::filesystem::exists(file) ? read_file(file, 1 << 24) : "";
+}
+
+void append(const std::filesystem::path& file, std::string_view bytes) {
+  std::ofstream(file, std::ios::binary | std::ios::app) << bytes;
+}
 
 void OutsideData::SetUp() {
   if (!std::filesystem::is_directory(outside_data_dir())) {

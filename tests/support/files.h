@@ -13,6 +13,9 @@ std::filesystem::path source_dir();
 std::filesystem::path binary_dir();
 std::filesystem::path outside_data_dir();
 
+std::string text_of(const std::filesystem::path& file);  // empty if there is none
+void append(const std::filesystem::path& file, std::string_view bytes);
+
 // Base of the suites named *OutsideData, which are skipped where that folder is absent.
 class OutsideData : public testing::Test {
  protected:

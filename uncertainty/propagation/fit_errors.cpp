@@ -1,7 +1,7 @@
 #include "uncertainty/propagation/fit_errors.h"
 
-#include "uncertainty/propagation/columns.h"
 #include "uncertainty/propagation/linearised_fit.h"
+#include "uncertainty/propagation/orthonormal_basis.h"
 
 namespace sigmaray {
 

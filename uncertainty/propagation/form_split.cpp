@@ -5,7 +5,7 @@
 
 #include "core/statistics.h"
 #include "geometry/fit.h"
-#include "uncertainty/propagation/columns.h"
+#include "uncertainty/propagation/orthonormal_basis.h"
 
 namespace sigmaray {
 namespace {

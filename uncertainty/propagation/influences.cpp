@@ -4,9 +4,9 @@
 
 #include "core/statistics.h"
 #include "geometry/fit.h"
-#include "uncertainty/propagation/columns.h"
 #include "uncertainty/propagation/correlated_noise.h"
 #include "uncertainty/propagation/form_split.h"
+#include "uncertainty/propagation/orthonormal_basis.h"
 #include "uncertainty/propagation/stream_keys.h"
 
 namespace sigmaray {
