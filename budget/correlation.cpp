@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/error.h"
+#include "core/linear_algebra.h"
 
 namespace sigmaray {
 namespace {
@@ -110,22 +111,16 @@ SquareMatrix mixing_root(const Budget& budget, const std::vector<std::size_t>& m
 std::optional<SquareMatrix> correlation_root(const SquareMatrix& matrix) {
   constexpr double kRounding = 1e-13;
   constexpr double kAllowance = 1e-6;
-  const std::size_t size = matrix.size();
-  SquareMatrix root(size, std::vector<double>(size));
-  for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t j = 0; j <= i; ++j) {
-      double rest = matrix[i][j];
-      for (std::size_t n = 0; n < j; ++n) rest -= root[i][n] * root[j][n];
-      if (j == i) {
-        if (rest < -kAllowance) return std::nullopt;
-        root[i][i] = rest > kRounding ? std::sqrt(rest) : 0;
-      } else if (root[j][j] > 0) {
-        root[i][j] = rest / root[j][j];
-      } else if (std::abs(rest) > kAllowance) {
-        return std::nullopt;
-      }
-    }
-  }
+  if (matrix.empty()) return matrix;
+  const auto size = std::ssize(matrix);
+  const auto [values, vectors] = eigenpairs(Eigen::MatrixXd::NullaryExpr(
+      size, size, [&](Eigen::Index i, Eigen::Index j) { return matrix[i][j]; }));
+  if (values[0] < -kAllowance) return std::nullopt;
+  const Eigen::VectorXd sds =
+      values.unaryExpr([](double value) { return value > kRounding ? std::sqrt(value) : 0; });
+  const Eigen::MatrixXd mix = vectors * sds.asDiagonal() * vectors.transpose();
+  SquareMatrix root;
+  for (const auto& row : mix.rowwise()) root.emplace_back(row.begin(), row.end());
   return root;
 }
 

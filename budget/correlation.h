@@ -4,7 +4,7 @@
 // Assumes: a normal copula, as a correlation alone does not fix a joint distribution.
 // Valid: for an r that the two shapes can reach, and for a t input only beside one of the same
 //   degrees of freedom. Otherwise, or where no such mix exists, SettingsError is thrown.
-// Source: Mehler's formula to 120 terms, and a Cholesky factor; test suite Budget.
+// Source: Mehler's formula to 120 terms, and a symmetric root; test suite Budget.
 #pragma once
 
 #include <optional>
@@ -14,7 +14,7 @@
 
 namespace sigmaray {
 
-// The lower triangle L with L·Lᵀ = matrix; none if no such correlations can exist. Takes r = ±1.
+// The symmetric R with R·R = matrix; none if no such correlations can exist. Takes r = ±1.
 std::optional<SquareMatrix> correlation_root(const SquareMatrix& matrix);
 
 // Inputs that correlations link, directly or not. An independent input is a group of its own.

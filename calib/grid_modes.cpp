@@ -1,7 +1,5 @@
 #include "calib/grid_modes.h"
 
-#include <Eigen/Eigenvalues>
-
 namespace sigmaray {
 namespace {
 
@@ -11,8 +9,8 @@ constexpr Eigen::Index kTerms = kGridTermCount;
 
 // Eigenvectors times the roots of their values, the largest last.
 MatrixXd root_of(const MatrixXd& covariance) {
-  const Eigen::SelfAdjointEigenSolver<MatrixXd> solver(covariance);
-  return solver.eigenvectors() * solver.eigenvalues().cwiseMax(0).cwiseSqrt().asDiagonal();
+  const auto [values, vectors] = eigenpairs(covariance);
+  return vectors * values.cwiseMax(0).cwiseSqrt().asDiagonal();
 }
 
 }  // namespace
@@ -58,8 +56,7 @@ GridModes grid_modes(const GridCalibration& grid) {
   }
   const MatrixXd root = root_of(covariance);
   const MatrixXd shifts = slopes_of(grid.mapping(), everywhere, ~TermSet()) * root;
-  const Eigen::SelfAdjointEigenSolver<MatrixXd> solver(MatrixXd(shifts.transpose() * shifts));
-  const MatrixXd ordered = root * solver.eigenvectors();
+  const MatrixXd ordered = root * eigenpairs(shifts.transpose() * shifts).vectors;
   for (Eigen::Index i = 1; i <= kKept; ++i) {
     modes.distortion.push_back(terms_of(ordered.col(kTerms - i)));
   }

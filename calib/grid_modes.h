@@ -6,11 +6,11 @@
 // Source: our own; test suite Grid.
 #pragma once
 
-#include <Eigen/Core>
 #include <bitset>
 #include <vector>
 
 #include "calib/grid_calibration.h"
+#include "core/linear_algebra.h"
 
 namespace sigmaray {
 

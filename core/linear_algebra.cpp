@@ -35,6 +35,11 @@ Vector<3> least_eigenvector(const Matrix<3>& matrix) {
   return Eigen::SelfAdjointEigenSolver<Matrix<3>>().computeDirect(matrix).eigenvectors().col(0);
 }
 
+Eigenpairs eigenpairs(const Eigen::MatrixXd& matrix) {
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(matrix);
+  return {solver.eigenvalues(), solver.eigenvectors()};
+}
+
 Matrix<3> covariance_root(const Matrix<3>& covariance) {
   const Eigen::LDLT<Matrix<3>> factors(covariance);
   const Matrix<3> lower = factors.matrixL();

@@ -33,6 +33,13 @@ std::optional<Vector<N>> solve(const Matrix<N>& matrix, const Vector<N>& right) 
 // Of a symmetric matrix, for its least eigenvalue; of length 1.
 Vector<3> least_eigenvector(const Matrix<3>& matrix);
 
+// Of a symmetric matrix, in rising order of the values.
+struct Eigenpairs {
+  Eigen::VectorXd values;
+  Eigen::MatrixXd vectors;  // in columns
+};
+Eigenpairs eigenpairs(const Eigen::MatrixXd& matrix);
+
 // Columns that are independent changes of one standard deviation. The covariance may be singular.
 Matrix<3> covariance_root(const Matrix<3>& covariance);
 
