@@ -27,7 +27,7 @@ Colour scale_colour(double fraction) {
     cv::applyColorMap(ramp, colours, cv::COLORMAP_VIRIDIS);
     return colours;
   }();
-  const cv::Vec3b bgr = kViridis(cvRound(255 * std::fmin(std::fmax(fraction, 0), 1)));
+  const cv::Vec3b& bgr = kViridis(cvRound(255 * std::fmin(std::fmax(fraction, 0), 1)));
   return {bgr[2], bgr[1], bgr[0]};
 }
 
