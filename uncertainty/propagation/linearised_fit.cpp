@@ -18,17 +18,18 @@ LinearisedFit::LinearisedFit(const Shape& fit, std::span<const Vec2> points) : f
   const auto count = static_cast<double>(points.size());
   Vec2 centroid;
   for (const Vec2 point : points) centroid += (point - fit.centre) / count;
-  Vec2 mean_normal;
-  Matrix<3> equations{};
+
   for (const Vec2 point : points) {
     const Vec2 normal = fit.normal_at(point);
     const double third = fit.kind == ShapeKind::kLine ? dot(fit.direction, point - fit.centre) : 1;
-    const ShapeChange& slope = slopes_.emplace_back(ShapeChange{normal.x, normal.y, third});
-    equations.noalias() += slope * slope.transpose();
-    mean_normal += normal / count;
+    slopes_.emplace_back(normal.x, normal.y, third);
+    mean_normal_ += normal / count;
     extent_ += square(norm(point - fit.centre - centroid)) / count;
   }
   extent_ = std::sqrt(extent_);
+  Matrix<3> equations{};
+  for (std::size_t i = 0; i < points.size(); ++i)
+    equations.noalias() += centred_slope(i) * centred_slope(i).transpose();
   if (fit.kind == ShapeKind::kLine) {
     inverse_(2, 2) = 1 / equations(2, 2);
     return;
@@ -36,13 +37,22 @@ LinearisedFit::LinearisedFit(const Shape& fit, std::span<const Vec2> points) : f
   for (int a = 0; a < 3; ++a)
     inverse_.col(a) =
         solve(equations, ShapeChange(ShapeChange::Unit(a))).value_or(ShapeChange::Constant(NAN));
-  if (norm(mean_normal) > kShortArcMeanNormal) arc_normal_ = normalized(mean_normal);
+  if (norm(mean_normal_) > kShortArcMeanNormal) arc_normal_ = normalized(mean_normal_);
+}
+
+// On a short arc the normals are nearly equal, and their own equations singular to rounding.
+ShapeChange LinearisedFit::centred_slope(std::size_t point) const {
+  return slopes_[point] - ShapeChange{mean_normal_.x, mean_normal_.y, 0};
 }
 
 ShapeChange LinearisedFit::change(std::size_t point, Vec2 shift) const {
   const ShapeChange& slope = slopes_[point];
   const double across = dot(normal(point), shift);
-  if (fit_.kind == ShapeKind::kCircle) return across * (inverse_ * slope);
+  if (fit_.kind == ShapeKind::kCircle) {
+    ShapeChange change = across * (inverse_ * centred_slope(point));
+    change[2] -= dot(mean_normal_, {change[0], change[1]});
+    return change;
+  }
   const Vec2 moved = shift / static_cast<double>(slopes_.size());
   return {moved.x, moved.y, across * slope[2] * inverse_(2, 2)};
 }

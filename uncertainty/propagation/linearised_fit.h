@@ -35,9 +35,12 @@ class LinearisedFit {
   double extent() const { return extent_; }
 
  private:
+  ShapeChange centred_slope(std::size_t point) const;
+
   Shape fit_;
   std::vector<ShapeChange> slopes_;
-  Matrix<3> inverse_{};  // circles: of the normal equations
+  Vec2 mean_normal_;
+  Matrix<3> inverse_{};  // circles: of the normal equations in the centred slopes
   Vec2 arc_normal_;      // short arcs: at their middle
   double extent_ = 0;
 };

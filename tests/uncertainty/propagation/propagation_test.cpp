@@ -156,6 +156,25 @@ TEST(Propagation, RoundnessCoversTheTruthThoughNoiseInflatesIt) {
   }
 }
 
+TEST(Propagation, TheRadiusOfATinyArcHasTheUOfItsSagitta) {
+  constexpr double kRadius = 1e6;
+  constexpr double kU = 1e-5;
+  for (const double start_deg : {0.0, 57.0}) {
+    Problem problem{.scatters = {{}},
+                    .quantities = {quantity_of(CharacteristicKind::kRadius, {0})}};
+    std::vector<double> sags;  // over the radius
+    for (int i = -10; i <= 10; ++i) {
+      const Vec2 normal = unit_vector(radians(start_deg + 0.001 * i));
+      problem.points.push_back(kRadius * normal);
+      problem.scatters[0].shifts.push_back(kU * normal);
+      sags.push_back(square(radians(0.001 * i)) / 2);
+    }
+    problem.elements = {{{ShapeKind::kCircle, {}, kRadius}, 0, sags.size()}};
+    const double expected = kU / std::sqrt(20 * sample_variance(sags));
+    EXPECT_NEAR(estimates(problem)[0].u / expected, 1, 0.03) << start_deg;
+  }
+}
+
 TEST(Propagation, ANewSourceLeavesTheOthersDrawsAlone) {
   Problem problem;
   std::vector<Vec2> ring(12);
