@@ -8,18 +8,19 @@
 namespace sigmaray {
 namespace {
 
-void check_alike(const InputImage& first, const InputImage& frame) {
+// Empty where they are alike.
+std::string difference_between(const InputImage& first, const InputImage& frame) {
   const ImageView& a = first.image;
   const ImageView& b = frame.image;
   if (b.width != a.width || b.height != a.height) {
-    throw DataError("{} has {} x {} pixels, but {} has {} x {}", frame.name, b.width, b.height,
-                    first.name, a.width, a.height);
+    return fmt::format("{} has {} x {} pixels, but {} has {} x {}", frame.name, b.width, b.height,
+                       first.name, a.width, a.height);
   }
   // The depth inferred for frames of one scene can differ by one step of two bits.
-  if (a.levels.quantum != b.levels.quantum || std::abs(a.levels.bits() - b.levels.bits()) > 2) {
-    throw DataError("{} stores its grey values otherwise than {}; save all frames alike",
-                    frame.name, first.name);
-  }
+  if (a.levels.quantum == b.levels.quantum && std::abs(a.levels.bits() - b.levels.bits()) <= 2)
+    return {};
+  return fmt::format("{} stores its grey values otherwise than {}; save all frames alike",
+                     frame.name, first.name);
 }
 
 }  // namespace
@@ -29,8 +30,12 @@ Diagnostics LiveNoise::diagnostics() const {
   return {{"noise-not-measured", "the camera's first frames gave no noise figure: " + failure}};
 }
 
+bool NoiseGatherer::takes(const InputImage& frame) const {
+  return frames_.empty() || difference_between(frames_.front(), frame).empty();
+}
+
 void NoiseGatherer::add(InputImage frame) {
-  if (!frames_.empty()) check_alike(frames_.front(), frame);
+  if (!takes(frame)) throw DataError("{}", difference_between(frames_.front(), frame));
   frames_.push_back(std::move(frame));
 }
 

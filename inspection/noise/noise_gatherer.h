@@ -35,6 +35,7 @@ class NoiseGatherer {
   // Keeps the frame, but copies no pixels. Throws DataError if it differs from the first in size or
   // in the way that its values are stored.
   void add(InputImage frame);
+  bool takes(const InputImage& frame) const;
 
   // It has 32 frames, or fewer where they are large or a live camera's.
   bool full() const;

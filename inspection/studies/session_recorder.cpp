@@ -41,7 +41,9 @@ void SessionRecorder::add(const InputImage& frame) {
                  .diagnostics = frame.diagnostics,
                  .camera = frame.camera,
                  .pixels = frame.pixels};
-  if (!inspector_ && held_.full()) start();
+  // A dark frame shows another depth. It need not cost a session whose first ten are sound.
+  const bool enough = held_.frames().size() >= kLiveNoiseFrames && !held_.takes(own);
+  if (!inspector_ && (held_.full() || enough)) start();
   if (inspector_) {
     measure(own);
   } else {
