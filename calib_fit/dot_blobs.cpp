@@ -18,7 +18,7 @@ constexpr double kMaxElongation = 3;
 constexpr double kMinSignificance = 5;  // contrast over the surround's scatter
 
 // Not 0 where a pixel is nearer to the brightest around it than to the darkest.
-cv::Mat bright_pixels(const cv::Mat1f& greys) {
+cv::Mat bright_pixels(const cv::Mat1w& greys) {
   const cv::Mat surround = cv::Mat::ones(2 * kReach + 1, 2 * kReach + 1, CV_8U);
   cv::Mat low;
   cv::Mat high;
@@ -28,14 +28,14 @@ cv::Mat bright_pixels(const cv::Mat1f& greys) {
   return greys > low;
 }
 
-std::optional<float> grey_near(const cv::Mat1f& greys, Vec2 point) {
+std::optional<double> grey_near(const cv::Mat1w& greys, Vec2 point) {
   const cv::Point pixel(cvRound(point.x), cvRound(point.y));
   if (!cv::Rect({}, greys.size()).contains(pixel)) return std::nullopt;
   return greys(pixel);
 }
 
 // In the pixels of `greys`. The piece's moments count from `corner`.
-std::optional<Blob> blob_of(const cv::Mat1f& greys, const cv::Moments& piece, cv::Point corner,
+std::optional<Blob> blob_of(const cv::Mat1w& greys, const cv::Moments& piece, cv::Point corner,
                             int side) {
   const double area = piece.m00;
   const Vec2 centre{corner.x + piece.m10 / area, corner.y + piece.m01 / area};
@@ -52,7 +52,7 @@ std::optional<Blob> blob_of(const cv::Mat1f& greys, const cv::Moments& piece, cv
   std::vector<double> ring;
   for (int i = 0; i < kSamples; ++i) {
     const Vec2 direction = unit_vector(radians(360.0 * i / kSamples));
-    const std::optional<float> grey = grey_near(greys, centre + (major + 2) * direction);
+    const std::optional<double> grey = grey_near(greys, centre + (major + 2) * direction);
     if (!grey) return std::nullopt;
     ring.push_back(*grey);
   }
@@ -64,13 +64,14 @@ std::optional<Blob> blob_of(const cv::Mat1f& greys, const cv::Moments& piece, cv
   return Blob{centre, std::sqrt(area / std::numbers::pi), inside, outside};
 }
 
-// `level` is the image binned by `binning`.
-void add_blobs(const cv::Mat1f& level, double binning, std::vector<std::vector<Blob>>& lists) {
-  cv::Mat1f greys;
+// `level` is the image binned by `binning`, and its values multiplied by `gain`.
+void add_blobs(const cv::Mat1w& level, double binning, double gain,
+               std::vector<std::vector<Blob>>& lists) {
+  cv::Mat1w greys;
   cv::blur(level, greys, {2, 2}, {0, 0}, cv::BORDER_REPLICATE);  // moves it by half a pixel
   const cv::Mat bright = bright_pixels(greys);
+  cv::Mat labels;
   for (const int side : {-1, 1}) {
-    cv::Mat labels;
     cv::Mat1i boxes;
     cv::Mat centroids;
     cv::connectedComponentsWithStats(side > 0 ? bright : cv::Mat(~bright), labels, boxes, centroids,
@@ -84,6 +85,8 @@ void add_blobs(const cv::Mat1f& level, double binning, std::vector<std::vector<B
       if (auto blob = blob_of(greys, cv::moments(labels(box) == label, true), box.tl(), side)) {
         blob->centre_px = binning * blob->centre_px + (binning - 0.5) * Vec2{1, 1};
         blob->radius_px *= binning;
+        blob->inside /= gain;
+        blob->outside /= gain;
         blobs.push_back(*blob);
       }
     }
@@ -95,9 +98,12 @@ void add_blobs(const cv::Mat1f& level, double binning, std::vector<std::vector<B
 std::vector<std::vector<Blob>> find_blobs(const ImageView& image) {
   constexpr int kMinSide = 16;
   std::vector<std::vector<Blob>> lists;
-  cv::Mat1f level = as_mat(image);
+  // Spread over 16 bits, the means of 8-bit values keep their fractions.
+  const double gain = 65535.0 / image.levels.white;
+  cv::Mat1w level;
+  as_mat(image).convertTo(level, CV_16U, gain);
   for (double binning = 1; std::min(level.cols, level.rows) >= kMinSide; binning *= 2) {
-    add_blobs(level, binning, lists);
+    add_blobs(level, binning, gain, lists);
     level = binned(level, 2);
   }
   return lists;
