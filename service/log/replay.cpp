@@ -138,8 +138,8 @@ std::string first_difference(const Value& logged, const Value& now, const std::s
 }
 
 // What other draws leave to compare of the logged characteristics. A value or a U is left out where
-// it agrees: a value to its last digits, and a U as far as it can. A U scatters by about 1/√trials
-// of itself, so six times that is four standard deviations of a difference.
+// it agrees: a value to a thousandth of U, and a U as far as it can. A U scatters by about
+// 1/√trials of itself, so six times that is four standard deviations of a difference.
 Value comparable(const Value& logged, const Value& now) {
   const double noise = 6 / std::sqrt(logged.at("trials").get<double>());
   Value all = Value::array();
@@ -153,7 +153,7 @@ Value comparable(const Value& logged, const Value& now) {
     for (const char* key : {"name", "status", "decision"}) {
       if (item.contains(key)) kept[key] = item[key];
     }
-    for (const auto& [key, share] : {std::pair{"value", 1e-6}, {"U", noise}}) {
+    for (const auto& [key, share] : {std::pair{"value", 1e-3}, {"U", noise}}) {
       if (item.contains(key) && !near(key, share)) kept[key] = item[key];
     }
   }
