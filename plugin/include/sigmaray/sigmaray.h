@@ -76,7 +76,7 @@ typedef struct sigmaray_settings {
   const char* plan_text; /* TOML; give either this or plan_file */
   const char* plan_file;
   const char* calibration_file; /* or NULL */
-  const char* kb_file;          /* the context base, or NULL; needed to record and train */
+  const char* kb_file;          /* the knowledge base, or NULL; needed to record and train */
   int32_t create_kb;            /* not 0: a missing kb_file is made, and not refused */
   int32_t threads;              /* up to 256; 0: one a core; 1: only the calling thread */
 } sigmaray_settings;
@@ -176,7 +176,7 @@ SIGMARAY_API sigmaray_status sigmaray_session_new(const sigmaray_inspector* insp
 SIGMARAY_API sigmaray_status sigmaray_session_add(sigmaray_session* session,
                                                   const sigmaray_image* frame,
                                                   sigmaray_error* error);
-/* Adds the session to the context base, once. Unless `json` is NULL, it receives an object with
+/* Adds the session to the knowledge base, once. Unless `json` is NULL, it receives an object with
  * "session", "frames", "rays", "warnings" and "diagnostics". Release that with
  * sigmaray_json_free. */
 SIGMARAY_API sigmaray_status sigmaray_session_store(sigmaray_session* session, char** json,
