@@ -36,7 +36,7 @@ Json monte_carlo_json(const Budget& budget, const MonteCarloResult& result) {
                        {"settled", result.settled}});
 }
 
-Json row_json(const Budget& budget, const BudgetRow& row) {
+Json row_json(const BudgetRow& row, const Budget& budget) {
   Json json = Json::object({{"name", row.name},
                             {"u", row.u},
                             {"sensitivity", row.sensitivity},
@@ -58,8 +58,6 @@ Json row_json(const Budget& budget, const BudgetRow& row) {
 Json budget_json(const Budget& budget, const BudgetResult& result) {
   constexpr std::array kOutcomes{"agree", "undecided", "disagree"};
   const GumValidation& check = result.agreement;
-  Json rows = Json::array();
-  for (const BudgetRow& row : result.rows) rows.push(row_json(budget, row));
   Json json = with_diagnostics(
       Json::object(
           {{"format", 1},
@@ -74,7 +72,7 @@ Json budget_json(const Budget& budget, const BudgetResult& result) {
                           {"tolerance", check.tolerance},
                           {"d_low", check.d_low},
                           {"d_high", check.d_high}})},
-           {"budget", rows}}),
+           {"budget", Json::array_of(result.rows, row_json, budget)}}),
       result.diagnostics);
   if (!budget.title.empty()) json.set("title", budget.title);
   if (const auto& bias = result.bias) {

@@ -141,10 +141,9 @@ void add_cautions(const EdgeCommandOptions& options, const Calibration& before,
 
 std::string as_json(const EdgeCommandOptions& options, const EdgeCalibration& edge,
                     const EdgeFit& fit, const Series& series) {
-  Json budget = Json::array();
-  for (const auto& [source, u_px] : fit.budget) {
-    budget.push(Json::object({{"source", source}, {"u_px", u_px}}));
-  }
+  const Json budget = Json::array_of(fit.budget, [](const EdgeFit::Share& share) {
+    return Json::object({{"source", share.source}, {"u_px", share.u_px}});
+  });
   Json json = Json::object({{"format", 1},
                             {"out", options.out.string()},
                             {"criterion", name_of(edge.criterion)},

@@ -125,11 +125,9 @@ std::string as_json(const NoiseOptions& options, const FittedNoiseCurve& pooled,
     json.set("slope", line->slope).set("intercept", line->intercept);
     json.set("largest_miss", line->largest_miss).set("dark_noise", dark_noise(options, *line));
   }
-  Json knots = Json::array();
-  for (const NoiseKnot& knot : pooled.curve.knots) {
-    knots.push(Json::object({{"value", knot.value}, {"variance", knot.variance}}));
-  }
-  json.set("knots", std::move(knots));
+  json.set("knots", Json::array_of(pooled.curve.knots, [](const NoiseKnot& knot) {
+             return Json::object({{"value", knot.value}, {"variance", knot.variance}});
+           }));
   json.set("correlation", Json::array({pooled.curve.correlation_x, pooled.curve.correlation_y}));
   return with_diagnostics(std::move(json), pooled.diagnostics).dump() + "\n";
 }

@@ -19,34 +19,30 @@ std::string text_of(const Setup& setup) {
   return fmt::format("{}, {} bits", name_of(setup.criterion), setup.bits);
 }
 
-Json json_of(const Setup& setup) {
+Json setup_json(const Setup& setup) {
   return Json::object({{"type", setup.type},
                        {"criterion", name_of(setup.criterion)},
                        {"bits", setup.bits},
                        {"feature_version", setup.feature_version}});
 }
 
-Json json_of(const SessionSummary& session) {
-  Json json = json_of(session.setup);
+Json session_json(const SessionSummary& session) {
+  Json json = setup_json(session.setup);
   json.set("session", session.id).set("date", session.date);
   return json.set("frames", session.frames).set("rays", session.rays);
 }
 
-Json json_of(const ModelSummary& model) {
-  Json json = json_of(model.setup);
+Json model_json(const ModelSummary& model) {
+  Json json = setup_json(model.setup);
   json.set("version", model.version).set("kind", model.kind).set("date", model.date);
   return json.set("active", model.active).set("sessions", model.sessions);
 }
 
-Json json_of(const TypeSummary& type) {
-  Json sessions = Json::array();
-  for (const SessionSummary& session : type.sessions) sessions.push(json_of(session));
-  Json models = Json::array();
-  for (const ModelSummary& model : type.models) models.push(json_of(model));
+Json type_json(const TypeSummary& type) {
   return Json::object({{"type", type.name},
                        {"active_model", type.active_version()},
-                       {"sessions", sessions},
-                       {"models", models}});
+                       {"sessions", Json::array_of(type.sessions, session_json)},
+                       {"models", Json::array_of(type.models, model_json)}});
 }
 
 std::string trained_on(const ModelSummary& model, const TypeSummary& type) {
@@ -77,13 +73,11 @@ std::string text_of(const TypeSummary& type) {
 
 KbAnswer listing(const std::vector<TypeSummary>& types) {
   KbAnswer answer;
-  Json list = Json::array();
   for (const TypeSummary& type : types) {
-    list.push(json_of(type));
     answer.text += (answer.text.empty() ? "" : "\n") + text_of(type);
   }
   if (types.empty()) answer.text = "The knowledge base holds no sessions or models.\n";
-  answer.json.set("types", list);
+  answer.json.set("types", Json::array_of(types, type_json));
   return answer;
 }
 
@@ -111,12 +105,9 @@ KbAnswer show_model(const Store& store, const TypeSummary& type, int version) {
   head.add_row({"date", model.date});
   head.add_row({"sessions", trained_on(summary, type)});
   TextTable table({{"parameter"}, {"value", kRight}});
-  Json parameters = Json::object();
-  for (const auto& [name, value] : parameters_of(model)) {
-    table.add_row({name, fmt::format("{:.6g}", value)});
-    parameters.set(name, value);
-  }
-  return {json_of(summary).set("format", 1).set("parameters", parameters),
+  const Parameters parameters = parameters_of(model);
+  for (const auto& [name, value] : parameters) table.add_row({name, fmt::format("{:.6g}", value)});
+  return {model_json(summary).set("format", 1).set("parameters", parameters),
           head.str() + "\n" + table.str()};
 }
 
@@ -134,16 +125,12 @@ KbAnswer show_session(const Store& store, const SessionSummary& summary) {
     head.add_row({"element", fmt::format("{}, {} rays", in_quotes(element.name), rays)});
     elements.push(Json::object({{"name", element.name}, {"rays", rays}}));
   }
-  Json settings = Json::object();
-  for (const auto& [name, value] : session.settings) {
-    head.add_row({name, value});
-    settings.set(name, value);
-  }
+  for (const auto& [name, value] : session.settings) head.add_row({name, value});
   Json names = Json::array();
   for (const SessionFrame& frame : session.frames) names.push(frame.name);
-  Json json = json_of(summary);
+  Json json = session_json(summary);
   json.set("format", 1).set("width", session.image_width).set("height", session.image_height);
-  json.set("elements", elements).set("settings", settings).set("frame_names", names);
+  json.set("elements", elements).set("settings", session.settings).set("frame_names", names);
   return {json.set("plan", session.plan_text), head.str()};
 }
 

@@ -67,14 +67,13 @@ std::string png_of(Image image) {
 }
 
 std::string truth_json(const fs::path& file, const SimulatedPart& part, const FrameTruth& frame) {
-  Json truth = Json::array();
-  for (const TrueValue& value : part.truth) {
-    truth.push(Json::object({{"name", value.name}, {"value", value.value}, {"unit", value.unit}}));
-  }
+  const Json truth = Json::array_of(part.truth, [](const TrueValue& value) {
+    return Json::object({{"name", value.name}, {"value", value.value}, {"unit", value.unit}});
+  });
   return Json::object({{"format", 1},
                        {"image", file.string()},
                        {"truth", truth},
-                       {"shake_px", Json::array({frame.shift_px.x, frame.shift_px.y})},
+                       {"shake_px", frame.shift_px},
                        {"magnification", frame.magnification},
                        {"brightness", frame.brightness}})
              .dump() +

@@ -4,12 +4,15 @@
 #include <concepts>
 #include <cstdint>
 #include <initializer_list>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
+
+#include "core/vec2.h"
 
 namespace sigmaray {
 
@@ -27,6 +30,7 @@ class Json {
   Json(std::string_view text);
   Json(const std::string& text) : Json(std::string_view(text)) {}
   Json(const char* text) : Json(std::string_view(text)) {}
+  Json(Vec2 point) : Json(array({point.x, point.y})) {}
 
   template <std::integral T>
   Json(T number) : Json() {
@@ -46,6 +50,10 @@ class Json {
   Json(const std::vector<T>& items) : Json(array()) {
     for (const T& item : items) push(item);
   }
+  template <typename T>
+  Json(const std::map<std::string, T>& members) : Json(object()) {
+    for (const auto& [key, value] : members) set(key, value);
+  }
   // NOLINTEND(google-explicit-constructor)
 
   Json(const Json& other);
@@ -56,6 +64,12 @@ class Json {
 
   static Json object(std::initializer_list<Member> members = {});
   static Json array(std::initializer_list<Json> items = {});
+  // An array of `convert(item, context...)` for each of the items.
+  static Json array_of(const auto& items, const auto& convert, const auto&... context) {
+    Json list = array();
+    for (const auto& item : items) list.push(convert(item, context...));
+    return list;
+  }
 
   // On an object, adds or replaces a member; on an array, appends. A null becomes either.
   Json& set(std::string_view key, Json value);

@@ -59,11 +59,7 @@ Json tree_of(const toml::node& node, std::string_view source_name) {
     return std::isfinite(real->get()) ? Json(real->get()) : literal();
   if (const auto* whole = node.as_integer())
     return whole->get() >= -kMaxExact && whole->get() <= kMaxExact ? Json(whole->get()) : literal();
-  if (const auto* list = node.as_array()) {
-    Json items = Json::array();
-    for (const toml::node& item : *list) items.push(tree_of(item, source_name));
-    return items;
-  }
+  if (const auto* list = node.as_array()) return Json::array_of(*list, tree_of, source_name);
   const toml::table* table = node.as_table();
   if (table == nullptr) throw SettingsError("{}: holds a date or time", source_name);
   std::vector<const toml::key*> keys;

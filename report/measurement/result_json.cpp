@@ -9,8 +9,6 @@
 namespace sigmaray {
 namespace {
 
-Json pair_of(Vec2 point) { return Json::array({point.x, point.y}); }
-
 std::string_view status_of(const std::string& failure) {
   return failure.empty() ? std::string_view("ok") : failure;
 }
@@ -22,7 +20,7 @@ Json polarity_json(Polarity polarity) {
 
 Json point_json(std::size_t ray, const PointResult& point, bool given, const JsonOptions& options) {
   Json json = Json::object({{"ray", ray}, {"status", name_of(point.status)}});
-  if (point.status == RayStatus::kOutlier) json.set("left_out_at", pair_of(point.position));
+  if (point.status == RayStatus::kOutlier) json.set("left_out_at", point.position);
   if (point.status != RayStatus::kOk) return json;
   json.set("x", point.position.x).set("y", point.position.y);
   if (given) return point.u > 0 ? json.set("u", point.u) : json;
@@ -36,14 +34,13 @@ Json point_json(std::size_t ray, const PointResult& point, bool given, const Jso
 Json fit_json(ShapeKind kind, const Shape& fit) {
   switch (kind) {
     case ShapeKind::kCircle:
-      return Json::object({{"center", pair_of(fit.centre)}, {"radius", fit.radius}});
+      return Json::object({{"center", fit.centre}, {"radius", fit.radius}});
     case ShapeKind::kLine:
-      return Json::object(
-          {{"centroid", pair_of(fit.centre)}, {"direction", pair_of(fit.direction)}});
+      return Json::object({{"centroid", fit.centre}, {"direction", fit.direction}});
     case ShapeKind::kPoint:
       break;
   }
-  return Json::object({{"at", pair_of(fit.centre)}});
+  return Json::object({{"at", fit.centre}});
 }
 
 void add_quality(Json& json, ShapeKind kind, const FitQuality& quality) {
@@ -87,11 +84,7 @@ void add_estimate(Json& json, const Estimate& estimate, std::string_view symbol)
   json.set("U", estimate.expanded).set("k", estimate.k).set("coverage", estimate.coverage);
   json.set("interval", Json::array({estimate.lower, estimate.upper}));
   json.set("text", format_estimate(estimate, symbol));
-  Json budget = Json::array();
-  for (const Contribution& term : estimate.budget) {
-    budget.push(Json::object({{"source", term.name()}, {"u", term.u}}));
-  }
-  json.set("budget", std::move(budget));
+  json.set("budget", Json::array_of(estimate.budget, term_json));
 }
 
 Json characteristic_json(const CharacteristicResult& characteristic, const Result& result) {
@@ -142,17 +135,18 @@ void add_provenance(Json& json, const Result& result) {
            Json::object({{"file", unless_empty(result.calibration.file)},
                          {"scale", unless_empty(result.calibration.scale)},
                          {"edge_offset", unless_empty(result.calibration.edge_offset)}}));
-  Json camera;
-  for (const auto& [name, value] : result.camera) camera.set(name, value);
-  json.set("camera", std::move(camera))
-      .set("temperature_c", result.temperature_c)
-      .set("left_out", result.left_out);
+  if (!result.camera.empty()) json.set("camera", result.camera);
+  json.set("temperature_c", result.temperature_c).set("left_out", result.left_out);
 }
 
 Json to_json(const FeatureVector& features) {
   Json json = Json::object();
   for (std::size_t i = 0; i < kFeatureCount; ++i) json.set(kFeatureNames[i], features.values[i]);
   return json;
+}
+
+Json term_json(const Contribution& term) {
+  return Json::object({{"source", term.name()}, {"u", term.u}});
 }
 
 Json to_json(const Result& result, const JsonOptions& options) {
@@ -163,18 +157,10 @@ Json to_json(const Result& result, const JsonOptions& options) {
   json.set("unit", name_of(result.unit)).set("elapsed_ms", result.elapsed_ms);
   json = with_diagnostics(std::move(json), result.diagnostics);
   add_provenance(json, result);
-  if (result.shift_px) json.set("shift_px", pair_of(*result.shift_px));
-  if (result.turn_deg) json.set("turn_deg", *result.turn_deg);
+  json.set("shift_px", result.shift_px).set("turn_deg", result.turn_deg);
 
-  Json elements = Json::array();
-  for (const ElementResult& element : result.elements) {
-    elements.push(element_json(element, !result.from_image, options));
-  }
-  Json characteristics = Json::array();
-  for (const CharacteristicResult& characteristic : result.characteristics) {
-    characteristics.push(characteristic_json(characteristic, result));
-  }
-  json.set("elements", std::move(elements)).set("characteristics", std::move(characteristics));
+  json.set("elements", Json::array_of(result.elements, element_json, !result.from_image, options));
+  json.set("characteristics", Json::array_of(result.characteristics, characteristic_json, result));
   return json;
 }
 

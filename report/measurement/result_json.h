@@ -19,6 +19,9 @@ struct JsonOptions {
 void add_provenance(Json& json, const Result& result);
 
 Json to_json(const FeatureVector& features);
+
+// One term of an uncertainty budget.
+Json term_json(const Contribution& term);
 Json to_json(const Result& result, const JsonOptions& options = {});
 
 // One line, without a line end.

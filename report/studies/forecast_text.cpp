@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/version.h"
+#include "report/measurement/result_json.h"
 #include "report/text/phrases.h"
 #include "report/text/printable.h"
 #include "report/text/rounding.h"
@@ -108,21 +109,15 @@ Json forecast_json(const CharacteristicForecast& own, Unit unit) {
   json.set("unit", result.plan.kind == CharacteristicKind::kAngle ? "deg" : name_of(unit));
   json.set("u_repeat", estimate.u_repeat).set("u", estimate.u).set("U", estimate.expanded);
   json.set("k", estimate.k).set("dof", result.freedom).set("coverage", estimate.coverage);
-  Json budget = Json::array();
-  for (const Contribution& term : estimate.budget) {
-    budget.push(Json::object({{"source", term.name()}, {"u", term.u}}));
-  }
-  json.set("U_over_T", own.ratio).set("budget", std::move(budget));
+  json.set("U_over_T", own.ratio).set("budget", Json::array_of(estimate.budget, term_json));
   if (!estimate.budget.empty()) json.set("dominant", estimate.budget[0].name());
   json.set("left_out", result.left_out);
   if (!own.advice) return json;
-  Json remedies = Json::array();
-  for (const Remedy& remedy : own.advice->remedies) remedies.push(remedy_json(remedy));
   return json.set(
       "target",
       Json::object({{"U", own.advice->target},
                     {"reached", own.advice->reached},
-                    {"remedies", remedies},
+                    {"remedies", Json::array_of(own.advice->remedies, remedy_json)},
                     {"utmost", own.advice->utmost ? remedy_json(*own.advice->utmost) : Json()}}));
 }
 
@@ -161,10 +156,8 @@ std::string format_forecast(const Forecast& forecast) {
 }
 
 Json to_json(const Forecast& forecast) {
-  Json characteristics = Json::array();
-  for (const CharacteristicForecast& own : forecast.characteristics) {
-    characteristics.push(forecast_json(own, forecast.unit));
-  }
+  const Json characteristics =
+      Json::array_of(forecast.characteristics, forecast_json, forecast.unit);
   return with_diagnostics(Json::object({{"format", kForecastFormat},
                                         {"plan", forecast.plan},
                                         {"version", software_version()},

@@ -29,12 +29,8 @@ std::string_view status_of(const RegressionColumn& column) {
   return "too few rays";
 }
 
-// [predicted, observed]
-Json pairs_of(const Validation& candidate) {
-  Json pairs = Json::array();
-  for (const auto& [predicted_px, observed_px] : candidate.points)
-    pairs.push(Json::array({predicted_px, observed_px}));
-  return pairs;
+Json pair_json(const ScatterPair& pair) {
+  return Json::array({pair.predicted_px, pair.observed_px});
 }
 
 std::string percent(double share) { return fmt::format("{:.1f} %", 100 * share); }
@@ -90,11 +86,9 @@ Json to_json(const Training& training) {
                                   {"point_miss", candidate.point_miss},
                                   {"element_miss", candidate.element_miss},
                                   {"score", candidate.score},
-                                  {"points_px", pairs_of(candidate)},
+                                  {"points_px", Json::array_of(candidate.points, pair_json)},
                                   {"chosen", candidate.kind == training.model.kind}}));
   }
-  Json parameters = Json::object({});
-  for (const auto& [name, value] : parameters_of(training.model)) parameters.set(name, value);
   const Model& model = training.model;
   return with_diagnostics(Json::object({{"format", 1},
                                         {"type", model.setup.type},
@@ -108,7 +102,7 @@ Json to_json(const Training& training) {
                                         {"passed_over", passed_over},
                                         {"rays", training.rays},
                                         {"candidates", candidates},
-                                        {"parameters", parameters},
+                                        {"parameters", parameters_of(model)},
                                         {"r_squared", training.published.r_squared},
                                         {"intercept_px", training.published.intercept},
                                         {"features", features}}),

@@ -162,14 +162,10 @@ Json to_json(const Verification& verification) {
                                              {"pass_range", pair_of(kPassRange)}}),
                                verification.diagnostics);
   add_provenance(json, verification.first);
-  Json characteristics = Json::array();
-  for (const VerifiedCharacteristic& item : verification.characteristics) {
-    characteristics.push(characteristic_json(item, verification.first.unit));
-  }
-  Json elements = Json::array();
-  for (const VerifiedElement& element : verification.elements) elements.push(element_json(element));
-  json.set("characteristics", std::move(characteristics));
-  return json.set("points", summary_json(verification.points)).set("elements", std::move(elements));
+  json.set("characteristics", Json::array_of(verification.characteristics, characteristic_json,
+                                             verification.first.unit));
+  json.set("points", summary_json(verification.points));
+  return json.set("elements", Json::array_of(verification.elements, element_json));
 }
 
 std::string format_table(const Verification& verification) {

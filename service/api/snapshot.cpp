@@ -6,8 +6,6 @@
 namespace sigmaray {
 namespace {
 
-Json xy_json(Vec2 point) { return Json::array({point.x, point.y}); }
-
 bool has_position(RayStatus status) {
   return status == RayStatus::kOk || status == RayStatus::kOutlier;
 }
@@ -16,21 +14,14 @@ bool is_pictured(const ElementResult& element, const Inspector& inspector) {
   return element.view == inspector.images_per_result() - 1;
 }
 
-Json rays_json(const Result& result, const Inspector& inspector) {
-  Json elements = Json::array();
-  for (const ElementResult& element : result.elements) {
-    Json rays = Json::array();
-    for (const PointResult& point : element.points) {
-      if (!is_pictured(element, inspector)) break;
-      const Ray& ray = point.ray;
-      rays.push(
-          Json::object({{"from", xy_json(ray.at(-ray.reach_px))},
-                        {"to", xy_json(ray.at(ray.reach_px))},
-                        {"at", has_position(point.status) ? xy_json(point.position_px) : Json()}}));
-    }
-    elements.push(std::move(rays));
-  }
-  return elements;
+Json rays_json(const ElementResult& element, const Inspector& inspector) {
+  if (!is_pictured(element, inspector)) return Json::array();
+  return Json::array_of(element.points, [](const PointResult& point) {
+    const Ray& ray = point.ray;
+    return Json::object({{"from", ray.at(-ray.reach_px)},
+                         {"to", ray.at(ray.reach_px)},
+                         {"at", has_position(point.status) ? point.position_px : Json()}});
+  });
 }
 
 // How [locate] and [frame] moved the plan: turned about the origin, then shifted.
@@ -44,18 +35,14 @@ Json pose_json(const Result& result, const Inspector& inspector) {
                                    dot(planned.direction, laid.direction));
     const Vec2 axis = unit_vector(turn);
     const Vec2 turned = planned.origin_px.x * axis + planned.origin_px.y * perpendicular(axis);
-    return Json::object({{"turn_deg", degrees(turn)}, {"shift", xy_json(laid.origin_px - turned)}});
+    return Json::object({{"turn_deg", degrees(turn)}, {"shift", laid.origin_px - turned}});
   }
   return {};
 }
 
-Json histograms_json(const Result& result) {
-  Json histograms = Json::array();
-  for (const CharacteristicResult& characteristic : result.characteristics) {
-    const auto& [from, to, counts] = characteristic.estimate.histogram;
-    histograms.push(Json::object({{"from", from}, {"to", to}, {"counts", counts}}));
-  }
-  return histograms;
+Json histogram_json(const CharacteristicResult& characteristic) {
+  const auto& [from, to, counts] = characteristic.estimate.histogram;
+  return Json::object({{"from", from}, {"to", to}, {"counts", counts}});
 }
 
 // Offsets are in pixels along the ray, from the nominal edge.
@@ -78,15 +65,16 @@ Json ray_json(const Station::Latest& frame, const NamedRay& wanted) {
   };
   Json profile = Json::array();
   for (int i = 0; i < edge.profile.size(); ++i)
-    profile.push(xy_json({offset_px(i), edge.profile.grey()[i]}));
+    profile.push(Json::array({offset_px(i), edge.profile.grey()[i]}));
   Json json = Json::object(
       {{"element", wanted.element}, {"number", wanted.number}, {"profile", std::move(profile)}});
   if (!has_position(edge.status)) return json;
 
   const ThresholdWindow& window = edge.threshold.window;
   json.set("edge_px", edge.offset_px).set("threshold", edge.histogram.threshold());
-  json.set("window_px", xy_json({offset_px(window.first + 1 - window.first_share),
-                                 offset_px(window.first + window.size - 2 + window.last_share)}));
+  json.set("window_px",
+           Json::array({offset_px(window.first + 1 - window.first_share),
+                        offset_px(window.first + window.size - 2 + window.last_share)}));
   if (point.status != RayStatus::kOk) return json;
   return json.set("features", to_json(point.features));
 }
@@ -112,7 +100,8 @@ std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions&
     json.set("plan", plan_id(inspector.plan()));
     if (const auto& model = inspector.context().model) json.set("model", model->version);
     json.set("result", frame.result_json()).set("pose", pose_json(result, inspector));
-    json.set("rays", rays_json(result, inspector)).set("histograms", histograms_json(result));
+    json.set("rays", Json::array_of(result.elements, rays_json, inspector));
+    json.set("histograms", Json::array_of(result.characteristics, histogram_json));
     if (options.ray) json.set("ray", ray_json(frame, *options.ray));
   }
   return json.dump().append("\n").append(picture.ptr<char>(), picture.total());

@@ -15,12 +15,10 @@ Json levels_json(Levels levels) {
   return Json::object({{"white", levels.white}, {"quantum", levels.quantum}});
 }
 
+Json knot_json(const NoiseKnot& knot) { return Json::array({knot.value, knot.variance}); }
+
 Json noise_json(const CameraNoise& noise) {
-  Json knots = Json::array();
-  for (const NoiseKnot& knot : noise.curve.knots) {
-    knots.push(Json::array({knot.value, knot.variance}));
-  }
-  return Json::object({{"knots", knots},
+  return Json::object({{"knots", Json::array_of(noise.curve.knots, knot_json)},
                        {"correlation_x", noise.curve.correlation_x},
                        {"correlation_y", noise.curve.correlation_y},
                        {"levels", levels_json(noise.levels)},
@@ -74,7 +72,7 @@ std::string format_entry(std::chrono::system_clock::time_point time, const std::
     const InputImage& input = inputs[i];
     Json json = Json::object(
         {{"name", input.name}, {"temperature_c", input.temperature_c}, {"trials", input.trials}});
-    if (input.stage) json.set("stage", Json::array({input.stage->x, input.stage->y}));
+    json.set("stage", input.stage);
     if (!images.empty())
       json.set("image", images[i]).set("levels", levels_json(input.image.levels));
     list.push(input.diagnostics.empty() ? std::move(json)

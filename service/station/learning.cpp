@@ -18,6 +18,18 @@ Store open_made(const std::filesystem::path& kb) {
   return std::move(*store);
 }
 
+Json listed_session(const SessionSummary& each) {
+  return Json::object(
+      {{"session", each.id}, {"date", each.date}, {"frames", each.frames}, {"rays", each.rays}});
+}
+
+Json listed_model(const ModelSummary& each) {
+  return Json::object({{"version", each.version},
+                       {"kind", each.kind},
+                       {"date", each.date},
+                       {"active", each.active}});
+}
+
 }  // namespace
 
 Plan Learning::current_plan() const {
@@ -114,25 +126,14 @@ void Learning::activate(std::optional<int> version) {
 
 Json Learning::models() const {
   const std::string type = current_plan().type;
-  Json sessions = Json::array();
-  Json models = Json::array();
   const std::optional<Store> store = open_if_made(kb_, Store::Access::kRead);
+  TypeSummary own;
   for (const TypeSummary& summary : store ? store->contents() : std::vector<TypeSummary>()) {
-    if (summary.name != type) continue;
-    for (const SessionSummary& each : summary.sessions) {
-      sessions.push(Json::object({{"session", each.id},
-                                  {"date", each.date},
-                                  {"frames", each.frames},
-                                  {"rays", each.rays}}));
-    }
-    for (const ModelSummary& each : summary.models) {
-      models.push(Json::object({{"version", each.version},
-                                {"kind", each.kind},
-                                {"date", each.date},
-                                {"active", each.active}}));
-    }
+    if (summary.name == type) own = summary;
   }
-  return Json::object({{"type", type}, {"sessions", sessions}, {"models", models}});
+  return Json::object({{"type", type},
+                       {"sessions", Json::array_of(own.sessions, listed_session)},
+                       {"models", Json::array_of(own.models, listed_model)}});
 }
 
 }  // namespace sigmaray
