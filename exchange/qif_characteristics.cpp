@@ -1,5 +1,6 @@
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "exchange/fields.h"
 #include "exchange/qif_parts.h"
@@ -20,35 +21,14 @@ bool has_zone(const CharacteristicPlan& wanted) {
 }
 
 std::string_view qif_type(const CharacteristicPlan& wanted) {
-  if (is_deviation(wanted.kind) && !has_zone(wanted)) return kUserDefined;
-  switch (wanted.kind) {
-    case Kind::kDiameter:
-      return "Diameter";
-    case Kind::kRadius:
-      return "Radius";
-    case Kind::kX:
-    case Kind::kY:
-      return "LinearCoordinate";
-    case Kind::kDistance:
-      return "DistanceBetween";
-    case Kind::kAngle:
-      return "AngleBetween";
-    case Kind::kRoundness:
-      return "Circularity";
-    case Kind::kStraightness:
-      return "Straightness";
-    case Kind::kConcentricity:
-      return "Concentricity";
-    case Kind::kPosition:
-      return "Position";
-    case Kind::kParallelism:
-      return "Parallelism";
-    case Kind::kPerpendicularity:
-      return "Perpendicularity";
-    case Kind::kResidualSd:
-      break;
-  }
-  return kUserDefined;
+  static const std::map<Kind, std::string_view> kTypes{
+      {Kind::kDiameter, "Diameter"},           {Kind::kRadius, "Radius"},
+      {Kind::kX, "LinearCoordinate"},          {Kind::kY, "LinearCoordinate"},
+      {Kind::kDistance, "DistanceBetween"},    {Kind::kAngle, "AngleBetween"},
+      {Kind::kRoundness, "Circularity"},       {Kind::kStraightness, "Straightness"},
+      {Kind::kConcentricity, "Concentricity"}, {Kind::kPosition, "Position"},
+      {Kind::kParallelism, "Parallelism"},     {Kind::kPerpendicularity, "Perpendicularity"}};
+  return is_deviation(wanted.kind) && !has_zone(wanted) ? kUserDefined : kTypes.at(wanted.kind);
 }
 
 std::string characteristic_tag(const CharacteristicPlan& wanted, std::string_view aspect) {

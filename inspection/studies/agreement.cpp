@@ -1,5 +1,6 @@
 #include "inspection/studies/agreement.h"
 
+#include <array>
 #include <boost/math/distributions/chi_squared.hpp>
 #include <cmath>
 
@@ -15,17 +16,8 @@ double sd_quantile(int frames, double probability) {
 }  // namespace
 
 std::string_view name_of(Agreement verdict) {
-  switch (verdict) {
-    case Agreement::kAgrees:
-      return "agrees";
-    case Agreement::kCautious:
-      return "cautious";
-    case Agreement::kTooSmall:
-      return "too small";
-    case Agreement::kInconclusive:
-      break;
-  }
-  return "inconclusive";
+  constexpr std::array kNames{"agrees", "cautious", "inconclusive", "too small"};
+  return kNames.at(static_cast<std::size_t>(verdict));
 }
 
 Interval ratio_limits(double ratio, int frames, std::size_t comparisons) {

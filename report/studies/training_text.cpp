@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <map>
 
 #include "knowledgebase/storage/encoding.h"
@@ -14,19 +15,8 @@ namespace {
 constexpr auto kRightSide = TextTable::Align::kRight;
 
 std::string_view status_of(const RegressionColumn& column) {
-  switch (column.use) {
-    case ColumnUse::kUsed:
-      return "used";
-    case ColumnUse::kConstant:
-      return "constant";
-    case ColumnUse::kWeak:
-      return "weak";
-    case ColumnUse::kCollinear:
-      return "collinear";
-    case ColumnUse::kTooFewRows:
-      break;
-  }
-  return "too few rays";
+  constexpr std::array kUses{"used", "constant", "weak", "collinear", "too few rays"};
+  return kUses.at(static_cast<std::size_t>(column.use));
 }
 
 Json pair_json(const ScatterPair& pair) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "report/raster/chart.h"
@@ -26,17 +27,10 @@ constexpr std::size_t kMaxRows = 20;
 constexpr Colour kBand{70, 150, 235, 44};
 
 Colour colour_of(Agreement verdict) {
-  switch (verdict) {
-    case Agreement::kAgrees:
-      return {20, 125, 75};
-    case Agreement::kCautious:
-      return {30, 100, 200};
-    case Agreement::kTooSmall:
-      return overlay::kFailed;
-    case Agreement::kInconclusive:
-      break;
-  }
-  return kFaintInk;
+  constexpr Colour kGreen{20, 125, 75};
+  constexpr Colour kBlue{30, 100, 200};
+  constexpr std::array kColours{kGreen, kBlue, kFaintInk, overlay::kFailed};
+  return kColours.at(static_cast<std::size_t>(verdict));
 }
 
 void widen(Interval& range, double value) {

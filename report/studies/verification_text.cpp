@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "report/measurement/result_json.h"
 #include "report/measurement/result_table.h"
 #include "report/text/phrases.h"
@@ -130,24 +132,15 @@ std::string points_sentence(const PointSummary& points) {
                     points.too_small);
 }
 
-std::string_view meaning_of(Agreement verdict) {
-  switch (verdict) {
-    case Agreement::kAgrees:
-      return "the predicted scatter is what the frames show";
-    case Agreement::kCautious:
-      return "some results scatter less than predicted, which is safe";
-    case Agreement::kTooSmall:
-      return "some results scatter more than predicted, so do not rely on their U";
-    case Agreement::kInconclusive:
-      break;
-  }
-  return "these frames neither confirm nor refute the prediction; take more";
-}
-
 }  // namespace
 
 std::string verdict_sentence(Agreement verdict) {
-  return fmt::format("{}: {}", name_of(verdict), meaning_of(verdict));
+  constexpr std::array kMeanings{
+      "the predicted scatter is what the frames show",
+      "some results scatter less than predicted, which is safe",
+      "these frames neither confirm nor refute the prediction; take more",
+      "some results scatter more than predicted, so do not rely on their U"};
+  return fmt::format("{}: {}", name_of(verdict), kMeanings.at(static_cast<std::size_t>(verdict)));
 }
 
 Json to_json(const Verification& verification) {
