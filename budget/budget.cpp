@@ -70,7 +70,7 @@ void read_correlations(const TomlValue& root, const std::vector<std::string_view
     const std::size_t j = pair[1].choice(names);
     if (i == j) between.refuse("must name two different inputs");
     if (!given.insert(std::minmax(i, j)).second) between.refuse("names a pair a second time");
-    matrix[i][j] = matrix[j][i] = table.at("r").real(-1, 1);
+    matrix(i, j) = matrix(j, i) = table.at("r").real(-1, 1);
   }
   if (!correlation_root(matrix)) {
     root.refuse(
@@ -140,8 +140,7 @@ Budget parse_budget(std::string_view bytes, std::string_view source_name) {
     root.refuse(fmt::format("with {} inputs or steps of the model, `trials` may be at most {}",
                             size, kMaxStepsTimesTrials / size));
   }
-  budget.correlation.assign(count, std::vector<double>(count));
-  for (std::size_t i = 0; i < count; ++i) budget.correlation[i][i] = 1;
+  budget.correlation = SquareMatrix::Identity(count, count);
   read_correlations(root, names, budget.correlation);
   return budget;
 }

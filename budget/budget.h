@@ -12,6 +12,7 @@
 #include "budget/calibration_curve.h"
 #include "budget/formula.h"
 #include "budget/input_distribution.h"
+#include "core/linear_algebra.h"
 
 namespace sigmaray {
 
@@ -29,7 +30,7 @@ struct BudgetInput {
   double t_dof() const { return shape.is_normal() ? dof : HUGE_VAL; }
 };
 
-using SquareMatrix = std::vector<std::vector<double>>;
+using SquareMatrix = Eigen::MatrixXd;
 
 enum class SecondOrder { kAuto, kAll, kNone };
 

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "core/error.h"
-#include "core/linear_algebra.h"
 
 namespace sigmaray {
 namespace {
@@ -43,7 +42,7 @@ class Copula {
   double normal_r(std::size_t i, std::size_t j) {
     const BudgetInput& a = budget_.inputs[i];
     const BudgetInput& b = budget_.inputs[j];
-    const double r = budget_.correlation[i][j];
+    const double r = budget_.correlation(i, j);
     if (r == 0) return 0;
     if (a.t_dof() != b.t_dof()) {
       throw SettingsError(
@@ -90,10 +89,10 @@ class Copula {
 
 SquareMatrix mixing_root(const Budget& budget, const std::vector<std::size_t>& members) {
   Copula copula(budget);
-  SquareMatrix matrix(members.size(), std::vector<double>(members.size(), 1));
+  SquareMatrix matrix = SquareMatrix::Identity(members.size(), members.size());
   for (std::size_t i = 0; i < members.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      matrix[i][j] = matrix[j][i] = copula.normal_r(members[j], members[i]);
+      matrix(i, j) = matrix(j, i) = copula.normal_r(members[j], members[i]);
     }
   }
   std::optional<SquareMatrix> root = correlation_root(matrix);
@@ -111,17 +110,12 @@ SquareMatrix mixing_root(const Budget& budget, const std::vector<std::size_t>& m
 std::optional<SquareMatrix> correlation_root(const SquareMatrix& matrix) {
   constexpr double kRounding = 1e-13;
   constexpr double kAllowance = 1e-6;
-  if (matrix.empty()) return matrix;
-  const auto size = std::ssize(matrix);
-  const auto [values, vectors] = eigenpairs(Eigen::MatrixXd::NullaryExpr(
-      size, size, [&](Eigen::Index i, Eigen::Index j) { return matrix[i][j]; }));
+  if (matrix.size() == 0) return matrix;
+  const auto [values, vectors] = eigenpairs(matrix);
   if (values[0] < -kAllowance) return std::nullopt;
   const Eigen::VectorXd sds =
       values.unaryExpr([](double value) { return value > kRounding ? std::sqrt(value) : 0; });
-  const Eigen::MatrixXd mix = vectors * sds.asDiagonal() * vectors.transpose();
-  SquareMatrix root;
-  for (const auto& row : mix.rowwise()) root.emplace_back(row.begin(), row.end());
-  return root;
+  return SquareMatrix(vectors * sds.asDiagonal() * vectors.transpose());
 }
 
 std::vector<InputGroup> input_groups(const Budget& budget) {
@@ -132,7 +126,7 @@ std::vector<InputGroup> input_groups(const Budget& budget) {
     std::vector<std::size_t> members{first};
     for (std::size_t done = 0; done < members.size(); ++done) {
       for (std::size_t i = first + 1; i < taken.size(); ++i) {
-        if (taken[i] || !budget.varies(i) || budget.correlation[members[done]][i] == 0) continue;
+        if (taken[i] || !budget.varies(i) || budget.correlation(members[done], i) == 0) continue;
         taken[i] = true;
         members.push_back(i);
       }

@@ -121,13 +121,13 @@ void ModelExpansion::chain(const FormulaStep& step, Point& point) const {
 // Each step's own curvature counts with the result's derivative by that step.
 SquareMatrix ModelExpansion::hessian() const {
   const std::size_t count = gradient().size();
-  SquareMatrix sum(count, std::vector<double>(count));
+  SquareMatrix sum = SquareMatrix::Zero(count, count);
   const auto add = [&](std::size_t left, std::size_t right, double factor) {
     for (std::size_t i = 0; i < count; ++i) {
       if (!formula_[left].inputs[i]) continue;
       for (std::size_t j = 0; j < count; ++j) {
         if (!formula_[right].inputs[j]) continue;
-        sum[i][j] += factor * points_[left].gradient[i] * points_[right].gradient[j];
+        sum(i, j) += factor * points_[left].gradient[i] * points_[right].gradient[j];
       }
     }
   };

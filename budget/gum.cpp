@@ -50,22 +50,11 @@ std::vector<BudgetRow> first_order_rows(const Budget& budget, const ModelExpansi
   for (std::size_t i = 0; i < rows.size(); ++i) {
     double linked = 0;
     for (std::size_t j = 0; j < rows.size(); ++j) {
-      linked += budget.correlation[i][j] * signed_term(rows[j]);
+      linked += budget.correlation(i, j) * signed_term(rows[j]);
     }
     rows[i].share = signed_term(rows[i]) * linked;
   }
   return rows;
-}
-
-SquareMatrix product(const SquareMatrix& left, const SquareMatrix& right) {
-  const std::size_t size = left.size();
-  SquareMatrix result(size, std::vector<double>(size));
-  for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t n = 0; n < size; ++n) {
-      for (std::size_t j = 0; j < size; ++j) result[i][j] += left[i][n] * right[n][j];
-    }
-  }
-  return result;
 }
 
 // The variance of the quadratic term is ½·tr(H·Σ·H·Σ) for normal inputs.
@@ -75,14 +64,15 @@ std::vector<BudgetRow> second_order_rows(const Budget& budget, SquareMatrix term
   if (which == SecondOrder::kNone) return {};
   for (std::size_t i = 0; i < first.size(); ++i) {
     for (std::size_t j = 0; j < first.size(); ++j) {
-      double& term = terms[i][j];
+      double& term = terms(i, j);
       term *= first[i].u * first[j].u;
       const bool vanished =
           std::max(first[i].contribution, first[j].contribution) < kVanished * std::abs(term);
       if (!std::isfinite(term) || (which == SecondOrder::kAuto && !vanished)) term = 0;
     }
   }
-  const SquareMatrix linked = product(product(budget.correlation, terms), budget.correlation);
+  const SquareMatrix linked =
+      budget.correlation.lazyProduct(terms).eval().lazyProduct(budget.correlation);
   std::vector<double> kurtoses(first.size(), 3);
   for (const InputGroup& group : groups) {
     const std::size_t leader = group.members[0];
@@ -91,16 +81,16 @@ std::vector<BudgetRow> second_order_rows(const Budget& budget, SquareMatrix term
   std::vector<BudgetRow> rows;
   for (std::size_t i = 0; i < first.size(); ++i) {
     for (std::size_t j = i; j < first.size(); ++j) {
-      if (terms[i][j] == 0) continue;
+      if (terms(i, j) == 0) continue;
       const double both = first[i].u * first[j].u;
       const double factor = i == j ? (kurtoses[i] - 1) / 4 : 1;
       rows.push_back(
           {.name = first[i].name + " × " + first[j].name,
            .u = both * std::sqrt(i == j ? kurtoses[i] - 1 : 1),
            .dof = std::max(1.0, 1 / (1 / first[i].dof + (i == j ? 3 : 1) / first[j].dof)),
-           .sensitivity = terms[i][j] / both / (i == j ? 2 : 1),
-           .contribution = std::abs(terms[i][j]) * std::sqrt(factor),
-           .share = factor * terms[i][j] * linked[i][j]});
+           .sensitivity = terms(i, j) / both / (i == j ? 2 : 1),
+           .contribution = std::abs(terms(i, j)) * std::sqrt(factor),
+           .share = factor * terms(i, j) * linked(i, j)});
     }
   }
   return rows;

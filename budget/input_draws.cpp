@@ -70,7 +70,7 @@ void draw_together(const Budget& budget, const InputGroup& group, std::size_t fi
     draw_normals(key_of(budget, group.members[column]), first, normals);
     for (std::size_t row = 0; row < group.members.size(); ++row) {
       TrialBlock& block = blocks[group.members[row]];
-      const double weight = group.root[row][column];
+      const double weight = group.root(row, column);
       for (std::size_t i = 0; i < kBlockTrials; ++i) block[i] += weight * normals[i];
     }
   }

@@ -57,11 +57,11 @@ Html inputs_table(const Budget& budget, const BudgetResult& result) {
 
 Html correlations_table(const Budget& budget) {
   Table table({{"Input"}, {"Correlated with"}, {"r", kNumber}});
-  for (std::size_t a = 0; a < budget.correlation.size(); ++a) {
-    for (std::size_t b = a + 1; b < budget.correlation.size(); ++b) {
-      if (budget.correlation[a][b] == 0) continue;
+  for (std::size_t a = 0; a < budget.inputs.size(); ++a) {
+    for (std::size_t b = a + 1; b < budget.inputs.size(); ++b) {
+      if (budget.correlation(a, b) == 0) continue;
       table.add_row({budget.inputs[a].name, budget.inputs[b].name,
-                     fmt::format("{:.6g}", budget.correlation[a][b])});
+                     fmt::format("{:.6g}", budget.correlation(a, b))});
     }
   }
   return table.html();

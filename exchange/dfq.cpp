@@ -1,3 +1,4 @@
+#include <fmt/chrono.h>
 #include <fmt/core.h>
 
 #include <array>
@@ -33,14 +34,6 @@ std::string fitted(std::string_view text, std::size_t length, Keep keep = Keep::
                               : "..." + clean.substr(starts[starts.size() - kept]);
 }
 
-std::string dfq_time_now() {
-  const std::time_t now = std::time(nullptr);
-  std::tm local{};
-  localtime_r(&now, &local);
-  std::array<char, 32> text{};
-  return {text.data(), std::strftime(text.data(), text.size(), "%d.%m.%Y/%H:%M:%S", &local)};
-}
-
 // What the format has no field for.
 std::string finding_of(const CharacteristicResult& characteristic) {
   if (!characteristic.ok()) return "failed: " + characteristic.failure;
@@ -61,7 +54,8 @@ class DfqResults : public ResultWriter {
       : plan_(&plan), part_(std::move(part)), series_(plan.characteristics.size()) {}
 
   void add(const Result& result) override {
-    const std::string time = dfq_time_now();
+    const std::string time =
+        fmt::format("{:%d.%m.%Y/%H:%M:%S}", fmt::localtime(std::time(nullptr)));
     for (std::size_t i = 0; i < series_.size(); ++i) {
       const CharacteristicResult characteristic = characteristic_of(*plan_, result, i);
       const bool ok = characteristic.ok();

@@ -1,5 +1,6 @@
 #include "core/formats/toml.h"
 
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
@@ -41,12 +42,6 @@ std::string describe(const toml::node& node) {
 
 [[noreturn]] void expected(const TomlValue& value, const void* node, std::string_view what) {
   value.refuse(fmt::format("must be {}, not {}", what, describe(node_of(node))));
-}
-
-std::string listed(const std::vector<std::string_view>& names) {
-  std::string list;
-  for (const std::string_view name : names) list.append(list.empty() ? "" : ", ").append(name);
-  return list;
 }
 
 // screen_toml() limits the depth.
@@ -126,7 +121,7 @@ void TomlValue::allow_only(const std::vector<std::string_view>& keys) const {
   throw SettingsError("{}, line {}: unknown key {}{}; the nearest known key is \"{}\" (known: {})",
                       document_->source_name, first->source().begin.line, in_quotes(first->str()),
                       key_.empty() ? "" : fmt::format(" in `{}`", key_),
-                      nearest_name(first->str(), keys).value_or(""), listed(keys));
+                      nearest_name(first->str(), keys).value_or(""), fmt::join(keys, ", "));
 }
 
 std::optional<TomlValue> TomlValue::find(std::string_view key) const {
@@ -243,7 +238,7 @@ std::size_t TomlValue::choice(const std::vector<std::string_view>& names) const 
     found = std::ranges::find(names, ascii_lower(value), ascii_lower);
   if (found == names.end()) {
     refuse(fmt::format("cannot be {}; the nearest choice is \"{}\" (choices: {})", in_quotes(value),
-                       nearest_name(value, names).value_or(""), listed(names)));
+                       nearest_name(value, names).value_or(""), fmt::join(names, ", ")));
   }
   return static_cast<std::size_t>(found - names.begin());
 }

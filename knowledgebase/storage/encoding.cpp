@@ -1,5 +1,7 @@
 #include "knowledgebase/storage/encoding.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -106,12 +108,7 @@ std::string encode(const Observations& observations) {
   return bytes;
 }
 
-std::string feature_names() {
-  std::string names;
-  for (const std::string_view name : kFeatureNames)
-    names.append(names.empty() ? "" : ",").append(name);
-  return names;
-}
+std::string feature_names() { return fmt::format("{}", fmt::join(kFeatureNames, ",")); }
 
 FeatureOrder feature_order(std::string_view names) {
   FeatureOrder order;
