@@ -34,13 +34,12 @@ Command budget_command() {
   Command command("budget",
                   "Evaluate a model equation's uncertainty by the GUM and by Monte Carlo");
   command.footer = "Example: sigmaray budget examples/budgets/caliper.toml --chart pareto.png";
-  auto& options = command.make<BudgetOptions>();
+  auto& options = command.runs<BudgetOptions>(run_budget);
   command.positional("FILE", options.file, "The budget: a TOML file").required();
   command.option("--chart", "FILE", options.chart, "Draw the Pareto chart: a .png file");
   options.html.add_option(command);
   add_threads_option(command, options.threads);
   command.flag("--json", options.json, "Print one JSON object in place of the text");
-  command.action = [&options] { return run_budget(options); };
   return command;
 }
 

@@ -227,7 +227,7 @@ Command calibrate_edge_command() {
   command.footer =
       "Example: sigmaray calibrate edge dot.toml dot/ --certified 2.0003 --u 0.0001 --out "
       "camera.toml";
-  auto& options = command.make<EdgeCommandOptions>();
+  auto& options = command.runs<EdgeCommandOptions>(calibrate_edge);
   add_plan_and_images(command, options.inputs, options.source);
   command.option("--out", "FILE", options.out, "The calibration file; made if missing").required();
   command.option("--u", "U", options.u, "The certified values' standard uncertainty").required();
@@ -239,7 +239,6 @@ Command calibrate_edge_command() {
                  "The size to use, where the plan has several; may be repeated");
   command.flag("--fit-scale", options.fit_scale, "Fit the pixel size too");
   command.flag("--json", options.json, "Print one JSON object in place of the text");
-  command.action = [&options] { return calibrate_edge(options); };
   return command;
 }
 

@@ -161,7 +161,7 @@ int calibrate_grid(const GridOptions& options) {
 Command calibrate_grid_command() {
   Command command("grid", "Scale, tilt and lens distortion from images of a dot grid");
   command.footer = "Example: sigmaray calibrate grid grid.png --pitch-um 500 --out camera.toml";
-  auto& options = command.make<GridOptions>();
+  auto& options = command.runs<GridOptions>(calibrate_grid);
   add_frame_options(command, options.source, "IMAGE",
                     "Files or folders that show a square grid of dots");
   command.option("--pitch-um", "P", options.pitch_um, "The distance between neighbouring dots")
@@ -172,7 +172,6 @@ Command calibrate_grid_command() {
       .required();
   command.option("--plot", "FILE.png", options.plot, "Draw the residuals before and after");
   command.flag("--json", options.json, "Print JSON");
-  command.action = [&options] { return calibrate_grid(options); };
   return command;
 }
 

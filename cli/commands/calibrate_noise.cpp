@@ -194,14 +194,13 @@ int calibrate_noise(const NoiseOptions& options) {
 Command calibrate_noise_command() {
   Command command("noise", "The camera's noise at each grey level, from frames of still scenes");
   command.footer = "Example: sigmaray calibrate noise dark grey bright --out camera.toml";
-  auto& options = command.make<NoiseOptions>();
+  auto& options = command.runs<NoiseOptions>(calibrate_noise);
   add_frame_options(command, options.source, "DIR",
                     "Each has two or more frames of one still scene, or folders that do");
   command.option("--out", "FILE", options.out, "The calibration file; made if missing").required();
   command.option("--bits", "N", options.bits, "The camera's depth, if the frames are too dark");
   command.option("--black", "VALUE", options.black, "Its black level, to report the dark noise");
   command.flag("--json", options.json, "Print one JSON object in place of the text");
-  command.action = [&options] { return calibrate_noise(options); };
   return command;
 }
 

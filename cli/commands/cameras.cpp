@@ -38,9 +38,8 @@ int cameras(bool json) {
 Command cameras_command() {
   Command command("cameras", "List the cameras that --camera can open");
   command.footer = "The search for GigE Vision cameras broadcasts on every network interface.";
-  bool& json = command.make<bool>();
+  bool& json = command.runs<bool>(cameras);
   command.flag("--json", json, "Print one line of JSON a camera");
-  command.action = [&json] { return cameras(json); };
   return command;
 }
 

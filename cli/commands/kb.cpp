@@ -51,18 +51,17 @@ void add_activate(Command& command, KbOptions& options) {
 Command subcommand(std::string name, std::string summary, void (*declare)(Command&, KbOptions&),
                    KbAnswer (*run)(const KbOptions&)) {
   Command command(std::move(name), std::move(summary));
-  auto& options = command.make<KbOptions>();
+  auto& options = command.runs<KbOptions>([run](const KbOptions& given) {
+    if (given.model && given.selection.session) {
+      throw SettingsError("give either --model or --session, not both");
+    }
+    const KbAnswer answer = run(given);
+    print_output(given.json ? answer.json.dump() + "\n" : answer.text);
+    return kExitDone;
+  });
   command.option("--kb", "FILE", options.kb, "The knowledge base").required();
   declare(command, options);
   command.flag("--json", options.json, "Print one JSON object in place of the text");
-  command.action = [&options, run] {
-    if (options.model && options.selection.session) {
-      throw SettingsError("give either --model or --session, not both");
-    }
-    const KbAnswer answer = run(options);
-    print_output(options.json ? answer.json.dump() + "\n" : answer.text);
-    return kExitDone;
-  };
   return command;
 }
 

@@ -207,7 +207,7 @@ int measure(const MeasureOptions& options) {
 Command measure_command() {
   Command command("measure", "Measure images and give each result its uncertainty");
   command.footer = "Example: sigmaray measure plan.toml part.png --overlay result.png";
-  auto& options = command.make<MeasureOptions>();
+  auto& options = command.runs<MeasureOptions>(measure);
   add_plan_and_images(command, options.inputs, options.source);
   add_input_options(command, options.inputs);
   add_model_option(command, options.inputs);
@@ -221,7 +221,6 @@ Command measure_command() {
                "Exit with status 3 unless every tolerance is surely met");
   command.flag("--json", options.json, "Print one line of JSON an image");
   command.flag("--features", options.features, "Add each point's features to the JSON");
-  command.action = [&options] { return measure(options); };
   return command;
 }
 

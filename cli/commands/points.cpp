@@ -61,7 +61,7 @@ int points(const PointsOptions& options) {
 Command points_command() {
   Command command("points", "Give results and uncertainties for points that a CMM has measured");
   command.footer = "Example: sigmaray points examples/points/plan.toml examples/points/flange.csv";
-  auto& options = command.make<PointsOptions>();
+  auto& options = command.runs<PointsOptions>(points);
   command.positional("PLAN", options.plan, "What to evaluate; elements need only name and kind")
       .required();
   command
@@ -73,7 +73,6 @@ Command points_command() {
   command.flag("--require-conforming", options.strict,
                "Exit with status 3 unless every tolerance is surely met");
   command.flag("--json", options.json, "Print one line of JSON");
-  command.action = [&options] { return points(options); };
   return command;
 }
 

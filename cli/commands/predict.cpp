@@ -56,7 +56,7 @@ int predict(const PredictOptions& options) {
 Command predict_command() {
   Command command("predict", "Give U before any part is measured, and what would reach a target");
   command.footer = "Example: sigmaray predict examples/predict/bore-distance.toml";
-  auto& options = command.make<PredictOptions>();
+  auto& options = command.runs<PredictOptions>(predict);
   command.positional("PLAN", options.plan, "For images, or for a tactile machine").required();
   command.option("--target-U", "U", options.target.expanded, "The largest U, in the plan's unit");
   command.option("--target-ratio", "R", options.target.ratio,
@@ -64,7 +64,6 @@ Command predict_command() {
   command.option("--calibration", "FILE", options.calibration, "The camera's grid and edge offset");
   options.html.add_option(command);
   command.flag("--json", options.json, "Print one line of JSON");
-  command.action = [&options] { return predict(options); };
   return command;
 }
 

@@ -84,12 +84,11 @@ int record(const RecordOptions& options) {
 Command record_command() {
   Command command("record", "Store a repeat measurement of one still part, to train a model from");
   command.footer = "Example: sigmaray record plan.toml frames --kb shop.db";
-  auto& options = command.make<RecordOptions>();
+  auto& options = command.runs<RecordOptions>(record);
   add_plan_and_images(command, options.inputs, options.source);
   command.option("--kb", "FILE", options.kb, "The knowledge base; made if missing").required();
   add_input_options(command, options.inputs);
   command.flag("--json", options.json, "Print the summary as a line of JSON");
-  command.action = [&options] { return record(options); };
   return command;
 }
 

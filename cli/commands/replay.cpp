@@ -52,11 +52,10 @@ int replay(const ReplayOptions& options) {
 Command replay_command() {
   Command command("replay", "Evaluate a log of results again, and compare");
   command.footer = "Example: sigmaray replay log";
-  auto& options = command.make<ReplayOptions>();
+  auto& options = command.runs<ReplayOptions>(replay);
   command.positional("LOG", options.log, "The folder of `sigmaray serve --log`").required();
   add_threads_option(command, options.threads);
   command.flag("--json", options.json, "Print one line of JSON an entry");
-  command.action = [&options] { return replay(options); };
   return command;
 }
 

@@ -136,7 +136,7 @@ Command risk_command() {
   command.footer =
       "Example: sigmaray risk --process-mean 1500 --process-sd 0.12 --u 0.04 --limits 1499.8 "
       "1500.2";
-  auto& options = command.make<RiskOptions>();
+  auto& options = command.runs<RiskOptions>(risk);
   SortingTask& task = options.task;
   command.option("--process-mean", "M", task.process_mean, "The mean of the parts' true values")
       .required();
@@ -148,7 +148,6 @@ Command risk_command() {
   command.option("--target-risk", "R", options.target,
                  "A consumer's risk to meet: find the guard band or, without --u, the largest u");
   command.flag("--json", options.json, "Print one JSON object in place of the text");
-  command.action = [&options] { return risk(options); };
   return command;
 }
 

@@ -129,7 +129,7 @@ int serve(const ServeOptions& options) {
 Command serve_command() {
   Command command("serve", "Measure live: from a camera, a watched folder or HTTP requests");
   command.footer = "Example: sigmaray serve --plan examples/demo/plan.toml --camera sim";
-  auto& options = command.make<ServeOptions>();
+  auto& options = command.runs<ServeOptions>(serve);
   command.option("--plan", "PLAN", options.plan, "What to measure; it can also be sent later");
   command.option("--port", "N", options.server.port, "8750 by default; 0 takes any free one");
   command.option("--address", "IP", options.server.address,
@@ -149,7 +149,6 @@ Command serve_command() {
   command.option("--log", "DIR", options.log, "Keep every result here");
   command.flag("--log-images", options.log_images, "Keep the images too, for `sigmaray replay`");
   command.flag("--json", options.json, "Print the address as a line of JSON");
-  command.action = [&options] { return serve(options); };
   return command;
 }
 

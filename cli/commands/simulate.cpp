@@ -164,7 +164,7 @@ void add_camera_options(Command& command, CameraModel& camera) {
 Command simulate_command() {
   Command command("simulate", "Make images of a scene with known truth");
   command.footer = "Example: sigmaray simulate disc --frames 10 --out frames --plan disc.toml";
-  auto& options = command.make<SimulateOptions>();
+  auto& options = command.runs<SimulateOptions>(simulate);
   command.option("--out", "PATH", options.out, "A .png file, or a folder for the frames")
       .required();
   command.option("--frames", "N", options.frames, "How many (1)");
@@ -172,7 +172,6 @@ Command simulate_command() {
   command.flag("--json", options.json, "Print each frame's truth as a line of JSON");
   add_scene_options(command, options.part);
   add_camera_options(command, options.camera);
-  command.action = [&options] { return simulate(options); };
   return command;
 }
 

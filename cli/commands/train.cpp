@@ -32,14 +32,13 @@ int run_training(const TrainOptions& options) {
 
 Command train_command() {
   Command command("train", "Compare models on a type's sessions, and activate the best");
-  auto& options = command.make<TrainOptions>();
+  auto& options = command.runs<TrainOptions>(run_training);
   command.option("--kb", "FILE", options.kb, "The knowledge base that 'record' filled").required();
   command.option("--type", "NAME", options.type, "The measurement type, as in the plan").required();
   command.option("--kind", "NAME", options.kind,
                  "Take anchored, grey-noise or published, though another is better");
   command.flag("--json", options.json, "Print one JSON object in place of the table");
   command.footer = "Example: sigmaray train --kb shop.db --type 10x-backlight";
-  command.action = [&options] { return run_training(options); };
   return command;
 }
 

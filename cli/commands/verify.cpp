@@ -155,7 +155,7 @@ int verify(VerifyOptions options) {
 Command verify_command() {
   Command command("verify", "Compare the predicted scatter with what repeated frames show");
   command.footer = "Example: sigmaray verify plan.toml frames --plot scatter.png";
-  auto& options = command.make<VerifyOptions>();
+  auto& options = command.runs<VerifyOptions>(verify);
   add_plan_and_images(command, options.inputs, options.source);
   add_input_options(command, options.inputs);
   add_model_option(command, options.inputs);
@@ -165,7 +165,6 @@ Command verify_command() {
                  "Draw the results on the first frame: a .png file or a folder");
   options.html.add_option(command);
   command.flag("--json", options.json, "Print the comparison as a line of JSON");
-  command.action = [&options] { return verify(options); };
   return command;
 }
 

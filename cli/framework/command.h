@@ -1,10 +1,9 @@
 // Describes a command and its options, without the parser's heavy header.
 //
 //   Command command("train", "Fit a model");
-//   auto& options = command.make<TrainOptions>();
+//   auto& options = command.runs<TrainOptions>(train);
 //   command.option("--kb", "FILE", options.kb, "The knowledge base").required();
 //   command.flag("--json", options.json, "Print JSON");
-//   command.action = [&options] { return train(options); };
 #pragma once
 
 #include <cstdint>
@@ -73,11 +72,11 @@ class Command {
   Command(std::string command_name, std::string command_summary)
       : name(std::move(command_name)), summary(std::move(command_summary)) {}
 
-  // A place for the options' values that lives as long as the command.
-  template <typename T>
-  T& make() {
-    const auto values = std::make_shared<T>();
-    owned_.push_back(values);
+  // Makes `run(options)` the action. Returns the options, which live as long as the command.
+  template <typename Options, typename Run>
+  Options& runs(Run run) {
+    const auto values = std::make_shared<Options>();
+    action = [values, run] { return run(*values); };
     return *values;
   }
 
@@ -106,9 +105,6 @@ class Command {
   std::deque<Option> options;
   std::vector<Command> subcommands;
   std::function<int()> action;  // returns the exit status; without one, the help is printed
-
- private:
-  std::vector<std::shared_ptr<void>> owned_;
 };
 
 void add_threads_option(Command& command, int& threads);
