@@ -2,8 +2,9 @@
 #include "budget/report.h"
 #include "cli/commands/commands.h"
 #include "cli/framework/console.h"
-#include "cli/output/html_file.h"
 #include "cli/output/output_files.h"
+#include "cli/output/result_files.h"
+#include "core/files.h"
 
 namespace sigmaray {
 namespace {
@@ -11,19 +12,19 @@ namespace {
 struct BudgetOptions {
   std::filesystem::path file;
   std::optional<std::filesystem::path> chart;
-  HtmlFile html;
+  std::optional<std::filesystem::path> html;
   int threads = 0;
   bool json = false;
 };
 
 int run_budget(const BudgetOptions& options) {
   if (options.chart) check_picture("--chart", *options.chart, {options.file});
-  options.html.check({options.file}, {options.chart});
+  if (options.html) check_html_file(*options.html, {options.file}, {options.chart});
   const Budget budget = load_budget(options.file);
   const BudgetResult result = evaluate_budget(budget, options.threads);
   print_output(options.json ? budget_json(budget, result).dump() + "\n"
                             : budget_text(budget, result));
-  if (options.html.wanted()) options.html.write(budget_html(budget, result));
+  if (options.html) write_file_atomically(*options.html, budget_html(budget, result));
   if (options.chart) write_picture(*options.chart, draw_pareto_chart(budget, result));
   return kExitDone;
 }
@@ -37,7 +38,7 @@ Command budget_command() {
   auto& options = command.runs<BudgetOptions>(run_budget);
   command.positional("FILE", options.file, "The budget: a TOML file").required();
   command.option("--chart", "FILE", options.chart, "Draw the Pareto chart: a .png file");
-  options.html.add_option(command);
+  add_html_option(command, options.html);
   add_threads_option(command, options.threads);
   command.flag("--json", options.json, "Print one JSON object in place of the text");
   return command;

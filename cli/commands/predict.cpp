@@ -1,7 +1,8 @@
 #include "cli/commands/commands.h"
 #include "cli/framework/console.h"
-#include "cli/output/html_file.h"
+#include "cli/output/result_files.h"
 #include "core/error.h"
+#include "core/files.h"
 #include "report/studies/forecast_html.h"
 #include "report/studies/forecast_text.h"
 
@@ -12,7 +13,7 @@ struct PredictOptions {
   std::filesystem::path plan;
   std::optional<std::filesystem::path> calibration;
   Target target;
-  HtmlFile html;
+  std::optional<std::filesystem::path> html;
   bool json = false;
 };
 
@@ -35,7 +36,7 @@ int predict(const PredictOptions& options) {
   std::optional<Calibration> calibration;
   if (options.calibration) calibration = load_calibration(*options.calibration);
   const std::filesystem::path calibration_file = options.calibration.value_or("");
-  options.html.check({options.plan, calibration_file});
+  if (options.html) check_html_file(*options.html, {options.plan, calibration_file});
   ThreadPool pool(0);
   Forecast result;
   try {
@@ -45,8 +46,9 @@ int predict(const PredictOptions& options) {
   }
   result.plan = options.plan.string();
   print_output(options.json ? to_json(result).dump() + "\n" : format_forecast(result));
-  if (options.html.wanted()) {
-    options.html.write(format_html(result, calibration_file.string(), {result.plan, plan.text}));
+  if (options.html) {
+    write_file_atomically(*options.html,
+                          format_html(result, calibration_file.string(), {result.plan, plan.text}));
   }
   return result.complete() ? kExitDone : kExitIncomplete;
 }
@@ -62,7 +64,7 @@ Command predict_command() {
   command.option("--target-ratio", "R", options.target.ratio,
                  "The largest U over the tolerance's width");
   command.option("--calibration", "FILE", options.calibration, "The camera's grid and edge offset");
-  options.html.add_option(command);
+  add_html_option(command, options.html);
   command.flag("--json", options.json, "Print one line of JSON");
   return command;
 }

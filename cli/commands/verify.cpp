@@ -3,10 +3,11 @@
 #include "cli/framework/console.h"
 #include "cli/options/measurement_options.h"
 #include "cli/options/reference_options.h"
-#include "cli/output/html_file.h"
 #include "cli/output/output_files.h"
 #include "cli/output/overlay_files.h"
+#include "cli/output/result_files.h"
 #include "core/error.h"
+#include "core/files.h"
 #include "core/fingerprint.h"
 #include "inspection/studies/session_builder.h"
 #include "knowledgebase/scatter/scatter.h"
@@ -27,7 +28,7 @@ struct VerifyOptions {
   FrameOptions source;
   std::optional<fs::path> plot;
   std::optional<fs::path> overlay;
-  HtmlFile html;
+  std::optional<fs::path> html;
   bool json = false;
 };
 
@@ -109,14 +110,15 @@ Frame frame_of(const FrameSource& frames, const Result& result) {
 void write_outputs(const VerifyOptions& options, const FrameSource& frames, const Plan& plan,
                    const Verification& verification) {
   if (options.plot) write_picture(*options.plot, draw_verification(verification));
-  if (!options.overlay && !options.html.wanted()) return;
+  if (!options.overlay && !options.html) return;
   const Result& first = verification.first;
   const Frame frame = frame_of(frames, first);
   if (options.overlay) write_picture(*options.overlay, draw_overlay(frame.image.view(), first));
-  if (!options.html.wanted()) return;
-  options.html.write(format_html(
-      verification, html::overlay_figure(frame.image.view(), first, 0),
-      {options.inputs.plan.string(), plan.text, options.inputs.kb.value_or("").string()}));
+  if (!options.html) return;
+  write_file_atomically(
+      *options.html, format_html(verification, html::overlay_figure(frame.image.view(), first, 0),
+                                 {options.inputs.plan.string(), plan.text,
+                                  options.inputs.kb.value_or("").string()}));
 }
 
 void check_enough(const FrameSource& frames) {
@@ -131,7 +133,7 @@ int verify(VerifyOptions options) {
   FrameSource frames(options.source);
   for (const fs::path& file : frames.files()) inputs.files.push_back(file);
   check_pictures(options, frames, inputs.files);
-  options.html.check(inputs.files, {options.plot, options.overlay});
+  if (options.html) check_html_file(*options.html, inputs.files, {options.plot, options.overlay});
   check_enough(frames);
   frames.capture();
   check_enough(frames);
@@ -163,7 +165,7 @@ Command verify_command() {
   command.option("--plot", "FILE", options.plot, "Draw the comparison: a .png file");
   command.option("--overlay", "FILE", options.overlay,
                  "Draw the results on the first frame: a .png file or a folder");
-  options.html.add_option(command);
+  add_html_option(command, options.html);
   command.flag("--json", options.json, "Print the comparison as a line of JSON");
   return command;
 }

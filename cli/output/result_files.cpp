@@ -31,6 +31,20 @@ void check_writable(std::string_view option, const fs::path& place) {
   throw SettingsError("{}: cannot write in the folder {}", option, place.parent_path().string());
 }
 
+using Writers = std::map<fs::path, std::string>;  // the option that writes each place
+
+// Enters the option as the file's only writer.
+void claim(const std::string& option, const fs::path& path, const std::vector<fs::path>& inputs,
+           Writers& writers) {
+  if (path.empty()) throw SettingsError("{}: the file's name is empty", option);
+  check_outputs(option, {path}, inputs);
+  const auto [entry, is_new] = writers.emplace(place_of(path), option);
+  if (!is_new) {
+    throw SettingsError("{}: {} is also written by {}", option, path.string(), entry->second);
+  }
+  if (std::error_code ignored; !fs::is_other(path, ignored)) check_writable(option, entry->first);
+}
+
 }  // namespace
 
 void add_html_option(Command& command, std::optional<fs::path>& file) {
@@ -62,28 +76,19 @@ ResultFiles::ResultFiles(const ResultFileOptions& options, const Plan& plan,
     report_ = report.get();
     files_.push_back({"--html", *options.html, std::move(report)});
   }
-  std::vector<std::pair<std::string, fs::path>> named;
-  named.reserve(files_.size());
-  for (const File& file : files_) named.emplace_back(file.option, file.path);
-  check_result_files(named, inputs, other_outputs);
+  if (files_.empty()) return;
+  Writers writers;
+  for (const fs::path& other : other_outputs) writers.emplace(place_of(other), "another option");
+  for (const File& file : files_) claim(file.option, file.path, inputs, writers);
 }
 
-void check_result_files(const std::vector<std::pair<std::string, fs::path>>& files,
-                        const std::vector<fs::path>& inputs,
-                        const std::vector<fs::path>& other_outputs) {
-  if (files.empty()) return;
-
-  std::map<fs::path, std::string> writers;
-  for (const fs::path& other : other_outputs) writers.emplace(place_of(other), "another option");
-  for (const auto& [option, path] : files) {
-    if (path.empty()) throw SettingsError("{}: the file's name is empty", option);
-    check_outputs(option, {path}, inputs);
-    const auto [entry, is_new] = writers.emplace(place_of(path), option);
-    if (!is_new) {
-      throw SettingsError("{}: {} is also written by {}", option, path.string(), entry->second);
-    }
-    if (std::error_code ignored; !fs::is_other(path, ignored)) check_writable(option, entry->first);
+void check_html_file(const fs::path& file, const std::vector<fs::path>& inputs,
+                     const std::vector<std::optional<fs::path>>& other_outputs) {
+  Writers writers;
+  for (const auto& other : other_outputs) {
+    if (other) writers.emplace(place_of(*other), "another option");
   }
+  claim("--html", file, inputs, writers);
 }
 
 void ResultFiles::add(const Result& result) {

@@ -26,10 +26,10 @@ struct ResultFileOptions {
 void add_result_file_options(Command& command, ResultFileOptions& options);
 void add_html_option(Command& command, std::optional<std::filesystem::path>& file);
 
-// `files` are an option and its value. Throws SettingsError as ResultFiles does.
-void check_result_files(const std::vector<std::pair<std::string, std::filesystem::path>>& files,
-                        const std::vector<std::filesystem::path>& inputs,
-                        const std::vector<std::filesystem::path>& other_outputs);
+// For a command that makes only the report. Throws SettingsError as ResultFiles does.
+void check_html_file(const std::filesystem::path& file,
+                     const std::vector<std::filesystem::path>& inputs,
+                     const std::vector<std::optional<std::filesystem::path>>& other_outputs = {});
 
 class ResultFiles {
  public:
