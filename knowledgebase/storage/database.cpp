@@ -191,7 +191,7 @@ void Statement::bind_one(int index, std::string_view text) {
                                        SQLITE_TRANSIENT, SQLITE_UTF8));
 }
 
-void Statement::bind_one(int index, Blob blob) {
+void Statement::bind_one(int index, SqlBlob blob) {
   database_->check(sqlite3_bind_blob64(handle_.get(), index, data_of(blob.bytes), blob.bytes.size(),
                                        SQLITE_TRANSIENT));
 }

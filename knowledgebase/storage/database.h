@@ -37,6 +37,8 @@ class Database {
   // Runs statements that take no values.
   void execute(const char* sql) const;
   Statement prepare(const char* sql) const;
+  // The first column of the first row, or 0 without a row.
+  std::int64_t number(const char* sql, const auto&... values) const;
   std::int64_t last_id() const;
   bool in_transaction() const;
   void roll_back() const noexcept;
@@ -54,7 +56,7 @@ class Database {
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
 };
 
-struct Blob {
+struct SqlBlob {
   std::string_view bytes;
 };
 
@@ -66,7 +68,7 @@ class Statement {
   template <typename... Values>
   Statement& bind(const Values&... values) {
     reset();
-    int index = 0;
+    [[maybe_unused]] int index = 0;
     (bind_one(++index, values), ...);
     return *this;
   }
@@ -96,11 +98,16 @@ class Statement {
   void bind_integer(int index, std::int64_t value);
   void bind_one(int index, double value);
   void bind_one(int index, std::string_view text);
-  void bind_one(int index, Blob blob);
+  void bind_one(int index, SqlBlob blob);
 
   const Database* database_;
   std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> handle_;
 };
+
+std::int64_t Database::number(const char* sql, const auto&... values) const {
+  Statement row = prepare(sql);
+  return row.bind(values...).next() ? row.integer64(0) : 0;
+}
 
 // Rolls back unless committed. Everything read inside it is of one moment. One that reads may
 // lie inside another.

@@ -90,13 +90,8 @@ void check_header(const Database& database) {
   check_identity(database, big_endian(kApplicationIdAt), big_endian(kVersionAt));
 }
 
-std::int64_t number(const Database& database, const char* sql) {
-  Statement row = database.prepare(sql);
-  return row.next() ? row.integer64(0) : 0;
-}
-
 bool is_blank(const Database& database) {
-  return number(database, "SELECT count(*) FROM sqlite_master") == 0;
+  return database.number("SELECT count(*) FROM sqlite_master") == 0;
 }
 
 void create_tables(const Database& database) {
@@ -117,7 +112,7 @@ void check_pages(const Database& database) {
   if (row.next() && row.bytes(0) != "ok") database.refuse_as_damaged("its pages do not add up");
   // SQLite fills up a last page that was cut short with zeros.
   if (database.size() <
-      number(database, "PRAGMA page_count") * number(database, "PRAGMA page_size")) {
+      database.number("PRAGMA page_count") * database.number("PRAGMA page_size")) {
     database.refuse_as_damaged("it is cut short");
   }
 }
@@ -142,8 +137,8 @@ void open_schema(const Database& database, Store::Access access) {
     }
     create_tables(database);
   }
-  check_identity(database, number(database, "PRAGMA application_id"),
-                 number(database, "PRAGMA user_version"));
+  check_identity(database, database.number("PRAGMA application_id"),
+                 database.number("PRAGMA user_version"));
   // Writing into a damaged file spreads the damage.
   if (access != Store::Access::kRead) check_pages(database);
 }
@@ -156,6 +151,18 @@ Setup read_setup(const Database& database, const Statement& row) {
   }
   throw SettingsError("{}: uses the edge criterion '{}', which this Sigmaray does not know",
                       database.name(), name);
+}
+
+std::int64_t last_version(const Database& database, const std::string& type) {
+  return database.number("SELECT last_version FROM types WHERE name = ?", type);
+}
+
+void use_up_versions(const Database& database, const std::string& type, std::int64_t last) {
+  database
+      .prepare(
+          "INSERT INTO types (name, last_version) VALUES (?1, ?2) "
+          "ON CONFLICT (name) DO UPDATE SET last_version = max(last_version, ?2)")
+      .run(type, last);
 }
 
 }  // namespace sigmaray

@@ -19,4 +19,8 @@ Database blank_in_memory(std::string name);
 // From a row whose first columns are type, criterion, feature_version and bits.
 Setup read_setup(const Database& database, const Statement& row);
 
+// The counter is kept apart from the models, so that a removed model's version is not used again.
+std::int64_t last_version(const Database& database, const std::string& type);
+void use_up_versions(const Database& database, const std::string& type, std::int64_t last);
+
 }  // namespace sigmaray

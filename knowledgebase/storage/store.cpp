@@ -13,18 +13,6 @@
 namespace sigmaray {
 namespace {
 
-// The counter is kept apart from the models, so that a removed model's version is not used again.
-int next_version(const Database& database, const std::string& type) {
-  database
-      .prepare(
-          "INSERT INTO types (name, last_version) VALUES (?, 1) "
-          "ON CONFLICT (name) DO UPDATE SET last_version = last_version + 1")
-      .run(type);
-  Statement row = database.prepare("SELECT last_version FROM types WHERE name = ?");
-  row.bind(type).next();
-  return row.integer(0);
-}
-
 Parameters read_parameters(const Database& database, std::int64_t id) {
   Parameters parameters;
   Statement row = database.prepare("SELECT name, value FROM model_parameters WHERE model = ?");
@@ -66,66 +54,61 @@ Model read_model(const Database& database, std::int64_t id) {
 }  // namespace
 
 Store::Store(const std::filesystem::path& path, Access access)
-    : database_(std::make_unique<Database>(path, access == Access::kCreate)) {
-  open_schema(*database_, access);
+    : database_(path, access == Access::kCreate) {
+  open_schema(database_, access);
 }
 
-Store::~Store() = default;
-Store::Store(Store&& other) noexcept = default;
-Store& Store::operator=(Store&& other) noexcept = default;
-
-const std::string& Store::name() const { return database_->name(); }
-
 Model Store::add_model(const Model& model) {
-  const Database& database = *database_;
   const Setup& setup = model.setup;
   const Parameters parameters = parameters_of(model);
-  Transaction transaction(database, Transaction::Mode::kWrite);
-  database
+  Transaction transaction(database_, Transaction::Mode::kWrite);
+  const std::int64_t version = last_version(database_, setup.type) + 1;
+  use_up_versions(database_, setup.type, version);
+  database_
       .prepare(
           "INSERT INTO models (type, criterion, feature_version, bits, version, kind, checksum) "
           "VALUES (?, ?, ?, ?, ?, ?, ?)")
-      .run(setup.type, name_of(setup.criterion), setup.feature_version, setup.bits,
-           next_version(database, setup.type), model.kind, checksum(parameters));
-  const std::int64_t id = database.last_id();
-  Statement parameter = database.prepare("INSERT INTO model_parameters VALUES (?, ?, ?)");
+      .run(setup.type, name_of(setup.criterion), setup.feature_version, setup.bits, version,
+           model.kind, checksum(parameters));
+  const std::int64_t id = database_.last_id();
+  Statement parameter = database_.prepare("INSERT INTO model_parameters VALUES (?, ?, ?)");
   for (const auto& [name, value] : parameters) parameter.run(id, name, value);
-  Statement session = database.prepare("INSERT INTO model_sessions VALUES (?, ?)");
+  Statement session = database_.prepare("INSERT INTO model_sessions VALUES (?, ?)");
   for (const std::int64_t session_id : model.sessions) session.run(id, session_id);
-  database.prepare("UPDATE types SET active_model = ? WHERE name = ?").run(id, setup.type);
-  Model stored = read_model(database, id);  // what cannot be read back is not kept
+  database_.prepare("UPDATE types SET active_model = ? WHERE name = ?").run(id, setup.type);
+  Model stored = read_model(database_, id);  // what cannot be read back is not kept
   transaction.commit();
   return stored;
 }
 
 std::optional<Model> Store::active_model(const std::string& type) const {
-  const Transaction transaction(*database_, Transaction::Mode::kRead);
-  Statement row = database_->prepare(
+  const Transaction transaction(database_, Transaction::Mode::kRead);
+  Statement row = database_.prepare(
       "SELECT active_model FROM types WHERE name = ? AND active_model IS NOT NULL");
   if (!row.bind(type).next()) return std::nullopt;
-  return read_model(*database_, row.integer64(0));
+  return read_model(database_, row.integer64(0));
 }
 
 Model Store::load_model(const std::string& type, int version) const {
-  const Transaction transaction(*database_, Transaction::Mode::kRead);
-  return read_model(*database_, model_id(*database_, type, version));
+  const Transaction transaction(database_, Transaction::Mode::kRead);
+  return read_model(database_, model_id(database_, type, version));
 }
 
 void Store::activate(const std::string& type, std::optional<int> version) {
-  Transaction transaction(*database_, Transaction::Mode::kWrite);
+  Transaction transaction(database_, Transaction::Mode::kWrite);
   if (version) {
-    const std::int64_t id = model_id(*database_, type, *version);
-    read_model(*database_, id);  // what cannot be read is not activated
-    database_->prepare("UPDATE types SET active_model = ? WHERE name = ?").run(id, type);
+    const std::int64_t id = model_id(database_, type, *version);
+    read_model(database_, id);  // what cannot be read is not activated
+    database_.prepare("UPDATE types SET active_model = ? WHERE name = ?").run(id, type);
   } else {
-    database_->prepare("UPDATE types SET active_model = NULL WHERE name = ?").run(type);
+    database_.prepare("UPDATE types SET active_model = NULL WHERE name = ?").run(type);
   }
   transaction.commit();
 }
 
 void Store::remove_model(const std::string& type, int version) {
-  Transaction transaction(*database_, Transaction::Mode::kWrite);
-  database_->prepare("DELETE FROM models WHERE id = ?").run(model_id(*database_, type, version));
+  Transaction transaction(database_, Transaction::Mode::kWrite);
+  database_.prepare("DELETE FROM models WHERE id = ?").run(model_id(database_, type, version));
   transaction.commit();
 }
 

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <filesystem>
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,10 +10,9 @@
 
 #include "knowledgebase/model.h"
 #include "knowledgebase/session.h"
+#include "knowledgebase/storage/database.h"
 
 namespace sigmaray {
-
-class Database;
 
 struct SessionSummary {
   std::int64_t id = 0;  // counts from 1 and is never used twice
@@ -73,12 +71,9 @@ class Store {
   };
 
   Store(const std::filesystem::path& path, Access access);
-  ~Store();
-  Store(Store&& other) noexcept;
-  Store& operator=(Store&& other) noexcept;
 
   // The file's, for messages.
-  const std::string& name() const;
+  const std::string& name() const { return database_.name(); }
 
   // Returns the new session's id. Throws DataError for a session that contradicts itself.
   std::int64_t add_session(const Session& session);
@@ -114,7 +109,7 @@ class Store {
   std::vector<ImportReport> import(std::span<const Store> sources);
 
  private:
-  std::unique_ptr<Database> database_;
+  Database database_;
 };
 
 }  // namespace sigmaray

@@ -44,14 +44,14 @@ std::optional<int> TypeSummary::active_version() const {
 }
 
 std::vector<TypeSummary> Store::contents(const Selection& selection) const {
-  const Transaction transaction(*database_, Transaction::Mode::kRead);
+  const Transaction transaction(database_, Transaction::Mode::kRead);
   std::map<std::string, TypeSummary> types;
   for (const SessionSummary& session : sessions()) {
     if (selection.session.value_or(session.id) != session.id) continue;
     types[session.setup.type].sessions.push_back(session);
   }
   if (!selection.session) {
-    for (const ModelSummary& model : read_models(*database_)) {
+    for (const ModelSummary& model : read_models(database_)) {
       types[model.setup.type].models.push_back(model);
     }
   } else if (types.empty()) {
@@ -76,8 +76,8 @@ std::vector<TypeSummary> Store::contents(const Selection& selection) const {
 }
 
 void Store::verify(const Selection& selection) const {
-  const Transaction transaction(*database_, Transaction::Mode::kRead);
-  check_pages(*database_);
+  const Transaction transaction(database_, Transaction::Mode::kRead);
+  check_pages(database_);
   for (const TypeSummary& type : contents(selection)) {
     for (const SessionSummary& session : type.sessions) load_session(session.id);
     for (const ModelSummary& model : type.models) load_model(type.name, model.version);
@@ -85,16 +85,16 @@ void Store::verify(const Selection& selection) const {
 }
 
 void Store::remove_session(std::int64_t id) {
-  Transaction transaction(*database_, Transaction::Mode::kWrite);
-  database_->prepare("DELETE FROM sessions WHERE id = ?").run(id);
+  Transaction transaction(database_, Transaction::Mode::kWrite);
+  database_.prepare("DELETE FROM sessions WHERE id = ?").run(id);
   transaction.commit();
 }
 
 // The type's row stays, as it counts the versions.
 void Store::remove_type(const std::string& type) {
-  Transaction transaction(*database_, Transaction::Mode::kWrite);
-  database_->prepare("DELETE FROM sessions WHERE type = ?").run(type);
-  database_->prepare("DELETE FROM models WHERE type = ?").run(type);
+  Transaction transaction(database_, Transaction::Mode::kWrite);
+  database_.prepare("DELETE FROM sessions WHERE type = ?").run(type);
+  database_.prepare("DELETE FROM models WHERE type = ?").run(type);
   transaction.commit();
 }
 

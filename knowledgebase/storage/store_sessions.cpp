@@ -81,7 +81,7 @@ void write_frames(const Database& database, std::int64_t id, const Session& sess
   Statement row = database.prepare("INSERT INTO frames VALUES (?, ?, ?, ?, ?, ?)");
   for (int i = 0; const SessionFrame& frame : session.frames) {
     const std::string bytes = encode(frame.observations);
-    row.run(id, i++, frame.name, frame.fingerprint, checksum(bytes), Blob{bytes});
+    row.run(id, i++, frame.name, frame.fingerprint, checksum(bytes), SqlBlob{bytes});
   }
 }
 
@@ -145,46 +145,45 @@ std::int64_t Store::add_session(const Session& session) {
   if (const std::string fault = contradiction_in(session); !fault.empty()) {
     throw DataError("{}: the session was not stored: {}", name(), fault);
   }
-  Transaction transaction(*database_, Transaction::Mode::kWrite);
-  const std::int64_t id = write_head(*database_, session);
-  write_conditions(*database_, id, session);
-  write_layout(*database_, id, session);
-  write_frames(*database_, id, session);
+  Transaction transaction(database_, Transaction::Mode::kWrite);
+  const std::int64_t id = write_head(database_, session);
+  write_conditions(database_, id, session);
+  write_layout(database_, id, session);
+  write_frames(database_, id, session);
   transaction.commit();
   return id;
 }
 
 std::vector<SessionSummary> Store::sessions() const {
   std::vector<SessionSummary> summaries;
-  Statement row = database_->prepare(
+  Statement row = database_.prepare(
       "SELECT type, criterion, feature_version, bits, id, date, "
       "(SELECT count(*) FROM frames WHERE session = id), "
       "(SELECT count(*) FROM rays WHERE session = id) FROM sessions ORDER BY id");
   while (row.next()) {
-    summaries.push_back({row.integer64(4), read_setup(*database_, row), row.bytes(5),
-                         row.integer(6), row.integer(7)});
+    summaries.push_back({row.integer64(4), read_setup(database_, row), row.bytes(5), row.integer(6),
+                         row.integer(7)});
   }
   return summaries;
 }
 
 Session Store::load_session(std::int64_t id) const {
-  const Database& database = *database_;
-  const Transaction transaction(database, Transaction::Mode::kRead);
-  Statement row = database.prepare(
+  const Transaction transaction(database_, Transaction::Mode::kRead);
+  Statement row = database_.prepare(
       "SELECT type, criterion, feature_version, bits, plan, feature_names, width, height, white, "
       "quantum, noise_correlation_x, noise_correlation_y FROM sessions WHERE id = ?");
   if (!row.bind(id).next()) throw SettingsError("{}: has no session {}", name(), id);
-  Session session{.setup = read_setup(database, row),
+  Session session{.setup = read_setup(database_, row),
                   .plan_text = row.bytes(4),
                   .image_width = row.integer(6),
                   .image_height = row.integer(7),
                   .levels = {row.integer(8), row.integer(9)},
                   .noise = {.correlation_x = row.real(10), .correlation_y = row.real(11)},
-                  .frames = read_frames(database, id, feature_order(row.bytes(5)))};
-  read_conditions(database, id, session);
-  read_layout(database, id, session);
+                  .frames = read_frames(database_, id, feature_order(row.bytes(5)))};
+  read_conditions(database_, id, session);
+  read_layout(database_, id, session);
   if (const std::string fault = contradiction_in(session); !fault.empty()) {
-    database.refuse_as_damaged(fmt::format("session {}: {}", id, fault));
+    database_.refuse_as_damaged(fmt::format("session {}: {}", id, fault));
   }
   return session;
 }

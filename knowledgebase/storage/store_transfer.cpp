@@ -54,27 +54,13 @@ Identities identities(const Database& database, const char* sql, const std::stri
 }
 
 std::int64_t last_session(const Database& database) {
-  Statement row = database.prepare("SELECT seq FROM sqlite_sequence WHERE name = 'sessions'");
-  return row.next() ? row.integer64(0) : 0;
-}
-
-std::int64_t last_version(const Database& database, const std::string& type) {
-  Statement row = database.prepare("SELECT last_version FROM types WHERE name = ?");
-  return row.bind(type).next() ? row.integer64(0) : 0;
+  return database.number("SELECT seq FROM sqlite_sequence WHERE name = 'sessions'");
 }
 
 void use_up_sessions(const Database& database, std::int64_t last) {
   if (last <= last_session(database)) return;
   database.execute("DELETE FROM sqlite_sequence WHERE name = 'sessions'");
   database.prepare("INSERT INTO sqlite_sequence VALUES ('sessions', ?)").run(last);
-}
-
-void use_up_versions(const Database& database, const std::string& type, std::int64_t last) {
-  database
-      .prepare(
-          "INSERT INTO types (name, last_version) VALUES (?1, ?2) "
-          "ON CONFLICT (name) DO UPDATE SET last_version = max(last_version, ?2)")
-      .run(type, last);
 }
 
 // A number is kept if the target has never used it or a higher one; so the order is kept too.
@@ -193,11 +179,11 @@ class Transfer {
 }  // namespace
 
 std::string Store::exported(const Selection& selection) const {
-  const Transaction reading(*database_, Transaction::Mode::kRead);
+  const Transaction reading(database_, Transaction::Mode::kRead);
   verify(selection);
   const Database target = blank_in_memory("the export of " + name());
   Transaction writing(target, Transaction::Mode::kWrite);
-  Transfer transfer(*database_, target);
+  Transfer transfer(database_, target);
   transfer.copy(contents(selection));
   if (!selection.type && !selection.session) transfer.copy_counters();
   writing.commit();
@@ -206,10 +192,10 @@ std::string Store::exported(const Selection& selection) const {
 
 std::vector<ImportReport> Store::import(std::span<const Store> sources) {
   std::vector<ImportReport> reports;
-  Transaction writing(*database_, Transaction::Mode::kWrite);
+  Transaction writing(database_, Transaction::Mode::kWrite);
   for (const Store& source : sources) {
-    const Transaction reading(*source.database_, Transaction::Mode::kRead);
-    Transfer transfer(*source.database_, *database_);
+    const Transaction reading(source.database_, Transaction::Mode::kRead);
+    Transfer transfer(source.database_, database_);
     reports.push_back(transfer.copy(source.contents()));
     transfer.copy_counters();
   }
