@@ -119,8 +119,7 @@ Budget parse_budget(std::string_view bytes, std::string_view source_name) {
   read_settings(root, budget);
   read_inputs(root, budget);
   const std::vector<BudgetInput> inputs = budget.inputs;
-  std::vector<std::string_view> names;
-  for (const BudgetInput& input : inputs) names.emplace_back(input.name);
+  const std::vector<std::string_view> names = names_of(inputs);
 
   const std::optional<TomlValue> curve = root.find("calibration_curve");
   if (!curve || !inputs.empty() || root.find("model")) {

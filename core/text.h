@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sigmaray {
 
@@ -32,6 +33,13 @@ std::string with_plain_spaces(std::string_view text);
 std::string ascii_lower(std::string_view text);
 // In lower case (Latin, Greek and Cyrillic letters), with each run of spaces as one.
 std::string folded(std::string_view text);
+
+// Views of the items' member `name`.
+std::vector<std::string_view> names_of(const auto& items) {
+  std::vector<std::string_view> names;
+  for (const auto& item : items) names.emplace_back(item.name);
+  return names;
+}
 
 // The candidate fewest edits away, ignoring case. Empty only where there are no candidates.
 std::optional<std::string_view> nearest_name(std::string_view name,

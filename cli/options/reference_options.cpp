@@ -13,9 +13,7 @@ namespace {
 using Numbers = std::map<std::string, double>;
 
 Numbers numbers_from(const char* option, Words words, const Plan& plan) {
-  std::vector<std::string_view> names;
-  names.reserve(plan.characteristics.size());
-  for (const CharacteristicPlan& item : plan.characteristics) names.push_back(item.name);
+  const std::vector<std::string_view> names = names_of(plan.characteristics);
   Numbers numbers;
   try {
     for (const std::string& word : words) {

@@ -39,10 +39,9 @@ std::vector<DiagnosticCode> read_accept(const TomlValue& list) {
       codes.push_back(*code);
       continue;
     }
-    std::vector<std::string_view> known(kDiagnosticCodes.size());
-    std::ranges::transform(kDiagnosticCodes, known.begin(), &CodeInfo::name);
     item.refuse(fmt::format("names {}, which is no diagnostic's code; the nearest is \"{}\"",
-                            in_quotes(name), nearest_name(name, known).value_or("")));
+                            in_quotes(name),
+                            nearest_name(name, names_of(kDiagnosticCodes)).value_or("")));
   }
   return codes;
 }
@@ -58,7 +57,7 @@ ScalePlan read_scale(const TomlValue& table) {
 
 LocatePlan read_locate(const TomlValue& table, const std::vector<ElementPlan>& elements) {
   table.allow_only({"element", "reach"});
-  const std::size_t element = element_index(table.at("element"), elements);
+  const std::size_t element = index_named(table.at("element"), elements, "element");
   if (!elements[element].joins.empty()) table.at("element").refuse("must have rays of its own");
   return {.element = element, .reach_px = table.at("reach").positive(kMaxReachPx)};
 }

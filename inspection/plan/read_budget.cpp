@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "inspection/plan/read_characteristic.h"
 
 namespace sigmaray {
 namespace {
@@ -72,17 +73,8 @@ std::vector<std::size_t> read_targets(const TomlValue& table,
     }
     return targets;
   }
-  std::vector<std::string_view> names(characteristics.size());
-  std::ranges::transform(characteristics, names.begin(), &CharacteristicPlan::name);
   for (const TomlValue& reference : of->is_array() ? of->items() : std::vector{*of}) {
-    const std::string name = reference.text();
-    const auto found = std::ranges::find(names, name);
-    if (found == names.end()) {
-      reference.refuse(
-          fmt::format("names {}, but there is no such characteristic; the nearest is {}",
-                      in_quotes(name), in_quotes(nearest_name(name, names).value())));
-    }
-    targets.push_back(found - names.begin());
+    targets.push_back(index_named(reference, characteristics, "characteristic"));
   }
   std::ranges::sort(targets);
   return targets;

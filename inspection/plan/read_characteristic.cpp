@@ -19,7 +19,7 @@ std::vector<std::size_t> read_operands(const TomlValue& of, CharacteristicKind k
   std::string given;
   for (const TomlValue& reference : of.is_array() ? of.items() : std::vector{of}) {
     if (indices.size() == 2) of.refuse("names more than two elements");
-    indices.push_back(element_index(reference, elements));
+    indices.push_back(index_named(reference, elements, "element"));
     const ElementPlan& element = elements[indices.back()];
     shapes.push_back(element.kind);
     given += fmt::format("{}the {} {}", given.empty() ? "" : " and ", name_of(element.kind),
@@ -72,21 +72,9 @@ void refuse_if_fixed(const TomlValue& of, const CharacteristicPlan& wanted,
 
 }  // namespace
 
-Vec2 read_place(const TomlValue& value) {
+Vec2 read_place(const TomlValue& value, double limit) {
   const std::vector<TomlValue> parts = value.numbers(2, "[x, y]");
-  return {parts[0].real(-kMaxStage, kMaxStage), parts[1].real(-kMaxStage, kMaxStage)};
-}
-
-std::size_t element_index(const TomlValue& reference, const std::vector<ElementPlan>& elements) {
-  const std::string name = reference.text();
-  const auto found = std::ranges::find(elements, name, &ElementPlan::name);
-  if (found == elements.end()) {
-    std::vector<std::string_view> names(elements.size());
-    std::ranges::transform(elements, names.begin(), &ElementPlan::name);
-    reference.refuse(fmt::format("names {}, but there is no such element; the nearest is {}",
-                                 in_quotes(name), in_quotes(nearest_name(name, names).value())));
-  }
-  return static_cast<std::size_t>(found - elements.begin());
+  return {parts[0].real(-limit, limit), parts[1].real(-limit, limit)};
 }
 
 CharacteristicPlan read_characteristic(const TomlValue& table, const Plan& plan) {

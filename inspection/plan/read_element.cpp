@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "geometry/fit.h"
+#include "inspection/plan/read_characteristic.h"
 
 namespace sigmaray {
 namespace {
@@ -45,11 +46,7 @@ void read_edge_keys(const TomlValue& table, ElementPlan& element) {
   if (const auto value = table.find("reject_outliers")) element.reject_outliers = value->flag();
 }
 
-Vec2 read_vector(const TomlValue& value) {
-  const std::vector<TomlValue> parts = value.numbers(2, "[x, y]");
-  return {parts[0].real(-kMaxCoordinatePx, kMaxCoordinatePx),
-          parts[1].real(-kMaxCoordinatePx, kMaxCoordinatePx)};
-}
+Vec2 read_vector(const TomlValue& value) { return read_place(value, kMaxCoordinatePx); }
 
 void read_arc(const TomlValue& arc, ElementPlan& circle) {
   const std::vector<TomlValue> ends = arc.numbers(2, "[from, to] in degrees");

@@ -14,7 +14,7 @@ std::vector<std::size_t> read_datums(const TomlValue& value,
   std::vector<std::size_t> datums;
   std::size_t found = 0;
   for (const TomlValue& reference : value.is_array() ? value.items() : std::vector{value}) {
-    datums.push_back(element_index(reference, elements));
+    datums.push_back(index_named(reference, elements, "element"));
     if (elements[datums.back()].kind == ShapeKind::kLine) ++found;
   }
   if (found == 0 ? datums.size() != 3 - lines : found != lines || datums.size() != lines) {

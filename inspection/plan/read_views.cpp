@@ -17,7 +17,7 @@ void read_join(const TomlValue& join, std::size_t index, std::span<const TomlVal
   if (element.kind == ShapeKind::kPoint) join.refuse("makes a circle or a line, not a point");
   element.rays = 0;
   for (const TomlValue& reference : join.items()) {
-    const std::size_t part = element_index(reference, plan.elements);
+    const std::size_t part = index_named(reference, plan.elements, "element");
     const std::string name = in_quotes(plan.elements[part].name);
     if (tables[part].find("join"))
       reference.refuse(fmt::format("names {}, which has no rays of its own", name));
@@ -37,8 +37,7 @@ ViewPlan read_view(const TomlValue& table) {
 }
 
 void read_whereabouts(const TomlValue& root, Plan& plan) {
-  std::vector<std::string_view> names(plan.views.size());
-  std::ranges::transform(plan.views, names.begin(), &ViewPlan::name);
+  const std::vector<std::string_view> names = names_of(plan.views);
   const std::vector<TomlValue> tables = root.tables("element");
   std::vector<bool> joined(tables.size());
   for (std::size_t i = 0; i < tables.size(); ++i) {

@@ -162,14 +162,13 @@ class Reader {
       if (plan_->elements[match->second].name == name || std::next(first) == last)
         return match->second;
     }
-    std::vector<std::string_view> names(plan_->elements.size());
-    std::ranges::transform(plan_->elements, names.begin(), &ElementPlan::name);
     if (first != last) {
       table_.refuse(row, fmt::format("{} fits several elements, which differ in letter case only",
                                      in_quotes(name)));
     }
-    table_.refuse(row, fmt::format("the plan has no element {}; the nearest is {}", in_quotes(name),
-                                   in_quotes(nearest_name(name, names).value())));
+    table_.refuse(row,
+                  fmt::format("the plan has no element {}; the nearest is {}", in_quotes(name),
+                              in_quotes(nearest_name(name, names_of(plan_->elements)).value())));
   }
 
   std::optional<Vec2> uncertainty(const CsvRow& row,
