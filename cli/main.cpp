@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "cli/framework/program.h"
+#include "cli/commands/commands.h"
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then fails the write, as a full disk does

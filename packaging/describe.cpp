@@ -2,7 +2,7 @@
 // Usage: sigmaray_describe MAN_PAGE COMPLETION
 #include <fmt/core.h>
 
-#include "cli/framework/program.h"
+#include "cli/commands/commands.h"
 #include "core/files.h"
 #include "core/version.h"
 

@@ -32,6 +32,11 @@ struct ImageList {
 // broken file with an image's extension, and the page at which a multi-page file breaks off.
 ImageList list_images(const std::vector<std::filesystem::path>& inputs);
 
+// Sorts like the name, but without case and with numbers by value.
+std::string natural_key(const std::filesystem::path& file);
+
+bool has_image_extension(const std::filesystem::path& file);
+
 // Both throw DataError naming the file and the cause, and may be called from several threads.
 Frame load_frame(const ImageRef& ref);
 Frame decode_frame(std::string_view bytes, std::string name, int page = 0);

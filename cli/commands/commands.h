@@ -5,6 +5,9 @@
 
 namespace sigmaray {
 
+// `sigmaray` with all of its commands.
+Command program_command();
+
 Command simulate_command();
 Command train_command();
 Command kb_command();

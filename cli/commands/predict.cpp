@@ -3,8 +3,7 @@
 #include "cli/output/result_files.h"
 #include "core/error.h"
 #include "core/files.h"
-#include "report/studies/forecast_html.h"
-#include "report/studies/forecast_text.h"
+#include "report/studies/forecast_report.h"
 
 namespace sigmaray {
 namespace {

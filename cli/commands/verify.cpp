@@ -13,9 +13,7 @@
 #include "knowledgebase/scatter/scatter.h"
 #include "report/measurement/overlay.h"
 #include "report/measurement/result_html.h"
-#include "report/studies/verification_html.h"
-#include "report/studies/verification_plot.h"
-#include "report/studies/verification_text.h"
+#include "report/studies/verification_report.h"
 
 namespace sigmaray {
 namespace {

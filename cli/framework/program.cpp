@@ -1,4 +1,3 @@
-#include "cli/framework/program.h"
 
 #include "cli/commands/commands.h"
 

@@ -6,12 +6,8 @@
 
 #include "core/formats/toml.h"
 #include "core/text.h"
-#include "inspection/plan/read_budget.h"
-#include "inspection/plan/read_characteristic.h"
-#include "inspection/plan/read_element.h"
-#include "inspection/plan/read_forecast.h"
-#include "inspection/plan/read_frame.h"
 #include "inspection/plan/read_views.h"
+#include "inspection/plan/readers.h"
 
 namespace sigmaray {
 namespace {

@@ -1,11 +1,11 @@
-#include "inspection/plan/read_budget.h"
+// Reads what a plan says about errors that no image shows, and about its intervals.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "core/text.h"
-#include "inspection/plan/read_characteristic.h"
+#include "inspection/plan/readers.h"
 
 namespace sigmaray {
 namespace {

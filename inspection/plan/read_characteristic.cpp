@@ -1,4 +1,4 @@
-#include "inspection/plan/read_characteristic.h"
+// Reads a plan's [[characteristic]].
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include "core/text.h"
 #include "geometry/fit.h"
 #include "inspection/plan/part_frame.h"
-#include "inspection/plan/read_forecast.h"
+#include "inspection/plan/readers.h"
 
 namespace sigmaray {
 namespace {

@@ -1,9 +1,9 @@
-#include "inspection/plan/read_element.h"
+// The part of the plan reader that reads [edge] and [[element]].
 
 #include <fmt/core.h>
 
 #include "geometry/fit.h"
-#include "inspection/plan/read_characteristic.h"
+#include "inspection/plan/readers.h"
 
 namespace sigmaray {
 namespace {

@@ -1,6 +1,8 @@
-#include "inspection/plan/read_forecast.h"
+// The part of the plan reader that reads [predict], [probe] and the targets.
 
 #include <algorithm>
+
+#include "inspection/plan/readers.h"
 
 namespace sigmaray {
 namespace {

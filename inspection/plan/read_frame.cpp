@@ -1,8 +1,8 @@
-#include "inspection/plan/read_frame.h"
+// Reads a plan's [frame].
 
 #include <algorithm>
 
-#include "inspection/plan/read_characteristic.h"
+#include "inspection/plan/readers.h"
 
 namespace sigmaray {
 namespace {

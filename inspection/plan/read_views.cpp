@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/text.h"
-#include "inspection/plan/read_characteristic.h"
+#include "inspection/plan/readers.h"
 
 namespace sigmaray {
 namespace {

@@ -5,9 +5,7 @@
 #include <numbers>
 #include <vector>
 
-#include "report/measurement/overlay_labels.h"
-#include "report/measurement/overlay_legend.h"
-#include "report/measurement/overlay_panel.h"
+#include "report/measurement/overlay_parts.h"
 #include "report/raster/backdrop.h"
 #include "report/raster/style.h"
 

@@ -1,9 +1,10 @@
-#include "report/measurement/overlay_labels.h"
+// Element names on the overlay's picture.
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
+#include "report/measurement/overlay_parts.h"
 #include "report/raster/chart.h"
 #include "report/raster/style.h"
 

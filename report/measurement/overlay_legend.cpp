@@ -1,10 +1,11 @@
-#include "report/measurement/overlay_legend.h"
+// The overlay's scale of point uncertainties, and the key to its marks.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "report/measurement/overlay_parts.h"
 #include "report/raster/style.h"
 #include "report/text/rounding.h"
 

@@ -1,4 +1,4 @@
-#include "report/measurement/overlay_panel.h"
+// The text beside the overlay's picture: characteristics, warnings and what U rests on.
 
 #include <fmt/core.h>
 
@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/version.h"
+#include "report/measurement/overlay_parts.h"
 #include "report/raster/style.h"
 #include "report/text/phrases.h"
 #include "report/text/printable.h"

@@ -1,9 +1,9 @@
-#include "report/studies/forecast_html.h"
+// A forecast as a printed report.
 
 #include <fmt/core.h>
 
 #include "report/measurement/result_html.h"
-#include "report/studies/forecast_text.h"
+#include "report/studies/forecast_report.h"
 #include "report/text/phrases.h"
 #include "report/text/rounding.h"
 

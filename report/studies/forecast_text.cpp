@@ -1,4 +1,4 @@
-#include "report/studies/forecast_text.h"
+// A forecast as text and as JSON.
 
 #include <fmt/core.h>
 
@@ -6,6 +6,7 @@
 
 #include "core/version.h"
 #include "report/measurement/result_json.h"
+#include "report/studies/forecast_report.h"
 #include "report/text/phrases.h"
 #include "report/text/printable.h"
 #include "report/text/rounding.h"

@@ -1,10 +1,9 @@
-#include "report/studies/verification_html.h"
+// A verification as a printed report.
 
 #include <fmt/core.h>
 
 #include "report/measurement/result_html.h"
-#include "report/studies/verification_plot.h"
-#include "report/studies/verification_text.h"
+#include "report/studies/verification_report.h"
 #include "report/text/phrases.h"
 #include "report/text/rounding.h"
 

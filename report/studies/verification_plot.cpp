@@ -1,4 +1,4 @@
-#include "report/studies/verification_plot.h"
+// A verification as a picture.
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 
 #include "report/raster/chart.h"
 #include "report/raster/style.h"
-#include "report/studies/verification_text.h"
+#include "report/studies/verification_report.h"
 #include "report/text/rounding.h"
 
 namespace sigmaray {

@@ -1,4 +1,4 @@
-#include "report/studies/verification_text.h"
+// A verification as text and as JSON.
 
 #include <fmt/core.h>
 
@@ -6,6 +6,7 @@
 
 #include "report/measurement/result_json.h"
 #include "report/measurement/result_table.h"
+#include "report/studies/verification_report.h"
 #include "report/text/phrases.h"
 #include "report/text/rounding.h"
 #include "report/text/text_table.h"

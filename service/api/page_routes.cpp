@@ -1,7 +1,8 @@
-#include "service/api/page_routes.h"
+// The routes that the operator's page needs besides the machine's.
 
 #include "acquisition/files/image_file.h"
 #include "core/formats/toml.h"
+#include "service/api/routes.h"
 #include "service/api/snapshot.h"
 
 namespace sigmaray {

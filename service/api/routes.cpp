@@ -4,7 +4,6 @@
 #include "core/text.h"
 #include "core/version.h"
 #include "service/api/assets.h"
-#include "service/api/page_routes.h"
 
 namespace sigmaray {
 namespace {

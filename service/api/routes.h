@@ -29,6 +29,9 @@ struct Route {
 
 const std::vector<Route>& routes();
 
+// Adds those that the operator's page needs besides the machine's.
+std::vector<Route> with_page_routes(std::vector<Route> others);
+
 // Never throws: a failure becomes a 4xx or 5xx that names the cause.
 Response respond(const Backend& backend, const Request& request);
 

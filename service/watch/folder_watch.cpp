@@ -11,7 +11,6 @@
 #include <tuple>
 #include <utility>
 
-#include "acquisition/files/image_names.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/fingerprint.h"

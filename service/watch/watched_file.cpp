@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "acquisition/files/image_names.h"
+#include "acquisition/files/image_file.h"
 #include "knowledgebase/storage/encoding.h"
 
 namespace sigmaray {

@@ -1,10 +1,12 @@
-// A forecast as a table and as JSON; docs/reference/planning.md describes the fields.
+// A forecast as a table, as JSON and as a printed report; docs/reference/planning.md describes the
+// fields.
 #pragma once
 
 #include <string>
 
 #include "core/formats/json.h"
 #include "inspection/forecast/forecast.h"
+#include "report/html/page.h"
 
 namespace sigmaray {
 
@@ -18,5 +20,9 @@ std::string forecast_amount(double number, const CharacteristicResult& result, U
 std::string format_forecast(const Forecast& forecast);
 
 Json to_json(const Forecast& forecast);
+
+// `calibration` is its file, or empty.
+std::string format_html(const Forecast& forecast, const std::string& calibration,
+                        const ReportOrigin& origin);
 
 }  // namespace sigmaray
