@@ -4,7 +4,6 @@
 #include "calib_fit/grid_fit.h"
 #include "cli/commands/commands.h"
 #include "cli/framework/console.h"
-#include "cli/framework/progress.h"
 #include "cli/input/frame_source.h"
 #include "cli/output/calibration_file.h"
 #include "cli/output/output_files.h"

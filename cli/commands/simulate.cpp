@@ -6,7 +6,6 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/simulated_part.h"
 #include "cli/framework/console.h"
-#include "cli/framework/progress.h"
 #include "cli/output/output_files.h"
 #include "core/files.h"
 #include "core/formats/json.h"

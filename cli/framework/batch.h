@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "cli/framework/progress.h"
+#include "cli/framework/console.h"
 #include "core/thread_pool.h"
 
 namespace sigmaray {

@@ -1,5 +1,9 @@
 #include "cli/framework/console.h"
 
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <cstdio>
@@ -9,13 +13,17 @@
 #include "core/error.h"
 
 namespace sigmaray {
+namespace {
 
+// A line on standard error that stays until the next output replaces it. Empty text removes it.
 void show_status(std::string_view text) {
   static std::atomic<bool> visible = false;
   if (visible.exchange(!text.empty()) || !text.empty()) {
     std::fputs(fmt::format("\r{}\x1b[K", text).c_str(), stderr);
   }
 }
+
+}  // namespace
 
 void print_output(std::string_view text) {
   show_status("");
@@ -35,5 +43,17 @@ void print_diagnostics(const Diagnostics& diagnostics, std::string_view about) {
     print_message(
         fmt::format("{}: {}", about.empty() ? name_of(each.severity) : about, each.line()));
 }
+
+Progress::Progress(std::size_t total)
+    : total_(total), enabled_(total > 1 && isatty(STDERR_FILENO) == 1) {}
+
+void Progress::show(std::size_t done) const {
+  if (!enabled_) return;
+  constexpr std::size_t kWidth = 30;
+  const std::string filled(kWidth * std::min(done, total_) / total_, '#');
+  show_status(fmt::format("[{:.<{}}] {}/{}", filled, kWidth, done, total_));
+}
+
+Progress::~Progress() { show_status(""); }
 
 }  // namespace sigmaray

@@ -1,6 +1,7 @@
 // Results go to standard output, everything else to standard error.
 #pragma once
 
+#include <cstddef>
 #include <string_view>
 
 #include "core/diagnostics.h"
@@ -16,7 +17,19 @@ void print_message(std::string_view text);
 // One message each.
 void print_diagnostics(const Diagnostics& diagnostics, std::string_view about = {});
 
-// A line on standard error that stays until the next output replaces it. Empty text removes it.
-void show_status(std::string_view text);
+// A progress bar on standard error, drawn only on a terminal and for more than one step.
+class Progress {
+ public:
+  explicit Progress(std::size_t total);
+  ~Progress();
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+
+  void show(std::size_t done) const;
+
+ private:
+  std::size_t total_;
+  bool enabled_;
+};
 
 }  // namespace sigmaray

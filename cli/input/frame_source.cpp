@@ -4,7 +4,6 @@
 
 #include "acquisition/require_range.h"
 #include "cli/framework/console.h"
-#include "cli/framework/progress.h"
 #include "core/error.h"
 
 namespace sigmaray {
