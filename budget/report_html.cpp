@@ -73,11 +73,9 @@ Html methods_table(const Budget& budget, const BudgetResult& result) {
     table.add_row({row.begin(), row.end()});
   }
   const MonteCarloResult& trials = result.monte_carlo;
-  const auto& [from, to, counts] = trials.histogram;
-  const Distribution distribution{
-      from, to, {counts.begin(), counts.end()}, trials.interval.lower, trials.interval.upper};
-  return table.html() + figure(histogram_chart(distribution, budget.unit, {600, 120}),
-                               "The trials; the dashed lines bound the coverage interval.");
+  return table.html() +
+         figure(histogram_chart(trials.histogram, trials.interval, budget.unit, {600, 120}),
+                "The trials; the dashed lines bound the coverage interval.");
 }
 
 }  // namespace

@@ -10,7 +10,6 @@
 namespace sigmaray {
 namespace {
 
-constexpr auto kRight = TextTable::Align::kRight;
 constexpr double kBarLength = 12;
 constexpr double kMaxLopsidedness = 0.1;  // of an interval that is still given as ± U
 
@@ -53,7 +52,7 @@ std::string methods_text(const Budget& budget, const BudgetResult& result) {
 }
 
 std::string notes_text(const Budget& budget, const BudgetResult& result) {
-  TextTable table{std::vector<TextTable::Column>(2)};
+  TextTable table;
   for (const auto& [label, text] : budget_notes(budget, result)) table.add_row({label, text});
   for (const Diagnostic& each : result.diagnostics) table.add_row({each.heading(), each.line()});
   return table.str();
@@ -140,12 +139,11 @@ ReportFacts budget_notes(const Budget& budget, const BudgetResult& result) {
 std::string monte_carlo_statement(const Budget& budget, const MonteCarloResult& result) {
   const auto [lower, upper] = result.interval;
   const double lopsidedness = std::abs((upper - result.value) - (result.value - lower));
-  Estimate estimate;
-  estimate.value = result.value;
-  estimate.expanded = result.expanded;
-  estimate.lower = lower;
-  estimate.upper = upper;
-  estimate.symmetric = lopsidedness <= kMaxLopsidedness * (upper - lower) / 2;
+  const Estimate estimate{.value = result.value,
+                          .expanded = result.expanded,
+                          .lower = lower,
+                          .upper = upper,
+                          .symmetric = lopsidedness <= kMaxLopsidedness * (upper - lower) / 2};
   return format_estimate(estimate, budget.unit);
 }
 

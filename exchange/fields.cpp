@@ -12,10 +12,6 @@ CharacteristicResult characteristic_of(const Plan& plan, const Result& result, s
   return {.plan = plan.characteristics.at(index), .failure = result.error};
 }
 
-std::string_view unit_name(CharacteristicKind kind, Unit unit) {
-  return kind == CharacteristicKind::kAngle ? "deg" : name_of(unit);
-}
-
 std::string plain_decimal(double number) {
   constexpr int kMaxDecimals = 23;
   if (number == 0) return "0";

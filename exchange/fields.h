@@ -10,9 +10,6 @@ namespace sigmaray {
 // The plan's characteristic number `index`; failed, with the reason, if the image was unreadable.
 CharacteristicResult characteristic_of(const Plan& plan, const Result& result, std::size_t index);
 
-// "deg" for an angle, else the unit as plans name it.
-std::string_view unit_name(CharacteristicKind kind, Unit unit);
-
 // Every digit that the finite number needs to be read back exactly, and no exponent. It stops at
 // 23 decimals, as libxml2 refuses a decimal of more than 24 digits.
 std::string plain_decimal(double number);

@@ -54,7 +54,7 @@ sigmaray_characteristic HostResult::convert(const CharacteristicResult& characte
   };
   return {.name = keep(characteristic.plan.name),
           .status = ok ? "ok" : keep(characteristic.failure),
-          .unit = kind == CharacteristicKind::kAngle ? "deg" : keep(name_of(unit)),
+          .unit = keep(unit_name(kind, unit)),
           .text = ok ? keep(format_estimate(estimate, symbol_of(kind, unit))) : "",
           .measured = ok,
           .decision = decision_of(characteristic.verdict()),

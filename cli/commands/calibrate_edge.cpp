@@ -161,7 +161,7 @@ std::string as_json(const EdgeCommandOptions& options, const EdgeCalibration& ed
 
 std::string as_text(const EdgeCommandOptions& options, const EdgeCalibration& edge,
                     const EdgeFit& fit, const Series& series) {
-  TextTable table({{"Source"}, {"u, px", TextTable::Align::kRight}});
+  TextTable table({{"Source"}, {"u, px", kRight}});
   for (const auto& [source, u_px] : fit.budget)
     table.add_row({source, fmt::format("{:.4f}", u_px)});
   std::string text = fmt::format(

@@ -83,7 +83,7 @@ std::string grid_text(const fs::path& file, const GridFit& fit) {
   const auto phrase = [](const GridResiduals& residuals) {
     return fmt::format("{:.3f} px rms, {:.3f} px at most", residuals.rms_px, residuals.largest_px);
   };
-  TextTable table({{""}, {""}});
+  TextTable table;
   table.add_row({"pixel size", fmt::format("{:.7g} µm at the centre, u = {:.2g} µm",
                                            grid.pixel_size_um, u_pixel_size_um(grid))});
   table.add_row({"aspect", fmt::format("{:.6f} (a pixel's height over its width)",

@@ -133,7 +133,6 @@ std::string as_json(const NoiseOptions& options, const FittedNoiseCurve& pooled,
 }
 
 std::string as_text(const NoiseOptions& options, const NoiseCurve& curve, Levels levels) {
-  constexpr auto kRight = TextTable::Align::kRight;
   TextTable table({{"Value", kRight}, {"Variance", kRight}, {"Noise", kRight}});
   for (const NoiseKnot& knot : curve.knots) {
     table.add_row({fmt::format("{:.1f}", knot.value), fmt::format("{:.2f}", knot.variance),

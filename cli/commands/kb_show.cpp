@@ -13,8 +13,6 @@ namespace {
 
 using std::to_string;
 
-constexpr auto kRight = TextTable::Align::kRight;
-
 std::string text_of(const Setup& setup) {
   return fmt::format("{}, {} bits", name_of(setup.criterion), setup.bits);
 }
@@ -98,7 +96,7 @@ KbAnswer show_model(const Store& store, const TypeSummary& type, int version) {
   const Model model = store.load_model(type.name, version);
   const bool active = type.active_version() == version;
   const ModelSummary summary{model.setup, version, model.kind, model.date, model.sessions, active};
-  TextTable head({{""}, {""}});
+  TextTable head;
   head.add_row({"type", fmt::format("{} ({})", type.name, text_of(model.setup))});
   head.add_row({"model", fmt::format("version {} ({}), {}", version, model.kind,
                                      active ? "active" : "not active")});
@@ -113,7 +111,7 @@ KbAnswer show_model(const Store& store, const TypeSummary& type, int version) {
 
 KbAnswer show_session(const Store& store, const SessionSummary& summary) {
   const Session session = store.load_session(summary.id);
-  TextTable head({{""}, {""}});
+  TextTable head;
   head.add_row({"type", fmt::format("{} ({})", session.setup.type, text_of(session.setup))});
   head.add_row({"session", to_string(summary.id)});
   head.add_row({"date", summary.date});

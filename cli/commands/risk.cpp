@@ -27,7 +27,7 @@ struct RiskOptions {
 
 struct Answer {
   Json json = Json::object({{"format", 1}});
-  TextTable table{std::vector<TextTable::Column>(2)};
+  TextTable table;
 };
 
 double limit_from(Words words) {

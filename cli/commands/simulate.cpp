@@ -80,7 +80,7 @@ std::string truth_json(const fs::path& file, const SimulatedPart& part, const Fr
 }
 
 std::string truth_table(const SimulateOptions& options, const SimulatedPart& part) {
-  TextTable table({{"characteristic"}, {"true value", TextTable::Align::kRight}, {"unit"}});
+  TextTable table({{"characteristic"}, {"true value", kRight}, {"unit"}});
   for (const TrueValue& value : part.truth) {
     table.add_row({value.name, fmt::format("{:.7f}", value.value), value.unit});
   }

@@ -24,11 +24,7 @@ Interval bar_range(const Estimate& estimate, const Tolerance& tolerance) {
 // A limit far from the values would flatten the trend, and is left off.
 Axis trend_axis(const CharacteristicSeries& series) {
   constexpr double kMaxStretch = 4;
-  Interval range{HUGE_VAL, -HUGE_VAL};
-  for (const TrendBin& bin : series.trend) {
-    range = {std::min(range.lower, bin.intervals.lower),
-             std::max(range.upper, bin.intervals.upper)};
-  }
+  Interval range = series.all.intervals;
   const double reach = kMaxStretch * (range.upper - range.lower);
   const Interval near{range.lower - reach, range.upper + reach};
   const Tolerance limits = series.plan.tolerance.value_or(Tolerance{});
@@ -92,21 +88,22 @@ Html share_bar(double share) {
   return svg.html("Share of the variance");
 }
 
-Html histogram_chart(const Distribution& trials, std::string_view title, Vec2 size) {
+Html histogram_chart(const TrialHistogram& trials, Interval covered, std::string_view title,
+                     Vec2 size) {
   if (trials.counts.empty() || !(trials.to > trials.from)) return {};
   const int width = static_cast<int>(size.x);
   Chart chart{{24, 2, width - 24, static_cast<int>(size.y) - 26},
               linear_axis(trials.from, trials.to, std::max(3, width / 100)),
-              {.to = std::ranges::max(trials.counts)}};
+              {.to = static_cast<double>(std::ranges::max(trials.counts))}};
   chart.x.title = title;
   Svg svg(size.x, size.y);
   svg.axes(chart);
   const double step = (trials.to - trials.from) / static_cast<double>(trials.counts.size());
-  for (double from = trials.from; const double count : trials.counts) {
+  for (double from = trials.from; const int count : trials.counts) {
     svg.rect(chart.at(from, 0), chart.at(from + step, count), "band");
     from += step;
   }
-  for (const double end : {trials.lower, trials.upper}) {
+  for (const double end : {covered.lower, covered.upper}) {
     svg.line(chart.at(end, 0), chart.at(end, chart.y.to), "dashed");
   }
   return svg.html("Histogram of the Monte Carlo trials");

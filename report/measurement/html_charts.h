@@ -7,6 +7,7 @@
 #include "inspection/result.h"
 #include "report/html/page.h"
 #include "report/measurement/batch_summary.h"
+#include "uncertainty/sampling/quantiles.h"
 
 namespace sigmaray::html {
 
@@ -15,15 +16,9 @@ Html tolerance_bar(const Estimate& estimate, const Tolerance& tolerance, Tone to
 
 Html share_bar(double share);
 
-// Equal classes from `from` to `to`, with the coverage interval from `lower` to `upper` marked.
-struct Distribution {
-  double from = 0;
-  double to = 0;
-  std::vector<double> counts;
-  double lower = 0;
-  double upper = 0;
-};
-Html histogram_chart(const Distribution& trials, std::string_view title, Vec2 size);
+// With the coverage interval `covered` marked.
+Html histogram_chart(const TrialHistogram& trials, Interval covered, std::string_view title,
+                     Vec2 size);
 
 // Empty where nothing was measured.
 Html trend_chart(const CharacteristicSeries& series, const BatchSummary& batch);

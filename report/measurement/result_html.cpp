@@ -70,11 +70,11 @@ Html budget_card(const CharacteristicResult& item, Unit unit) {
         fmt::format("U covers an uncorrected bias of {}.", amount(item.plan.uncorrected_bias)));
   }
   if (!item.left_out.empty()) card += note("Not in this U: " + joined(item.left_out, "; "));
-  const auto& [from, to, counts] = estimate.histogram;
+  const TrialHistogram& trials = estimate.histogram;
   // Where the interval is not read off the trials, as for form, their histogram would mislead.
-  if (estimate.lower < from || estimate.upper > to) return tag("div", "card", card);
+  if (estimate.lower < trials.from || estimate.upper > trials.to) return tag("div", "card", card);
   card +=
-      histogram_chart({from, to, {counts.begin(), counts.end()}, estimate.lower, estimate.upper},
+      histogram_chart(trials, {estimate.lower, estimate.upper},
                       fmt::format("Trials ({}); dashed: the coverage interval", symbol), {326, 62});
   return tag("div", "card", card);
 }

@@ -94,7 +94,7 @@ Json characteristic_json(const CharacteristicResult& characteristic, const Resul
                             {"status", status_of(characteristic.failure)}});
   if (!characteristic.ok()) return json;
   if (plan.method != Method::kLeastSquares) json.set("method", name_of(plan.method));
-  json.set("unit", plan.kind == CharacteristicKind::kAngle ? "deg" : name_of(result.unit));
+  json.set("unit", unit_name(plan.kind, result.unit));
   add_estimate(json, characteristic.estimate, symbol_of(plan.kind, result.unit));
   json.set("dof", characteristic.freedom).set("nominal", plan.nominal);
   if (plan.tolerance) {

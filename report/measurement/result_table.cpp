@@ -15,9 +15,6 @@ namespace sigmaray {
 namespace {
 
 constexpr int kIndent = 2;
-constexpr auto kRight = TextTable::Align::kRight;
-
-TextTable labelled_lines() { return TextTable(std::vector<TextTable::Column>(2)); }
 
 std::string characteristics_table(const Result& result) {
   TextTable table({{"Characteristic"}, {"Value ± U"}, {"k", kRight}, {"u_repeat", kRight}, {""}});
@@ -159,7 +156,7 @@ std::string heading(const Result& result) {
 }  // namespace
 
 std::string format_table(const Result& result, const TableOptions& options) {
-  TextTable messages = labelled_lines();
+  TextTable messages;
   if (!result.error.empty()) {
     messages.add_row({"FAILED:", result.error});
     return printable(result.image) + '\n' + messages.str(kIndent);
@@ -176,7 +173,7 @@ std::string format_table(const Result& result, const TableOptions& options) {
 
 std::string format_footer(const Result& result) {
   if (!result.error.empty()) return {};
-  TextTable table = labelled_lines();
+  TextTable table;
   if (const auto coverage = coverage_phrase(result)) {
     table.add_row({"Coverage", fmt::format("{}, from {} Monte Carlo trials with seed {}", *coverage,
                                            result.trials, result.seed)});

@@ -17,14 +17,13 @@ namespace {
 
 constexpr int kForecastFormat = 1;
 constexpr int kForecastIndent = 2;
-constexpr auto kFlushRight = TextTable::Align::kRight;
 
 std::string overview(const Forecast& forecast) {
   TextTable table({{"Characteristic"},
-                   {"U", kFlushRight},
-                   {"k", kFlushRight},
-                   {"u", kFlushRight},
-                   {"U/T", kFlushRight},
+                   {"U", kRight},
+                   {"k", kRight},
+                   {"u", kRight},
+                   {"U/T", kRight},
                    {"Shares of u²"}});
   for (const auto& [result, ratio, advice] : forecast.characteristics) {
     if (!result.ok()) {
@@ -41,7 +40,7 @@ std::string overview(const Forecast& forecast) {
 }
 
 std::string targets(const Forecast& forecast) {
-  TextTable table({{"Target"}, {"U", kFlushRight}, {""}});
+  TextTable table({{"Target"}, {"U", kRight}, {""}});
   bool any = false;
   for (const CharacteristicForecast& own : forecast.characteristics) {
     if (!own.advice) continue;
@@ -73,7 +72,7 @@ std::string targets(const Forecast& forecast) {
 }
 
 std::string footer(const Forecast& forecast) {
-  TextTable table(std::vector<TextTable::Column>(2));
+  TextTable table;
   for (const Diagnostic& each : forecast.diagnostics)
     table.add_row({each.heading() + ":", each.line()});
   Result all;
@@ -107,7 +106,7 @@ Json forecast_json(const CharacteristicForecast& own, Unit unit) {
                             {"status", result.ok() ? "ok" : result.failure}});
   if (!result.ok()) return json;
   const Estimate& estimate = result.estimate;
-  json.set("unit", result.plan.kind == CharacteristicKind::kAngle ? "deg" : name_of(unit));
+  json.set("unit", unit_name(result.plan.kind, unit));
   json.set("u_repeat", estimate.u_repeat).set("u", estimate.u).set("U", estimate.expanded);
   json.set("k", estimate.k).set("dof", result.freedom).set("coverage", estimate.coverage);
   json.set("U_over_T", own.ratio).set("budget", Json::array_of(estimate.budget, term_json));

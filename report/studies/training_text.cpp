@@ -12,8 +12,6 @@
 namespace sigmaray {
 namespace {
 
-constexpr auto kRightSide = TextTable::Align::kRight;
-
 std::string_view status_of(const RegressionColumn& column) {
   constexpr std::array kUses{"used", "constant", "weak", "collinear", "too few rays"};
   return kUses.at(static_cast<std::size_t>(column.use));
@@ -35,8 +33,7 @@ std::string describe(const FrameErrors& errors) {
 
 // Features that are left out take a few lines in all, by their reason.
 std::string regression_table(const Regression& regression) {
-  TextTable used(
-      {{"published regression"}, {"correlation", kRightSide}, {"coefficient", kRightSide}});
+  TextTable used({{"published regression"}, {"correlation", kRight}, {"coefficient", kRight}});
   std::map<std::string_view, std::vector<std::string>> left_out;
   for (std::size_t i = 0; const RegressionColumn& column : regression.columns) {
     const std::string name(kFeatureNames[i++]);
@@ -48,7 +45,7 @@ std::string regression_table(const Regression& regression) {
     }
   }
   used.add_row({"intercept", "", fmt::format("{:+.4e}", regression.intercept)});
-  TextTable rest({{""}, {""}});
+  TextTable rest;
   rest.add_row({"R²", fmt::format("{:.4f} on the rays it was fitted to", regression.r_squared)});
   for (const auto& [reason, names] : left_out)
     rest.add_row({fmt::format("left out, {}", reason), joined(names, ", ")});
@@ -102,9 +99,9 @@ Json to_json(const Training& training) {
 std::string format_table(const Training& training) {
   const Model& model = training.model;
   TextTable candidates({{"on held-out sessions"},
-                        {"miss a point", kRightSide},
-                        {"miss an element", kRightSide},
-                        {"score", kRightSide},
+                        {"miss a point", kRight},
+                        {"miss an element", kRight},
+                        {"score", kRight},
                         {""}});
   for (const Validation& each : training.candidates) {
     candidates.add_row({std::string(each.kind), percent(each.point_miss),
@@ -112,7 +109,7 @@ std::string format_table(const Training& training) {
                         each.kind == model.kind ? "chosen" : ""});
   }
 
-  TextTable summary({{""}, {""}});
+  TextTable summary;
   summary.add_row({"type", fmt::format("{} ({}, {} bits)", model.setup.type,
                                        name_of(model.setup.criterion), model.setup.bits)});
   summary.add_row({"model", fmt::format("version {} ({}), now active", model.version, model.kind)});

@@ -15,7 +15,6 @@ namespace sigmaray {
 namespace {
 
 constexpr int kTableIndent = 2;
-constexpr auto kNumber = TextTable::Align::kRight;
 
 Json pair_of(Interval limits) { return Json::array({limits.lower, limits.upper}); }
 
@@ -42,7 +41,7 @@ Json characteristic_json(const VerifiedCharacteristic& item, Unit unit) {
                             {"status", item.failure.empty() ? "ok" : item.failure},
                             {"frames", item.scatter.frames}});
   if (item.failure.empty()) {
-    json.set("unit", item.plan.kind == CharacteristicKind::kAngle ? "deg" : name_of(unit));
+    json.set("unit", unit_name(item.plan.kind, unit));
     add_scatter(json.set("mean", item.scatter.mean), item.scatter);
   }
   if (item.reference) json.set("reference", reference_json(*item.reference));
@@ -70,10 +69,10 @@ Json summary_json(const PointSummary& points) {
 
 std::string ratio_table(const Verification& verification) {
   TextTable table({{"Characteristic"},
-                   {"Frames", kNumber},
-                   {"Predicted", kNumber},
-                   {"Observed", kNumber},
-                   {"Ratio", kNumber},
+                   {"Frames", kRight},
+                   {"Predicted", kRight},
+                   {"Observed", kRight},
+                   {"Ratio", kRight},
                    {fmt::format("{:.0f} % limits", 100 * kRatioConfidence)},
                    {"Verdict"}});
   for (const auto& [plan, failure, scatter, verdict, reference] : verification.characteristics) {
@@ -99,10 +98,10 @@ std::string ratio_table(const Verification& verification) {
 // With a blank line after it; empty without references.
 std::string reference_table(const Verification& verification) {
   TextTable table({{"Characteristic"},
-                   {"Reference", kNumber},
-                   {"Bias", kNumber},
-                   {"U, ISO 15530-3", kNumber},
-                   {"U, stated", kNumber},
+                   {"Reference", kRight},
+                   {"Bias", kRight},
+                   {"U, ISO 15530-3", kRight},
+                   {"U, stated", kRight},
                    {"Reference held"}});
   bool any = false;
   for (const VerifiedCharacteristic& item : verification.characteristics) {
@@ -163,7 +162,7 @@ Json to_json(const Verification& verification) {
 }
 
 std::string format_table(const Verification& verification) {
-  TextTable notes{std::vector<TextTable::Column>(2)};
+  TextTable notes;
   notes.add_row({"Verdict", verdict_sentence(verification.verdict)});
   notes.add_row({"Points", points_sentence(verification.points)});
   notes.add_row({"Rule", fmt::format("a ratio agrees if surely within {}, unless surely outside {}",

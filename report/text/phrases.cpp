@@ -67,9 +67,7 @@ std::vector<std::string> all_left_out(const CharacteristicResult& characteristic
 std::vector<std::string> all_left_out(const Result& result) {
   std::vector<std::string> all = result.left_out;
   for (const CharacteristicResult& characteristic : result.characteristics) {
-    for (const std::string& source : characteristic.left_out) {
-      if (std::ranges::find(all, source) == all.end()) all.push_back(source);
-    }
+    add_new(all, characteristic.left_out);
   }
   return all;
 }

@@ -59,6 +59,10 @@ std::string format_estimate(const Estimate& estimate, std::string_view symbol) {
                      symbol);
 }
 
+std::string_view unit_name(CharacteristicKind kind, Unit unit) {
+  return kind == CharacteristicKind::kAngle ? "deg" : name_of(unit);
+}
+
 std::string_view symbol_of(CharacteristicKind kind, Unit unit) {
   return kind == CharacteristicKind::kAngle ? "°" : symbol_of(unit);
 }

@@ -23,6 +23,9 @@ std::string format_value(double value, double expanded, std::string_view symbol)
 // The same, or "(0.0123 +0.0011/-0.0034) mm" where the interval is not symmetric.
 std::string format_estimate(const Estimate& estimate, std::string_view symbol);
 
+// "deg" for an angle, else the unit as plans name it.
+std::string_view unit_name(CharacteristicKind kind, Unit unit);
+
 // "°" for an angle, else the unit's symbol.
 std::string_view symbol_of(CharacteristicKind kind, Unit unit);
 

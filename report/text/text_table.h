@@ -17,6 +17,7 @@ class TextTable {
     Align align = Align::kLeft;
   };
 
+  TextTable() = default;  // without headings, for labelled lines
   explicit TextTable(std::vector<Column> columns);
 
   void add_row(std::vector<std::string> cells);
@@ -28,5 +29,7 @@ class TextTable {
   std::vector<Column> columns_;
   std::vector<std::vector<std::string>> rows_;
 };
+
+constexpr TextTable::Align kRight = TextTable::Align::kRight;
 
 }  // namespace sigmaray

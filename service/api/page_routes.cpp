@@ -49,16 +49,14 @@ Response posted_snapshot(const Backend& backend, const Request& request,
 }
 
 Response as_tree(const Plan& plan) {
-  return {200, Json::object({{"id", plan_id(plan)},
-                             {"text", plan.text},
-                             {"tree", TomlValue::parse(plan.text, "the plan").to_json()}})
-                       .dump() +
-                   "\n"};
+  return json_response(Json::object({{"id", plan_id(plan)},
+                                     {"text", plan.text},
+                                     {"tree", TomlValue::parse(plan.text, "the plan").to_json()}}));
 }
 
 Response plan_tree(const Backend& backend, const Request&, const Arguments&) {
   const auto inspector = backend.station->inspector();
-  return inspector ? as_tree(inspector->plan()) : Response{200, "{}\n"};
+  return inspector ? as_tree(inspector->plan()) : json_response(Json::object());
 }
 
 // A mistake is the answer to a check, and not its failure.
@@ -66,7 +64,7 @@ Response checked_tree(const Backend&, const Request& request, const Arguments&) 
   try {
     return as_tree(parse_plan(request.body, "the plan"));
   } catch (const SettingsError& error) {
-    return {200, Json::object({{"mistake", error.what()}}).dump() + "\n"};
+    return json_response(Json::object({{"mistake", error.what()}}));
   }
 }
 

@@ -11,8 +11,6 @@ namespace {
 constexpr int kMaxFrames = 10'000;
 constexpr std::size_t kMaxNameBytes = 200;
 
-Response json(const Json& body, int status = 200) { return {status, body.dump() + "\n"}; }
-
 Response delivered(const Delivery& delivery) {
   return {delivery.number == 0 ? 202 : 200, delivery.json + "\n"};
 }
@@ -34,13 +32,13 @@ CameraLoop& live_of(const Backend& backend) {
 
 Response health(const Backend& backend, const Request&, const Arguments&) {
   const bool lost = backend.live != nullptr && !backend.live->camera_status().connected;
-  return json(
+  return json_response(
       Json::object({{"status", lost ? "camera lost" : "ok"}, {"version", software_version()}}),
       lost ? 503 : 200);
 }
 
 Response status(const Backend& backend, const Request&, const Arguments&) {
-  return json(backend.status());
+  return json_response(backend.status());
 }
 
 Response measure(const Backend& backend, const Request& request, const Arguments& arguments) {
@@ -67,7 +65,7 @@ Response trigger(const Backend& backend, const Request&, const Arguments& argume
 
 Response forget_views(const Backend& backend, const Request&, const Arguments&) {
   backend.station->forget_views();
-  return json(Json::object());
+  return json_response(Json::object());
 }
 
 Response conditions(const Backend& backend, const Request& request, const Arguments& arguments) {
@@ -75,7 +73,7 @@ Response conditions(const Backend& backend, const Request& request, const Argume
   const auto [stage, temperature_c] = backend.station->conditions();
   Json body = Json::object({{"temperature_c", temperature_c}});
   if (stage) body.set("stage_x", stage->x).set("stage_y", stage->y);
-  return json(body);
+  return json_response(body);
 }
 
 Response plan(const Backend& backend, const Request& request, const Arguments&) {
@@ -86,19 +84,19 @@ Response plan(const Backend& backend, const Request& request, const Arguments&) 
 }
 
 Response noise(const Backend& backend, const Request&, const Arguments&) {
-  return json(Json::object({{"noise", live_of(backend).measure_noise()}}));
+  return json_response(Json::object({{"noise", live_of(backend).measure_noise()}}));
 }
 
 Response recording(const Backend& backend, const Request& request, const Arguments& arguments) {
   if (request.method == "POST")
     backend.learning->start_recording(arguments.whole("frames", 2, kMaxFrames).value_or(50));
   if (request.method == "DELETE") backend.learning->cancel_recording();
-  return json(backend.learning->recording(), request.method == "POST" ? 202 : 200);
+  return json_response(backend.learning->recording(), request.method == "POST" ? 202 : 200);
 }
 
 Response train(const Backend& backend, const Request&, const Arguments& arguments) {
-  return json(backend.learning->train(arguments.text("kind").value_or(""),
-                                      arguments.flag("activate").value_or(true)));
+  return json_response(backend.learning->train(arguments.text("kind").value_or(""),
+                                               arguments.flag("activate").value_or(true)));
 }
 
 Response model(const Backend& backend, const Request& request, const Arguments& arguments) {
@@ -112,14 +110,14 @@ Response model(const Backend& backend, const Request& request, const Arguments& 
                                                    : arguments.whole("version", 1, 1'000'000'000));
     }
   }
-  return json(backend.learning->models());
+  return json_response(backend.learning->models());
 }
 
 Response latest_result(const Backend& backend, const Request&, const Arguments&) {
   const Station::Latest latest = backend.station->latest();
   if (!latest.failure.empty()) return error_response(404, latest.failure);
   if (!latest.result) return error_response(404, "the last frame has not been measured");
-  return json(latest.result_json());
+  return json_response(latest.result_json());
 }
 
 Response latest_image(const Backend& backend, const Request&, const Arguments&) {

@@ -85,8 +85,10 @@ void check_upgrade(const RequestHead& head) {
 
 }  // namespace
 
+Response json_response(const Json& body, int status) { return {status, body.dump() + "\n"}; }
+
 Response error_response(int status, std::string_view cause) {
-  return {status, Json::object({{"error", cause}}).dump() + "\n"};
+  return json_response(Json::object({{"error", cause}}), status);
 }
 
 void RequestHead::add(std::string_view name, std::string_view value) {

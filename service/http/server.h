@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/formats/json.h"
+
 namespace sigmaray {
 
 struct Request {
@@ -23,6 +25,8 @@ struct Response {
   std::string content_type = "application/json";
   std::map<std::string, std::string> headers;
 };
+
+Response json_response(const Json& body, int status = 200);
 
 // {"error": cause}
 Response error_response(int status, std::string_view cause);
