@@ -27,6 +27,9 @@ inline double norm(Vec2 a) { return std::sqrt(dot(a, a)); }
 inline Vec2 normalized(Vec2 a) { return a / norm(a); }
 inline Vec2 unit_vector(double angle_rad) { return {std::cos(angle_rad), std::sin(angle_rad)}; }
 
+// The turn from `a` to `b`, from -π to π.
+inline double turn_rad(Vec2 a, Vec2 b) { return std::atan2(cross(a, b), dot(a, b)); }
+
 constexpr double square(double value) { return value * value; }
 constexpr double radians(double angle_deg) { return angle_deg * std::numbers::pi / 180; }
 constexpr double degrees(double angle_rad) { return angle_rad * 180 / std::numbers::pi; }

@@ -58,13 +58,6 @@ double inscribed_radius(const Shape& fit, std::span<const Vec2> points) {
 
 Shape circle_on(Vec2 a, Vec2 b) { return {ShapeKind::kCircle, (a + b) / 2, norm(b - a) / 2}; }
 
-Shape circle_on(Vec2 a, Vec2 b, Vec2 c) {
-  const Vec2 u = b - a;
-  const Vec2 v = c - a;
-  const Vec2 centre = perpendicular(dot(v, v) * u - dot(u, u) * v) / (2 * cross(u, v));
-  return {ShapeKind::kCircle, a + centre, norm(centre)};
-}
-
 // Welzl's incremental algorithm, which takes linear time on points in random order.
 double circumscribed_radius(const Shape& fit, std::span<const Vec2> given) {
   std::vector<Vec2> points;
@@ -80,7 +73,7 @@ double circumscribed_radius(const Shape& fit, std::span<const Vec2> given) {
       if (holds(points[j])) continue;
       circle = circle_on(points[i], points[j]);
       for (std::size_t k = 0; k < j; ++k) {
-        if (!holds(points[k])) circle = circle_on(points[i], points[j], points[k]);
+        if (!holds(points[k])) circle = circle_through(points[i], points[j], points[k]);
       }
     }
   }

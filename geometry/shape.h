@@ -23,4 +23,12 @@ struct Shape {
   }
 };
 
+// Not finite for points in a line.
+inline Shape circle_through(Vec2 a, Vec2 b, Vec2 c) {
+  const Vec2 u = b - a;
+  const Vec2 v = c - a;
+  const Vec2 to_centre = perpendicular(dot(v, v) * u - dot(u, u) * v) / (2 * cross(u, v));
+  return {.kind = ShapeKind::kCircle, .centre = a + to_centre, .radius = norm(to_centre)};
+}
+
 }  // namespace sigmaray

@@ -15,12 +15,6 @@ constexpr int kMaxRounds = 3;
 constexpr double kSettledPx = 1;
 constexpr double kMinAxisPx = 5;
 
-Shape nominal_shape(const ElementPlan& element) {
-  if (element.kind != ShapeKind::kLine) return {element.kind, element.centre_px, element.radius_px};
-  return {element.kind, (element.from_px + element.to_px) / 2, 0,
-          normalized(element.to_px - element.from_px)};
-}
-
 // What takes one frame to the other.
 Pose motion_between(const Pose& from, const Pose& to) {
   return {to.to_outer(from.to_inner({})), to.turned(from.unturned({1, 0}))};

@@ -156,7 +156,7 @@ Location locate_circle(const ImageView& image, const GreyNoise& noise, const Ele
 Location locate_edge(const ImageView& image, const GreyNoise& noise, const ElementPlan& element,
                      double reach_px) {
   const bool point = element.kind == ShapeKind::kPoint;
-  const Vec2 middle = point ? element.centre_px : (element.from_px + element.to_px) / 2;
+  const Vec2 middle = nominal_shape(element).centre;
   const Vec2 half =
       point ? -(kPointRays - 1) / 2.0 * perpendicular(element.direction) : element.to_px - middle;
   const Ray axis{middle, perpendicular(normalized(half))};

@@ -53,13 +53,6 @@ const Transition* nearest_alike(const std::vector<Transition>& edges, double off
   return best;
 }
 
-Shape circle_through(Vec2 a, Vec2 b, Vec2 c) {
-  const Vec2 u = b - a;
-  const Vec2 v = c - a;
-  const Vec2 to_centre = perpendicular(dot(v, v) * u - dot(u, u) * v) / (2 * cross(u, v));
-  return {.kind = ShapeKind::kCircle, .centre = a + to_centre, .radius = norm(to_centre)};
-}
-
 }  // namespace
 
 double crossing_px(const Shape& shape, const Ray& ray) {

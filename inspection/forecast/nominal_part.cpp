@@ -51,17 +51,12 @@ Result measure_by_touch(const Plan& plan, ThreadPool& pool) {
   return evaluate_given(plan, points, {.expected = true}, pool);
 }
 
-Vec2 middle_of(const ElementPlan& element) {
-  return element.kind == ShapeKind::kLine ? (element.from_px + element.to_px) / 2
-                                          : element.centre_px;
-}
-
 // Where the plan leaves it open, edges face so that their offsets add up in a distance.
 std::vector<Polarity> cautious_polarities(const Plan& plan, std::span<const std::size_t> used,
                                           double unit_per_pixel) {
   const auto place = [&](const ElementPlan& element) {
     const Vec2 stage = plan.views.empty() ? Vec2{} : plan.views[element.view].stage;
-    return stage / unit_per_pixel + middle_of(element);
+    return stage / unit_per_pixel + nominal_shape(element).centre;
   };
   Vec2 middle;
   for (const std::size_t index : used)
@@ -90,9 +85,7 @@ std::vector<Polarity> cautious_polarities(const Plan& plan, std::span<const std:
 void see(const Plan& plan, const ElementPlan& element, double unit_per_pixel, ImagePoints& view) {
   ElementPoints& seen = view.elements.back();
   seen.failure.clear();
-  seen.fit_px = {
-      element.kind, middle_of(element), element.radius_px,
-      element.kind == ShapeKind::kLine ? normalized(element.to_px - element.from_px) : Vec2{}};
+  seen.fit_px = nominal_shape(element);
   seen.blur_px = plan.forecast.blur_px;
 
   const double stated = scatter_of(plan, element);

@@ -48,6 +48,12 @@ inline double size_px(const ElementPlan& element) {
                                             : norm(element.to_px - element.from_px) / 2;
 }
 
+inline Shape nominal_shape(const ElementPlan& element) {
+  if (element.kind != ShapeKind::kLine) return {element.kind, element.centre_px, element.radius_px};
+  return {element.kind, (element.from_px + element.to_px) / 2, 0,
+          normalized(element.to_px - element.from_px)};
+}
+
 // What a prediction is to reach.
 struct Target {
   std::optional<double> expanded;  // U, in the characteristic's unit

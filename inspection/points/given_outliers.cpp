@@ -18,9 +18,8 @@ std::vector<std::size_t> contour_order(const Shape& fit, std::span<const Vec2> p
   std::vector<double> places;
   for (const Vec2 point : points) {
     const Vec2 offset = point - fit.centre;
-    places.push_back(fit.kind == ShapeKind::kLine
-                         ? dot(fit.direction, offset)
-                         : std::atan2(cross(middle, offset), dot(middle, offset)));
+    places.push_back(fit.kind == ShapeKind::kLine ? dot(fit.direction, offset)
+                                                  : turn_rad(middle, offset));
   }
   std::vector<std::size_t> order(points.size());
   std::iota(order.begin(), order.end(), 0);

@@ -25,9 +25,7 @@ std::vector<Vec2> arc_px(const ElementResult& element) {
   const std::vector<PointResult>& points = element.points;
   double span = 0;
   for (std::size_t i = 1; i < points.size(); ++i) {
-    const Vec2 before = points[i - 1].ray.direction;
-    const Vec2 after = points[i].ray.direction;
-    span += std::atan2(cross(before, after), dot(before, after));
+    span += turn_rad(points[i - 1].ray.direction, points[i].ray.direction);
   }
   const auto rays = static_cast<double>(points.size());
   if (std::abs(span) * (rays + 0.01) >= kTurn * (rays - 1)) span = kTurn;

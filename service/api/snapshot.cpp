@@ -1,6 +1,7 @@
 #include "service/api/snapshot.h"
 
 #include "acquisition/opencv_image.h"
+#include "inspection/plan/part_frame.h"
 #include "report/measurement/result_json.h"
 
 namespace sigmaray {
@@ -31,10 +32,8 @@ Json pose_json(const Result& result, const Inspector& inspector) {
     if (!is_pictured(element, inspector) || element.points.empty()) continue;
     const Ray planned = element_rays(inspector.plan().elements[i]).front();
     const Ray& laid = element.points.front().ray;
-    const double turn = std::atan2(cross(planned.direction, laid.direction),
-                                   dot(planned.direction, laid.direction));
-    const Vec2 axis = unit_vector(turn);
-    const Vec2 turned = planned.origin_px.x * axis + planned.origin_px.y * perpendicular(axis);
+    const double turn = turn_rad(planned.direction, laid.direction);
+    const Vec2 turned = Pose{.x_axis = unit_vector(turn)}.turned(planned.origin_px);
     return Json::object({{"turn_deg", degrees(turn)}, {"shift", laid.origin_px - turned}});
   }
   return {};

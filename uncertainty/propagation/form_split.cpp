@@ -50,9 +50,8 @@ std::vector<Column> wave_basis(const Shape& fit, std::span<const Vec2> points, i
   }
   Column places(points.size());
   for (std::size_t i = 0; i < points.size(); ++i) {
-    places[i] = fit.kind == ShapeKind::kLine
-                    ? dot(fit.direction, points[i] - fit.centre)
-                    : std::atan2(cross(sum, normals[i]), dot(sum, normals[i]));
+    places[i] = fit.kind == ShapeKind::kLine ? dot(fit.direction, points[i] - fit.centre)
+                                             : turn_rad(sum, normals[i]);
   }
   add_polynomials(basis, places, minimum_points(fit.kind) - 1 + waves);
   return basis;
