@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "calib/grid_modes.h"
+#include "core/transformed.h"
 
 namespace sigmaray {
 namespace {
@@ -32,11 +33,8 @@ std::vector<double> read_numbers(const TomlValue& value, std::size_t count, doub
                                  double highest) {
   if (count == 1) return {value.real(lowest, highest)};
   const std::string example = fmt::format("[{}]", fmt::join(std::vector<int>(count), ", "));
-  std::vector<double> numbers;
-  for (const TomlValue& item : value.numbers(count, example)) {
-    numbers.push_back(item.real(lowest, highest));
-  }
-  return numbers;
+  return transformed(value.numbers(count, example),
+                     [&](const TomlValue& item) { return item.real(lowest, highest); });
 }
 
 std::string format_numbers(std::span<const double> numbers) {

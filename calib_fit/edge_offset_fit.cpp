@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "core/error.h"
+#include "core/transformed.h"
 
 namespace sigmaray {
 namespace {
@@ -127,12 +128,6 @@ double excess_scatter_px(Sizes sizes, const Weights& misses_px, double unknowns)
                     std::sqrt(rest) * images_px);
 }
 
-EdgeConditions mean_conditions(Sizes sizes) {
-  std::vector<EdgeConditions> all(sizes.size());
-  std::ranges::transform(sizes, all.begin(), &CertifiedSize::conditions);
-  return mean_of(all);
-}
-
 void check_plausible(Sizes sizes, double stretch) {
   if (!(std::abs(stretch) <= kMaxStretch)) {
     throw DataError(
@@ -191,7 +186,7 @@ EdgeFit fit_edge(Sizes sizes, bool fit_scale) {
   check_plausible(sizes, stretch);
   EdgeFit fit{.offset_px = estimate(weights.offset),
               .scale_factor = 1 / (1 + stretch),
-              .conditions = mean_conditions(sizes)};
+              .conditions = mean_of(transformed(sizes, &CertifiedSize::conditions))};
   Weights misses_px;
   for (const CertifiedSize& size : sizes) {
     misses_px.push_back(size.measured_px - (1 + stretch) * size.certified_px -

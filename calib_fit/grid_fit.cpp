@@ -5,6 +5,7 @@
 
 #include "calib_fit/grid_solver.h"
 #include "core/error.h"
+#include "core/transformed.h"
 
 namespace sigmaray {
 namespace {
@@ -63,13 +64,11 @@ GridSolution solve_by_evidence(const std::vector<GridView>& views) {
 
 // It turns from +x toward +y.
 std::vector<Vec2> convex_hull(const std::vector<Vec2>& points) {
-  std::vector<cv::Point2f> rounded;
-  for (const Vec2 point : points) rounded.emplace_back(point.x, point.y);
+  const auto rounded =
+      transformed(points, [](Vec2 point) { return cv::Point2f(point.x, point.y); });
   std::vector<int> corners;
   cv::convexHull(rounded, corners);
-  std::vector<Vec2> hull;
-  for (const int corner : corners) hull.push_back(points[corner]);
-  return hull;
+  return transformed(corners, [&](int corner) { return points[corner]; });
 }
 
 GridResiduals summary_of(const std::vector<DotResidual>& residuals, Vec2 DotResidual::*which) {

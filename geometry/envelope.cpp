@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <random>
 
+#include "core/transformed.h"
 #include "geometry/minimax_simplex.h"
 
 namespace sigmaray {
@@ -13,10 +14,7 @@ constexpr int kInscribedStarts = 8;
 constexpr double kRounding = 1e-13;
 
 std::vector<double> residuals_of(const Shape& shape, std::span<const Vec2> points) {
-  std::vector<double> residuals;
-  residuals.reserve(points.size());
-  for (const Vec2 point : points) residuals.push_back(shape.residual(point));
-  return residuals;
+  return transformed(points, [&](Vec2 point) { return shape.residual(point); });
 }
 
 // The zone's width or the inscribed circle's residual, from the linear programme repeated about its
@@ -60,9 +58,7 @@ Shape circle_on(Vec2 a, Vec2 b) { return {ShapeKind::kCircle, (a + b) / 2, norm(
 
 // Welzl's incremental algorithm, which takes linear time on points in random order.
 double circumscribed_radius(const Shape& fit, std::span<const Vec2> given) {
-  std::vector<Vec2> points;
-  points.reserve(given.size());
-  for (const Vec2 point : given) points.push_back(point - fit.centre);
+  std::vector<Vec2> points = transformed(given, [&](Vec2 point) { return point - fit.centre; });
   std::ranges::shuffle(points, std::minstd_rand(points.size()));
   Shape circle = circle_on(points[0], points[0]);
   const auto holds = [&](Vec2 point) { return circle.residual(point) <= kRounding * fit.radius; };
@@ -83,11 +79,9 @@ double circumscribed_radius(const Shape& fit, std::span<const Vec2> given) {
 }  // namespace
 
 double widest_gap_deg(Vec2 centre, std::span<const Vec2> points) {
-  std::vector<double> angles;
-  angles.reserve(points.size());
-  for (const Vec2 point : points) {
-    angles.push_back(degrees(std::atan2(point.y - centre.y, point.x - centre.x)));
-  }
+  std::vector<double> angles = transformed(points, [&](Vec2 point) {
+    return degrees(std::atan2(point.y - centre.y, point.x - centre.x));
+  });
   std::ranges::sort(angles);
   double widest = angles.empty() ? 360 : 360 + angles.front() - angles.back();
   for (std::size_t i = 1; i < angles.size(); ++i) {

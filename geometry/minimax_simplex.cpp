@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/transformed.h"
+
 namespace sigmaray {
 namespace {
 
@@ -14,14 +16,10 @@ constexpr double kMinPivot = 1e-9;
 }  // namespace
 
 std::vector<Vec2> slopes_of(const Shape& shape, std::span<const Vec2> points) {
-  std::vector<Vec2> slopes;
-  slopes.reserve(points.size());
-  for (const Vec2 point : points) {
-    slopes.push_back(shape.kind == ShapeKind::kLine
-                         ? Vec2{dot(shape.direction, point - shape.centre), 0}
-                         : shape.normal_at(point));
-  }
-  return slopes;
+  return transformed(points, [&](Vec2 point) {
+    return shape.kind == ShapeKind::kLine ? Vec2{dot(shape.direction, point - shape.centre), 0}
+                                          : shape.normal_at(point);
+  });
 }
 
 bool MinimaxSimplex::solve(std::span<const double> residuals) {

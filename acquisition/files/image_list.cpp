@@ -6,6 +6,7 @@
 #include "acquisition/files/image_file.h"
 #include "core/error.h"
 #include "core/text.h"
+#include "core/transformed.h"
 
 namespace sigmaray {
 
@@ -58,10 +59,7 @@ std::vector<fs::path> in_natural_order(const fs::path& folder, std::error_code& 
     entries.emplace_back(natural_key(entry->path()), entry->path());
   }
   std::ranges::sort(entries);
-  std::vector<fs::path> files;
-  files.reserve(entries.size());
-  for (auto& entry : entries) files.push_back(std::move(entry.second));
-  return files;
+  return transformed(entries, [](const auto& entry) { return entry.second; });
 }
 
 void add_file(const fs::path& file, ImageList& list) {

@@ -7,6 +7,7 @@
 #include "core/files.h"
 #include "core/formats/csv_numbers.h"
 #include "core/text.h"
+#include "core/transformed.h"
 
 namespace sigmaray {
 namespace {
@@ -76,10 +77,8 @@ ReferenceTable::ReferenceTable(const std::filesystem::path& file, const Plan& pl
     : name_(file.string()) {
   const CsvTable table = table_of(file, plan, characteristics);
   const std::map<std::size_t, std::size_t> columns = columns_of(table, plan, characteristics);
-  std::vector<std::size_t> numeric;
-  numeric.reserve(columns.size());
-  for (const auto& [column, characteristic] : columns) numeric.push_back(column);
-  const CsvNumbers numbers(table, numeric);
+  const CsvNumbers numbers(table,
+                           transformed(columns, [](const auto& used) { return used.first; }));
   for (const CsvRow& row : table.rows) {
     const auto [entry, is_new] = rows_.try_emplace(key_of(row.cells[0]));
     if (!is_new) table.refuse(row, in_quotes(row.cells[0]) + " has a row already");

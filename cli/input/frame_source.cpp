@@ -5,6 +5,7 @@
 #include "acquisition/require_range.h"
 #include "cli/framework/console.h"
 #include "core/error.h"
+#include "core/transformed.h"
 
 namespace sigmaray {
 namespace {
@@ -67,11 +68,8 @@ FrameSource::FrameSource(const FrameOptions& options) : options_(options) {
 }
 
 std::vector<std::filesystem::path> FrameSource::files() const {
-  std::vector<std::filesystem::path> files;
-  if (from_camera()) return files;
-  files.reserve(images_.size());
-  for (const ImageRef& image : images_) files.push_back(image.file);
-  return files;
+  if (from_camera()) return {};
+  return transformed(images_, &ImageRef::file);
 }
 
 void FrameSource::capture() {

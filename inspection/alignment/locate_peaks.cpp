@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/transformed.h"
 #include "edge/rays.h"
 
 namespace sigmaray {
@@ -217,10 +218,7 @@ std::vector<Vec2> find_circle_peaks(const ImageView& image, const GreyNoise& noi
       keep_shortlist(peaks, element.centre_px);
     }
   }
-  std::vector<Vec2> found;
-  found.reserve(peaks.size());
-  for (const Peak& peak : peaks) found.push_back(peak.centre_px);
-  return found;
+  return transformed(peaks, &Peak::centre_px);
 }
 
 }  // namespace sigmaray

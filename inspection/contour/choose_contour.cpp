@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/transformed.h"
 #include "edge/rays.h"
 #include "inspection/contour/contour_significance.h"
 
@@ -177,10 +178,8 @@ Contour find_contour(const ImageView& image, const GreyNoise& noise, const Eleme
   const std::vector<ScannedRay> rays = scan(image, noise, element, laid, pool);
   const std::vector<ContourHypothesis> hypotheses =
       significant_contours(element, rays, ransac_contours(element, rays));
-  std::vector<Candidate> candidates;
-  candidates.reserve(hypotheses.size());
-  for (const ContourHypothesis& hypothesis : hypotheses)
-    candidates.push_back(as_candidate(hypothesis, rays));
+  const std::vector<Candidate> candidates =
+      transformed(hypotheses, [&](const auto& one) { return as_candidate(one, rays); });
 
   Contour contour;
   const ContourHypothesis* chosen = choose(candidates, element, contour.diagnostics);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.h"
+#include "core/transformed.h"
 
 namespace sigmaray {
 namespace {
@@ -61,10 +62,10 @@ double thermal_factor(const BudgetPlan& budget) {
 void add_thermal_errors(const ThermalPlan& thermal, Problem& problem) {
   const auto add = [&](double share, Distribution distribution) {
     if (share == 0) return;
-    CommonError& error = problem.common.emplace_back(
-        CommonError{.source = ErrorSource::kThermal, .distribution = distribution});
-    error.shifts.reserve(problem.points.size());
-    for (const Vec2 point : problem.points) error.shifts.push_back(share * point);
+    problem.common.push_back(
+        {.source = ErrorSource::kThermal,
+         .shifts = transformed(problem.points, [&](Vec2 point) { return share * point; }),
+         .distribution = distribution});
   };
   double products = 0;
   for (const Expansion& body : {thermal.part, thermal.scale}) {

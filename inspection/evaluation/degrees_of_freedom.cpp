@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 
+#include "core/transformed.h"
 #include "uncertainty/propagation/linearised_fit.h"
 
 namespace sigmaray {
@@ -19,13 +20,9 @@ double effect_of(const Problem& problem, const EstimatedFit& fit, const Quantity
   const FittedElement& element = problem.elements[fit.element];
   const LinearisedFit refit(element.fit, problem.points_of(element));
   const auto value_with = [&](const ShapeChange& change, double side) {
-    std::vector<Shape> shapes;
-    shapes.reserve(quantity.operands.size());
-    for (const std::size_t operand : quantity.operands) {
-      shapes.push_back(operand == fit.element ? refit.changed(side * change)
-                                              : problem.elements[operand].fit);
-    }
-    return quantity.of_shapes(shapes);
+    return quantity.of_shapes(transformed(quantity.operands, [&](std::size_t operand) {
+      return operand == fit.element ? refit.changed(side * change) : problem.elements[operand].fit;
+    }));
   };
   const double value = value_with({}, 0);
   double variance = 0;

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "core/transformed.h"
 #include "geometry/fit.h"
 #include "uncertainty/propagation/fit_errors.h"
 
@@ -47,10 +48,9 @@ double pixel_pull_px(Criterion criterion, double blur_px) {
 // Adds one error; shift_px_of(origin) is what it does to a point in the image.
 void add_error(CommonError error, const Projection& projection, MachinePoints& points,
                const auto& shift_px_of) {
-  error.shifts.reserve(points.origins.size());
-  for (const PointOrigin& origin : points.origins) {
-    error.shifts.push_back(projection.of_shift(shift_px_of(origin)));
-  }
+  error.shifts = transformed(points.origins, [&](const PointOrigin& origin) {
+    return projection.of_shift(shift_px_of(origin));
+  });
   points.measurement.problem.common.push_back(std::move(error));
 }
 
@@ -122,9 +122,7 @@ double curvature_u_px(const ElementPoints& element) {
 void add_image_errors(const Plan& plan, const Projection& projection, MachinePoints& points) {
   add_frame_errors(plan, projection, points);
   add_edge_errors(plan.criterion, projection, points);
-  std::vector<Vec2> points_px;
-  points_px.reserve(points.origins.size());
-  for (const PointOrigin& origin : points.origins) points_px.push_back(origin.position_px());
+  const std::vector<Vec2> points_px = transformed(points.origins, &PointOrigin::position_px);
   for (auto& [source, shifts] : projection.mapping->errors(points_px)) {
     for (Vec2& shift : shifts) shift = projection.turned(shift);
     points.measurement.problem.common.push_back({.source = source, .shifts = std::move(shifts)});

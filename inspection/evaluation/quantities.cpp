@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "core/transformed.h"
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
 #include "inspection/plan/part_frame.h"
@@ -130,9 +131,7 @@ std::string obstacle(const Plan& plan, const CharacteristicPlan& wanted,
 Quantity quantity_for(const Plan& plan, const CharacteristicPlan& wanted,
                       std::span<const ElementResult> elements, std::span<const std::size_t> slots) {
   if (is_coordinate(wanted.kind)) return coordinate(wanted, plan.frame, slots);
-  std::vector<std::size_t> operands;
-  operands.reserve(wanted.of.size());
-  for (const std::size_t element : wanted.of) operands.push_back(slots[element]);
+  auto operands = transformed(wanted.of, [&](std::size_t element) { return slots[element]; });
   Quantity quantity = quantity_of(wanted.kind, std::move(operands), wanted.method);
   if (!is_orientation(wanted.kind)) return quantity;
   return over_length(std::move(quantity), plan, measured_length(elements[wanted.of[0]]));

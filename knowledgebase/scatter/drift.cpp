@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/statistics.h"
+#include "core/transformed.h"
 
 namespace sigmaray {
 namespace {
@@ -21,9 +22,7 @@ struct Step {
 double lasting_change(std::span<const MotionVector> common, std::size_t k, std::size_t frame) {
   constexpr std::size_t kFrames = 7;
   const auto level = [k](std::span<const MotionVector> frames) {
-    std::vector<double> values;
-    for (const MotionVector& each : frames) values.push_back(each[k]);
-    return median(values);
+    return median(transformed(frames, [k](const MotionVector& each) { return each[k]; }));
   };
   return level(common.subspan(frame, std::min(kFrames, common.size() - frame))) -
          level(common.first(frame).last(std::min(kFrames, frame)));

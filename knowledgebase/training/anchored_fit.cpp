@@ -2,6 +2,7 @@
 #include <limits>
 
 #include "core/statistics.h"
+#include "core/transformed.h"
 #include "knowledgebase/training/model_fit.h"
 
 namespace sigmaray {
@@ -75,8 +76,7 @@ struct Ridge {
 };
 
 Ridge fit_ridge(std::span<const Row> rows, double floor_px) {
-  std::vector<double> targets(rows.size());
-  std::ranges::transform(rows, targets.begin(), [&](const Row& row) {
+  std::vector<double> targets = transformed(rows, [&](const Row& row) {
     return row.log_s - std::log(std::hypot(row.u_mcm_px, floor_px));
   });
   const double usual = median(targets);
@@ -109,9 +109,7 @@ void fit_anchored_terms(Sessions sessions, Model& model) {
   std::vector<Row> rows = rows_of(sessions);
   if (rows.empty()) return;
   const Unknowns means = centre(rows);
-  std::vector<double> terms_px(rows.size());
-  std::ranges::transform(rows, terms_px.begin(), &Row::u_mcm_px);
-  const double usual_px = median(terms_px);
+  const double usual_px = median(transformed(rows, &Row::u_mcm_px));
   Ridge best;
   for (const double share : kFloorShares) {
     const Ridge ridge = fit_ridge(rows, share * usual_px);

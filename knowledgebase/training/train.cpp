@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/error.h"
+#include "core/transformed.h"
 #include "knowledgebase/scatter/scatter.h"
 #include "knowledgebase/training/model_fit.h"
 #include "knowledgebase/training/trained_noise.h"
@@ -149,9 +150,8 @@ Training train(const Store& store, const std::string& type, std::string_view kin
   const std::vector<SessionSummary> summaries = sessions_of(store, type);
   Training training;
   const Material material = gather(store, summaries, training);
-  std::vector<const SessionScatter*> sessions;
-  sessions.reserve(material.sessions.size());
-  for (const SessionScatter& session : material.sessions) sessions.push_back(&session);
+  const auto sessions =
+      transformed(material.sessions, [](const auto& session) { return &session; });
   if (std::ssize(sessions) < kMinSessions || training.rays < kMinRays) {
     refuse_too_little(store, type, static_cast<int>(sessions.size()), training);
   }

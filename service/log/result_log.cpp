@@ -8,6 +8,7 @@
 
 #include "acquisition/files/image_file.h"
 #include "core/error.h"
+#include "core/transformed.h"
 #include "service/log/log_folder.h"
 #include "service/log/log_format.h"
 
@@ -123,12 +124,9 @@ class ResultLog::Implementation {
       return {};
     }
     try {
-      std::vector<std::string> names;
-      names.reserve(entry.inputs.size());
-      for (const InputImage& input : entry.inputs) {
-        names.push_back(folder_.store(kLogImages, ".png", encode_png(input.image)));
-      }
-      return names;
+      return transformed(entry.inputs, [&](const InputImage& input) {
+        return folder_.store(kLogImages, ".png", encode_png(input.image));
+      });
     } catch (const std::exception& error) {
       trouble = fmt::format("the log is losing images: {}", error.what());
       return {};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/transformed.h"
 #include "uncertainty/fit_trials/envelope_trials.h"
 #include "uncertainty/fit_trials/trials.h"
 
@@ -52,11 +53,9 @@ std::vector<Contribution> contributions(const Problem& problem, const Influences
   if (quantity.form) return on_form(problem, influences, quantity);
 
   // Walks the operands' lists, which are all in order of draw, side by side.
-  std::vector<std::span<const FitShift>> lists;
-  lists.reserve(quantity.operands.size());
-  for (const std::size_t operand : quantity.operands) {
-    lists.emplace_back(influences.elements[operand].shifts);
-  }
+  auto lists = transformed(quantity.operands, [&](std::size_t operand) {
+    return std::span(influences.elements[operand].shifts);
+  });
   const double value = value_of(quantity, influences);
   std::vector<Contribution> budget;
   std::vector<ShapeChange> changes(lists.size());
