@@ -93,14 +93,6 @@ function toleranceRow(form, item) {
 /** @param {Form} form @param {Table} tree @param {Table} item */
 export function characteristicCard(form, tree, item) {
   const methods = METHODS[item.kind];
-  const method =
-    methods &&
-    form.select(
-      "Method",
-      () => methods,
-      () => item.method ?? methods[0],
-      (name) => (item.method = name),
-    );
   return html(
     "div",
     { class: "card" },
@@ -114,6 +106,6 @@ export function characteristicCard(form, tree, item) {
     form.live(hint(""), () =>
       limitsText(item, item.kind === "angle" ? "deg" : (tree.unit ?? "px")),
     ),
-    ...(method ? [row(method)] : []),
+    ...(methods ? [row(form.choice("Method", methods, item, "method"))] : []),
   );
 }

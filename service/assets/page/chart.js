@@ -54,10 +54,7 @@ export class Chart {
       "aria-label": label,
     });
     for (const { at, text } of levels) {
-      this.line("grid", [
-        [x[0], at],
-        [x[1], at],
-      ]);
+      this.level("grid", at);
       this.node.append(
         svg(
           "text",
@@ -68,10 +65,7 @@ export class Chart {
     }
     for (const { at, text } of xTicks ? ticks(x, xTicks) : []) {
       const [across] = this.place([at, 0]);
-      this.line("grid", [
-        [at, y[0]],
-        [at, y[1]],
-      ]);
+      this.upright("grid", at);
       if (Math.min(across, CHART_WIDTH - across) < 3.3 * text.length) continue;
       this.node.append(svg("text", { x: across, y: height - 3, "text-anchor": "middle" }, text));
     }
@@ -92,6 +86,24 @@ export class Chart {
   line(look, points) {
     this.node.append(
       svg("path", { class: look, d: pathThrough(points.map((point) => this.place(point))) }),
+    );
+  }
+
+  /** A line across the whole chart.
+   * @param {string} look @param {number} y */
+  level(look, y) {
+    this.line(
+      look,
+      this.ranges.x.map((x) => [x, y]),
+    );
+  }
+
+  /** A line up the whole chart.
+   * @param {string} look @param {number} x */
+  upright(look, x) {
+    this.line(
+      look,
+      this.ranges.y.map((y) => [x, y]),
     );
   }
 

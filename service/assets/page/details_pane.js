@@ -46,10 +46,7 @@ function trials({ interval, value, coverage }, { from, to, counts }) {
       [0, count],
     );
   });
-  chart.line("reference", [
-    [value, 0],
-    [value, top],
-  ]);
+  chart.upright("reference", value);
   return figure("Monte Carlo", `blue: the ${percent(coverage)} interval`, chart.node);
 }
 
@@ -63,11 +60,7 @@ function trend({ name, interval, limits }) {
   const chart = new Chart("Trend", { x: [0, last], y, xTicks: 0, height: 80, yTicks: 4 });
   chart.box("band", [0, last], interval);
   for (const limit of limits ?? []) {
-    if (limit !== null && limit > y[0] && limit < y[1])
-      chart.line("limit", [
-        [0, limit],
-        [last, limit],
-      ]);
+    if (limit !== null && limit > y[0] && limit < y[1]) chart.level("limit", limit);
   }
   chart.line(
     "trace",
@@ -107,16 +100,8 @@ function greyProfile({ profile, threshold, window_px: span, edge_px: edge }) {
   );
   const chart = new Chart("Grey profile", { x, y: [0, 255], height: 170, xTicks: 6, yTicks: 6 });
   if (span) chart.box("band", span, [0, 255]);
-  if (threshold !== undefined)
-    chart.line("reference dashed", [
-      [x[0], threshold],
-      [x[1], threshold],
-    ]);
-  if (edge !== undefined)
-    chart.line("reference", [
-      [edge, 0],
-      [edge, 255],
-    ]);
+  if (threshold !== undefined) chart.level("reference dashed", threshold);
+  if (edge !== undefined) chart.upright("reference", edge);
   chart.line("trace", profile);
   chart.dots("bar", profile, 1.6);
   if (edge === undefined) return figure("Grey profile", "pixels along the ray", chart.node);

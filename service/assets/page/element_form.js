@@ -8,6 +8,8 @@ import { elementsOf, remove } from "./plan_tree.js";
 /** @import {Form} from "./form.js" */
 /** @import {Table} from "./types.js" */
 
+const POLARITIES = ["auto", "dark-to-light", "light-to-dark"];
+
 /** @param {Form} form @param {Table} element */
 function geometryRows(form, element) {
   if (element.kind === "circle") {
@@ -45,12 +47,7 @@ function searchRow(form, tree, element) {
       "search",
       element.kind === "point" && element.from ? "" : "20",
     ),
-    form.select(
-      "Polarity",
-      () => ["auto", "dark-to-light", "light-to-dark"],
-      () => element.polarity ?? tree.edge?.polarity ?? "auto",
-      (polarity) => (element.polarity = polarity),
-    ),
+    form.choice("Polarity", POLARITIES, element, "polarity", () => tree.edge?.polarity ?? "auto"),
   );
 }
 

@@ -130,6 +130,18 @@ export class Form {
     return html("label", {}, label, select);
   }
 
+  /** One of fixed options, for a key of a table.
+   * @param {string} label @param {string[]} options @param {Table} table @param {string} key
+   * @param {() => string} [usual] what counts without the key; by default the first option */
+  choice(label, options, table, key, usual = () => options[0]) {
+    return this.select(
+      label,
+      () => options,
+      () => table[key] ?? usual(),
+      (value) => (table[key] = value),
+    );
+  }
+
   /** @param {string | (() => string)} label @param {() => void} action @param {() => boolean} [isPressed] */
   button(label, action, isPressed) {
     const button = this.live(html("button"), label);

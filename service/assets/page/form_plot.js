@@ -79,10 +79,7 @@ function straightPlot(element, centroid, direction, unit) {
     xTicks: 0,
     yTicks: 5,
   });
-  chart.line("reference", [
-    [from, 0],
-    [to, 0],
-  ]);
+  chart.level("reference", 0);
   for (const run of runs) chart.line("trace", run);
   return figure(
     `Form (${symbolOf(shown)})`,

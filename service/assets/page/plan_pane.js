@@ -51,12 +51,7 @@ function scaleFields(tree) {
   };
   return [
     row(
-      form.select(
-        "Unit",
-        () => ["px", "mm", "um", "in"],
-        () => tree.unit ?? "px",
-        (unit) => (tree.unit = unit),
-      ),
+      form.choice("Unit", ["px", "mm", "um", "in"], tree, "unit"),
       scale("Pixel size (µm)", "pixel_size_um"),
       scale("Its u (µm)", "u_pixel_size_um"),
     ),
