@@ -16,9 +16,8 @@ Json budget_json(const Budget& budget, const BudgetResult& result);
 std::string budget_html(const Budget& budget, const BudgetResult& result);
 Raster draw_pareto_chart(const Budget& budget, const BudgetResult& result);
 
-// Three digits; with an exponent only where the zeros would be hard to count.
-std::string budget_figure(double number);
-std::string dof_text(double dof);
+// Name, value, u, distribution, degrees of freedom, sensitivity, contribution and share.
+std::vector<std::string> row_cells(const Budget& budget, const BudgetRow& row);
 
 // Each has a label, the GUM's figure and that of the trials.
 std::vector<std::vector<std::string>> method_rows(const Budget& budget, const BudgetResult& result);

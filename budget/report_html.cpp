@@ -33,21 +33,10 @@ Html inputs_table(const Budget& budget, const BudgetResult& result) {
                {"Share", kNumber},
                {"", kNumber}});
   for (const BudgetRow& row : result.rows) {
-    std::vector<Html> cells{row.name,
-                            "",
-                            budget_figure(row.u),
-                            "second order",
-                            dof_text(row.dof),
-                            budget_figure(row.sensitivity),
-                            budget_figure(row.contribution),
-                            format_decimals(100 * row.share, 1) + " %",
-                            share_bar(row.share)};
-    if (row.input) {
-      const BudgetInput& input = budget.inputs[*row.input];
-      cells[0] += tag("small", input.description);
-      cells[1] = with_symbol(fmt::format("{:.12g}", input.value), input.unit);
-      cells[3] = distribution_name(input);
-    }
+    const std::vector<std::string> texts = row_cells(budget, row);
+    std::vector<Html> cells(texts.begin(), texts.end());
+    if (row.input) cells[0] += tag("small", budget.inputs[*row.input].description);
+    cells.push_back(share_bar(row.share));
     table.add_row(cells);
   }
   return table.html() + note(

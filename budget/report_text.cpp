@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "budget/report.h"
 #include "report/text/printable.h"
@@ -12,6 +13,19 @@ namespace {
 
 constexpr double kBarLength = 12;
 constexpr double kMaxLopsidedness = 0.1;  // of an interval that is still given as ± U
+
+// Three digits; with an exponent only where the zeros would be hard to count.
+std::string budget_figure(double number) {
+  const double size = std::abs(number);
+  if (size == 0 || !std::isfinite(size) || (size >= 1e-5 && size < 1e9)) {
+    return format_significant(number, 3);
+  }
+  return fmt::format("{:.2e}", number);
+}
+
+std::string dof_text(double dof) {
+  return dof > 1e5 ? "∞" : fmt::format("{:.{}g}", dof, dof < 1000 ? 3 : 6);
+}
 
 std::string bar(double fraction) {
   std::string text;
@@ -32,15 +46,9 @@ std::string rows_text(const Budget& budget, const BudgetResult& result) {
                    {"", kRight}});
   const double largest = result.rows.front().share;
   for (const BudgetRow& row : result.rows) {
-    const BudgetInput* input = row.input ? &budget.inputs[*row.input] : nullptr;
-    table.add_row(
-        {row.name,
-         input != nullptr ? with_symbol(fmt::format("{:.12g}", input->value), input->unit) : "",
-         budget_figure(row.u),
-         std::string(input != nullptr ? distribution_name(*input) : "second order"),
-         dof_text(row.dof), budget_figure(row.sensitivity), budget_figure(row.contribution),
-         format_decimals(100 * row.share, 1) + " %", largest > 0 ? bar(row.share / largest) : "",
-         ""});
+    std::vector<std::string> cells = row_cells(budget, row);
+    cells.insert(cells.end(), {largest > 0 ? bar(row.share / largest) : "", ""});
+    table.add_row(std::move(cells));
   }
   return table.str();
 }
@@ -60,16 +68,16 @@ std::string notes_text(const Budget& budget, const BudgetResult& result) {
 
 }  // namespace
 
-std::string budget_figure(double number) {
-  const double size = std::abs(number);
-  if (size == 0 || !std::isfinite(size) || (size >= 1e-5 && size < 1e9)) {
-    return format_significant(number, 3);
-  }
-  return fmt::format("{:.2e}", number);
-}
-
-std::string dof_text(double dof) {
-  return dof > 1e5 ? "∞" : fmt::format("{:.{}g}", dof, dof < 1000 ? 3 : 6);
+std::vector<std::string> row_cells(const Budget& budget, const BudgetRow& row) {
+  const BudgetInput* input = row.input ? &budget.inputs[*row.input] : nullptr;
+  return {row.name,
+          input != nullptr ? with_symbol(fmt::format("{:.12g}", input->value), input->unit) : "",
+          budget_figure(row.u),
+          std::string(input != nullptr ? distribution_name(*input) : "second order"),
+          dof_text(row.dof),
+          budget_figure(row.sensitivity),
+          budget_figure(row.contribution),
+          format_decimals(100 * row.share, 1) + " %"};
 }
 
 std::vector<std::vector<std::string>> method_rows(const Budget& budget,
