@@ -99,12 +99,8 @@ void read_curve(const TomlValue& table, Budget& budget) {
 
 TomlValue tidied(std::string_view bytes, std::string_view source_name) {
   if (bytes.size() > TomlValue::kMaxBytes) return TomlValue::parse(bytes, source_name);  // refuses
-  try {
-    return TomlValue::parse(tidy_budget_text(decode_text(bytes, source_name), source_name),
-                            source_name);
-  } catch (const DataError& error) {
-    throw SettingsError("{}", error.what());
-  }
+  const std::string text = as_settings([&] { return decode_text(bytes, source_name); });
+  return TomlValue::parse(tidy_budget_text(text, source_name), source_name);
 }
 
 }  // namespace
@@ -145,11 +141,8 @@ Budget parse_budget(std::string_view bytes, std::string_view source_name) {
 }
 
 Budget load_budget(const std::filesystem::path& file) {
-  try {
-    return parse_budget(read_file(file, TomlValue::kMaxBytes), file.string());
-  } catch (const DataError& error) {
-    throw SettingsError("{}", error.what());
-  }
+  return parse_budget(as_settings([&] { return read_file(file, TomlValue::kMaxBytes); }),
+                      file.string());
 }
 
 }  // namespace sigmaray

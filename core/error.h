@@ -27,4 +27,13 @@ class DataError : public Error {
   using Error::Error;
 };
 
+// Returns what `read` does. A settings file that cannot be read or decoded is a wrong setting.
+auto as_settings(const auto& read) {
+  try {
+    return read();
+  } catch (const DataError& error) {
+    throw SettingsError("{}", error.what());
+  }
+}
+
 }  // namespace sigmaray

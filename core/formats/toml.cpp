@@ -83,11 +83,9 @@ TomlValue TomlValue::parse(std::string_view bytes, std::string_view source_name)
   }
   const auto document = std::make_shared<Document>();
   document->source_name = source_name;
+  document->text = as_settings([&] { return decode_text(bytes, source_name); });
   try {
-    document->text = decode_text(bytes, source_name);
     document->root = toml::parse(screen_toml(document->text, source_name));
-  } catch (const DataError& error) {
-    throw SettingsError("{}", error.what());
   } catch (const toml::parse_error& error) {
     const std::size_t line = error.source().begin.line;
     if (const std::string_view key = repeated_key(error.description()); !key.empty()) {
@@ -100,11 +98,7 @@ TomlValue TomlValue::parse(std::string_view bytes, std::string_view source_name)
 }
 
 TomlValue TomlValue::load(const std::filesystem::path& file) {
-  try {
-    return parse(read_file(file, kMaxBytes), file.string());
-  } catch (const DataError& error) {
-    throw SettingsError("{}", error.what());
-  }
+  return parse(as_settings([&] { return read_file(file, kMaxBytes); }), file.string());
 }
 
 const std::string& TomlValue::document_text() const { return document_->text; }

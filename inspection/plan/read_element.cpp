@@ -61,7 +61,6 @@ void read_arc(const TomlValue& arc, ElementPlan& circle) {
 }
 
 void read_circle(const TomlValue& table, ElementPlan& circle) {
-  table.allow_only(element_keys({"center", "radius", "arc"}));
   circle.centre_px = read_vector(table.at("center"));
   circle.radius_px = table.at("radius").positive(kMaxCoordinatePx);
   if (const auto arc = table.find("arc")) read_arc(*arc, circle);
@@ -78,12 +77,6 @@ void read_ends(const TomlValue& table, ElementPlan& element, bool in_pixels) {
   }
 }
 
-void read_line(const TomlValue& table, ElementPlan& line, bool in_pixels) {
-  table.allow_only(element_keys({"from", "to"}));
-  read_ends(table, line, in_pixels);
-  line.rays = 50;
-}
-
 Vec2 read_direction(const TomlValue& value) {
   if (!value.is_array()) return unit_vector(radians(value.real(-360, 360)));
   const Vec2 direction = read_vector(value);
@@ -92,7 +85,6 @@ Vec2 read_direction(const TomlValue& value) {
 }
 
 void read_point(const TomlValue& table, ElementPlan& point, bool in_pixels) {
-  table.allow_only(element_keys({"at", "direction", "from", "to"}));
   point.rays = 1;
   const bool by_ends = table.find("from") || table.find("to");
   if (by_ends == (table.find("at") || table.find("direction"))) {
@@ -119,15 +111,16 @@ void read_point(const TomlValue& table, ElementPlan& point, bool in_pixels) {
 // Given points need none, and only a line's ends mean anything to them.
 void read_geometry(const TomlValue& table, ElementPlan& element, PlanUse use, bool in_pixels) {
   const bool line = element.kind == ShapeKind::kLine;
+  const bool circle = element.kind == ShapeKind::kCircle;
+  table.allow_only(element_keys(line     ? Keys{"from", "to"}
+                                : circle ? Keys{"center", "radius", "arc"}
+                                         : Keys{"at", "direction", "from", "to"}));
   if (use == PlanUse::kPoints && !(line && (table.find("from") || table.find("to")))) {
-    const bool circle = element.kind == ShapeKind::kCircle;
-    table.allow_only(element_keys(line     ? Keys{"from", "to"}
-                                  : circle ? Keys{"center", "radius", "arc"}
-                                           : Keys{"at", "direction", "from", "to"}));
     element.placed = false;
   } else if (line) {
-    read_line(table, element, in_pixels);
-  } else if (element.kind == ShapeKind::kCircle) {
+    read_ends(table, element, in_pixels);
+    element.rays = 50;
+  } else if (circle) {
     read_circle(table, element);
   } else {
     read_point(table, element, in_pixels);
