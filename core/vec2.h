@@ -23,6 +23,9 @@ constexpr double dot(Vec2 a, Vec2 b) { return a.x * b.x + a.y * b.y; }
 constexpr double cross(Vec2 a, Vec2 b) { return a.x * b.y - a.y * b.x; }
 // A quarter turn from +x toward +y.
 constexpr Vec2 perpendicular(Vec2 a) { return {-a.y, a.x}; }
+// Turned as +x is toward `axis`, and stretched by that one's length.
+constexpr Vec2 rotated(Vec2 a, Vec2 axis) { return a.x * axis + a.y * perpendicular(axis); }
+
 inline double norm(Vec2 a) { return std::sqrt(dot(a, a)); }
 inline Vec2 normalized(Vec2 a) { return a / norm(a); }
 inline Vec2 unit_vector(double angle_rad) { return {std::cos(angle_rad), std::sin(angle_rad)}; }

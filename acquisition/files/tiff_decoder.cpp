@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <map>
 
 #include "acquisition/files/grey_builder.h"
 #include "acquisition/files/image_file.h"
@@ -191,19 +192,12 @@ void undo_min_is_white(Image& image, int bits) {
 
 // WebP and LERC can also be lossless, which no tag tells.
 std::string_view lossy_name(int compression) {
-  switch (compression) {
-    case COMPRESSION_JPEG:
-    case COMPRESSION_OJPEG:
-      return "JPEG";
-    case COMPRESSION_WEBP:
-      return "WebP";
-    case COMPRESSION_LERC:
-      return "LERC";
-    case COMPRESSION_PIXARLOG:
-      return "PixarLog";
-    default:
-      return "";
-  }
+  static const std::map<int, std::string_view> kNames{{COMPRESSION_JPEG, "JPEG"},
+                                                      {COMPRESSION_OJPEG, "JPEG"},
+                                                      {COMPRESSION_WEBP, "WebP"},
+                                                      {COMPRESSION_LERC, "LERC"},
+                                                      {COMPRESSION_PIXARLOG, "PixarLog"}};
+  return kNames.contains(compression) ? kNames.at(compression) : "";
 }
 
 void find_page(TiffFile& file, int page) {

@@ -53,7 +53,7 @@ void Scene::validate() const {
 }
 
 Scene moved(Scene scene, Vec2 shift_px, double magnification) {
-  const Vec2 middle{(scene.width - 1) / 2.0, (scene.height - 1) / 2.0};
+  const Vec2 middle = scene.middle_px();
   const auto move = [&](Vec2& point) {
     point += (magnification - 1) * (point - middle) + shift_px;
   };
@@ -72,7 +72,7 @@ Scene moved(Scene scene, Vec2 shift_px, double magnification) {
 
 Lens radial_lens(const Scene& scene, double distortion) {
   require_range("distortion", distortion, -0.1, 0.1);
-  const Vec2 middle{(scene.width - 1) / 2.0, (scene.height - 1) / 2.0};
+  const Vec2 middle = scene.middle_px();
   const double reach_squared = (square(scene.width) + square(scene.height)) / 4;
   return [=](Vec2 point) {
     const Vec2 offset = point - middle;
@@ -83,7 +83,7 @@ Lens radial_lens(const Scene& scene, double distortion) {
 
 std::vector<Disc> dot_grid(const Scene& scene, const Disc& dot, double pitch_px, double angle_deg) {
   constexpr double kMaxDotsAcross = 500;
-  const Vec2 middle{(scene.width - 1) / 2.0, (scene.height - 1) / 2.0};
+  const Vec2 middle = scene.middle_px();
   require_range("pitch", pitch_px, std::max(4.0, 2 * norm(middle) / kMaxDotsAcross), kMaxSidePx);
   require_range("dot radius", dot.radius_px, 0.01, pitch_px / 2);
   require_range("grid angle", angle_deg, -360, 360);

@@ -53,6 +53,7 @@ struct Scene {
   std::vector<Bar> bars;
   Lens lens;  // none by default
 
+  Vec2 middle_px() const { return {(width - 1) / 2.0, (height - 1) / 2.0}; }
   Vec2 seen(Vec2 point_px) const { return lens ? lens(point_px) : point_px; }
 
   // Throws SettingsError naming the field, the value and the rule.

@@ -114,13 +114,9 @@ Scene empty_scene(const PartOptions& options, double background_grey) {
                       options);
 }
 
-Vec2 centre_of(const PartOptions& options, const Scene& scene) {
-  return options.centre_px.value_or(Vec2{(scene.width - 1) / 2.0, (scene.height - 1) / 2.0});
-}
-
 SimulatedPart round_part(const PartOptions& options, double inside_grey, double outside_grey) {
   Scene scene = empty_scene(options, outside_grey);
-  const Disc disc{centre_of(options, scene),
+  const Disc disc{options.centre_px.value_or(scene.middle_px()),
                   options.radius_px.value_or(std::min(scene.width, scene.height) * 5.0 / 16),
                   inside_grey - outside_grey, options.lobing};
   // The first harmonic would move the centre away from the stated truth.
@@ -137,9 +133,9 @@ SimulatedPart round_part(const PartOptions& options, double inside_grey, double 
 SimulatedPart bar_part(const PartOptions& options) {
   Scene scene = empty_scene(options, options.light_grey);
   const double side = std::min(scene.width, scene.height);
-  const Bar bar{centre_of(options, scene), options.length_px.value_or(side * 3 / 4),
-                options.width_px.value_or(side / 4), options.angle_deg.value_or(0),
-                options.dark_grey - options.light_grey};
+  const Bar bar{options.centre_px.value_or(scene.middle_px()),
+                options.length_px.value_or(side * 3 / 4), options.width_px.value_or(side / 4),
+                options.angle_deg.value_or(0), options.dark_grey - options.light_grey};
   scene.bars = {bar};
   PartWriter writer(scene, options.shift_px);
   writer.line("first", bar.point_at(-0.5, -0.5), bar.point_at(0.5, -0.5));
@@ -152,8 +148,8 @@ SimulatedPart bar_part(const PartOptions& options) {
 SimulatedPart grid_part(const PartOptions& options) {
   Scene scene = empty_scene(options, options.light_grey);
   const double pitch_px = options.pitch_px.value_or(std::min(scene.width, scene.height) / 16.0);
-  const Disc dot{centre_of(options, scene), options.radius_px.value_or(pitch_px / 4),
-                 options.dark_grey - options.light_grey};
+  const Disc dot{options.centre_px.value_or(scene.middle_px()),
+                 options.radius_px.value_or(pitch_px / 4), options.dark_grey - options.light_grey};
   scene.discs = dot_grid(scene, dot, pitch_px, options.angle_deg.value_or(0));
   return {.scene = moved(scene, options.shift_px), .truth = {{"pitch", pitch_px, "px"}}};
 }

@@ -22,9 +22,7 @@ struct Projection {
   const EdgeCalibration* edge = nullptr;  // if it applies
   Vec2 x_axis{1, 0};                      // of the image, times the thermal correction
 
-  Vec2 turned(Vec2 in_image) const {
-    return in_image.x * x_axis + in_image.y * perpendicular(x_axis);
-  }
+  Vec2 turned(Vec2 in_image) const { return rotated(in_image, x_axis); }
   Vec2 of_shift(Vec2 shift_px) const { return turned(mapping->unit_per_pixel() * shift_px); }
 };
 

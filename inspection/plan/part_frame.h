@@ -14,9 +14,7 @@ struct Pose {
   Vec2 origin;
   Vec2 x_axis{1, 0};  // of length 1
 
-  Vec2 turned(Vec2 direction) const {
-    return direction.x * x_axis + direction.y * perpendicular(x_axis);
-  }
+  Vec2 turned(Vec2 direction) const { return rotated(direction, x_axis); }
   Vec2 unturned(Vec2 direction) const { return {dot(x_axis, direction), cross(x_axis, direction)}; }
   Vec2 to_outer(Vec2 place) const { return origin + turned(place); }
   Vec2 to_inner(Vec2 place) const { return unturned(place - origin); }

@@ -1,7 +1,6 @@
 #include "service/api/snapshot.h"
 
 #include "acquisition/opencv_image.h"
-#include "inspection/plan/part_frame.h"
 #include "report/measurement/result_json.h"
 
 namespace sigmaray {
@@ -33,7 +32,7 @@ Json pose_json(const Result& result, const Inspector& inspector) {
     const Ray planned = element_rays(inspector.plan().elements[i]).front();
     const Ray& laid = element.points.front().ray;
     const double turn = turn_rad(planned.direction, laid.direction);
-    const Vec2 turned = Pose{.x_axis = unit_vector(turn)}.turned(planned.origin_px);
+    const Vec2 turned = rotated(planned.origin_px, unit_vector(turn));
     return Json::object({{"turn_deg", degrees(turn)}, {"shift", laid.origin_px - turned}});
   }
   return {};
