@@ -5,8 +5,7 @@
 #include <set>
 
 #include "budget/correlation.h"
-#include "budget/input_table.h"
-#include "budget/lenient_toml.h"
+#include "budget/readers.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/text.h"

@@ -1,8 +1,9 @@
-#include "budget/input_table.h"
+// Reads a budget's [[input]].
 
 #include <algorithm>
 
 #include "budget/model_tokens.h"
+#include "budget/readers.h"
 #include "core/error.h"
 #include "core/statistics.h"
 #include "core/text.h"

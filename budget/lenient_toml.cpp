@@ -1,8 +1,9 @@
-#include "budget/lenient_toml.h"
+// Makes strict TOML of a budget file as people type it.
 
 #include <algorithm>
 #include <optional>
 
+#include "budget/readers.h"
 #include "core/error.h"
 #include "core/formats/toml_precheck.h"
 #include "core/text.h"
