@@ -1,7 +1,6 @@
 // A model equation as a list of steps, each of which uses earlier ones. The last is the result.
 #pragma once
 
-#include <array>
 #include <bitset>
 #include <span>
 #include <string_view>

@@ -1,7 +1,5 @@
 #include "budget/input_draws.h"
 
-#include <algorithm>
-
 #include "uncertainty/sampling/draws.h"
 
 namespace sigmaray {

@@ -1,10 +1,11 @@
 // Reads a budget's [[input]].
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "budget/model_tokens.h"
 #include "budget/readers.h"
-#include "core/error.h"
 #include "core/statistics.h"
 #include "core/text.h"
 

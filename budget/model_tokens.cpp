@@ -1,6 +1,5 @@
 #include "budget/model_tokens.h"
 
-#include <algorithm>
 #include <array>
 #include <charconv>
 #include <optional>

@@ -3,7 +3,6 @@
 #include "core/error.h"
 #include "core/text.h"
 #include "inspection/evaluation/image_budget_terms.h"
-#include "uncertainty/propagation/propagation.h"
 
 namespace sigmaray {
 namespace {

@@ -7,8 +7,6 @@
 // Source: our own; test suite Calibrate.
 #pragma once
 
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "calib_fit/edge_offset_fit.h"

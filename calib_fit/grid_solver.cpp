@@ -1,7 +1,6 @@
 #include "calib_fit/grid_solver.h"
 
 #include <Eigen/Cholesky>
-#include <algorithm>
 #include <utility>
 
 namespace sigmaray {

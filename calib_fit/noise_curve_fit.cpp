@@ -1,12 +1,9 @@
 #include "calib_fit/noise_curve_fit.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "core/linear_algebra.h"
-#include "core/vec2.h"
 #include "features/noise_pool.h"
 
 namespace sigmaray {

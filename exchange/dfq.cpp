@@ -1,7 +1,6 @@
 #include <fmt/chrono.h>
 #include <fmt/core.h>
 
-#include <array>
 #include <ctime>
 
 #include "exchange/fields.h"

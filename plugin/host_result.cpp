@@ -4,7 +4,6 @@
 
 #include "plugin/c_boundary.h"
 #include "report/measurement/result_json.h"
-#include "report/text/phrases.h"
 #include "report/text/rounding.h"
 
 namespace sigmaray {

@@ -1,7 +1,6 @@
 // The functions of sigmaray.h.
 #include <sigmaray/sigmaray.h>
 
-#include "core/formats/json.h"
 #include "core/version.h"
 #include "plugin/c_boundary.h"
 #include "plugin/host_images.h"

@@ -9,7 +9,6 @@
 
 #include "acquisition/aravis/connection.h"
 #include "acquisition/aravis/setup.h"
-#include "core/error.h"
 
 namespace sigmaray::aravis {
 namespace {

@@ -1,9 +1,6 @@
 // What a camera's counters say against one of its frames.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "acquisition/camera/camera.h"
 #include "core/diagnostics.h"
 

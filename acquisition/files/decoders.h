@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <filesystem>
 #include <istream>
-#include <string>
 #include <string_view>
 #include <vector>
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "acquisition/files/image_file.h"
 #include "core/error.h"
 
 namespace sigmaray {

@@ -4,7 +4,6 @@
 
 #include "acquisition/files/decoders.h"
 #include "acquisition/files/image_file.h"
-#include "core/error.h"
 #include "core/text.h"
 #include "core/transformed.h"
 

@@ -2,10 +2,8 @@
 
 #include <sys/stat.h>
 
-#include <algorithm>
 #include <optional>
 #include <set>
-#include <string>
 #include <utility>
 
 #include "acquisition/files/image_file.h"

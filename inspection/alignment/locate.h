@@ -8,7 +8,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "core/diagnostics.h"
 #include "core/image.h"

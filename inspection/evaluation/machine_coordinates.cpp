@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "geometry/fit.h"
-#include "uncertainty/propagation/propagation.h"
 
 namespace sigmaray {
 namespace {

@@ -1,7 +1,5 @@
 #include "inspection/forecast/forecast.h"
 
-#include <fmt/core.h>
-
 #include "geometry/fit.h"
 #include "inspection/forecast/nominal_part.h"
 #include "inspection/forecast/remedies.h"

@@ -4,7 +4,6 @@
 
 #include "core/error.h"
 #include "core/text.h"
-#include "inspection/contour/choose_contour.h"
 #include "inspection/evaluation/budget_terms.h"
 #include "inspection/evaluation/evaluate_views.h"
 #include "inspection/evaluation/pixel_mapping.h"

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "core/text.h"
 #include "inspection/plan/readers.h"
 
 namespace sigmaray {

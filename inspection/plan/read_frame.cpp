@@ -1,7 +1,5 @@
 // Reads a plan's [frame].
 
-#include <algorithm>
-
 #include "inspection/plan/readers.h"
 
 namespace sigmaray {

@@ -8,7 +8,6 @@
 #include "inspection/evaluation/budget_terms.h"
 #include "inspection/evaluation/evaluate_characteristics.h"
 #include "inspection/points/given_outliers.h"
-#include "uncertainty/propagation/propagation.h"
 
 namespace sigmaray {
 namespace {

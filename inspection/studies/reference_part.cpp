@@ -1,7 +1,5 @@
 #include "inspection/studies/reference_part.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 

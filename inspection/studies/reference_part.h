@@ -8,7 +8,6 @@
 
 #include <map>
 #include <string>
-#include <vector>
 
 #include "core/diagnostics.h"
 #include "uncertainty/estimate.h"

@@ -1,7 +1,5 @@
 #include "knowledgebase/scatter/frame_scatter.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "core/statistics.h"

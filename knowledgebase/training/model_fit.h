@@ -8,7 +8,6 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "knowledgebase/model.h"
 #include "knowledgebase/scatter/scatter.h"

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string_view>
-#include <vector>
 
 #include "inspection/result.h"
 #include "report/html/page.h"

@@ -1,7 +1,6 @@
 #include "report/raster/backdrop.h"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 #include <vector>
 

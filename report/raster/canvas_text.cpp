@@ -1,5 +1,4 @@
 // The canvas's text. stb_truetype reads only the font that the build embeds.
-#include <algorithm>
 #include <cmath>
 #include <vector>
 

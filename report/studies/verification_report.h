@@ -3,7 +3,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "core/formats/json.h"
 #include "inspection/studies/verification.h"

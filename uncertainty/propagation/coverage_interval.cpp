@@ -4,7 +4,6 @@
 
 #include "uncertainty/propagation/contributions.h"
 #include "uncertainty/propagation/form_split.h"
-#include "uncertainty/propagation/propagation.h"
 #include "uncertainty/sampling/quantiles.h"
 #include "uncertainty/sampling/shortest_interval.h"
 

@@ -1,6 +1,7 @@
 #include "uncertainty/propagation/influences.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/statistics.h"
 #include "geometry/fit.h"
