@@ -1,7 +1,6 @@
 #include "calib_fit/dot_blobs.h"
 
 #include <algorithm>
-#include <array>
 #include <opencv2/imgproc.hpp>
 #include <optional>
 

@@ -10,111 +10,94 @@ namespace sigmaray {
 // A characteristic that rests on a doubt is never conforming.
 enum class Severity { kNote, kWarning, kDoubt };
 
-// What a code is about. A doubt about an element or a characteristic reaches only what rests on it.
-// Any other reaches the whole part, also one about the element that locates it.
-enum class Subject {
-  // These have names of their own.
-  kElement,
-  kCharacteristic,
-  kLocator,
-  kSetting,
-  kInput,
-  // These are named by their word.
-  kImage,
-  kCamera,
-  kNoise,
-  kModel,
-  kCalibration,
-  kPlan,
-  kTrials,
-  kSeries,
-  kBudget
-};
+// What a doubt reaches: the whole part, or only what rests on its subject.
+enum class Reach { kPart, kElement, kCharacteristic };
 
 struct CodeInfo {
   std::string_view name;
-  Subject subject;
+  std::string_view subject;  // unless the diagnostic names an element, a setting or the like
+  Reach reach = Reach::kPart;
   Severity severity = Severity::kWarning;
 };
 
 inline constexpr auto kDiagnosticCodes = std::to_array<CodeInfo>({
     // Reading an image
-    {"lossy-compression", Subject::kImage},
-    {"colour-image", Subject::kImage},
-    {"orientation-ignored", Subject::kImage},
-    {"file-incomplete", Subject::kImage},
-    {"unused-bits", Subject::kImage},
+    {"lossy-compression", "image"},
+    {"colour-image", "image"},
+    {"orientation-ignored", "image"},
+    {"file-incomplete", "image"},
+    {"unused-bits", "image"},
     // Cameras
-    {"camera-processing", Subject::kSetting},
-    {"camera-setting-differs", Subject::kSetting},
-    {"camera-trouble", Subject::kCamera},
-    {"camera-settings-changed", Subject::kCamera},
-    {"trigger-missed", Subject::kCamera},
-    {"frames-lost", Subject::kCamera},
-    {"series-cut-short", Subject::kCamera},
+    {"camera-processing", "setting"},
+    {"camera-setting-differs", "setting"},
+    {"camera-trouble", "camera"},
+    {"camera-settings-changed", "camera"},
+    {"trigger-missed", "camera"},
+    {"frames-lost", "camera"},
+    {"series-cut-short", "camera"},
     // Grey noise
-    {"noise-not-measured", Subject::kNoise},
-    {"noise-depth-differs", Subject::kNoise},
-    {"noise-extrapolated", Subject::kNoise},
+    {"noise-not-measured", "noise"},
+    {"noise-depth-differs", "noise"},
+    {"noise-extrapolated", "noise"},
     // Alignment
-    {"ambiguous-location", Subject::kLocator},
-    {"locator-size-differs", Subject::kLocator},
-    {"plan-not-turned", Subject::kPlan},
+    {"ambiguous-location", "element"},
+    {"locator-size-differs", "element"},
+    {"plan-not-turned", "plan"},
     // An element's points
-    {"ambiguous-edge", Subject::kElement, Severity::kDoubt},
-    {"edge-passed-over", Subject::kElement},
-    {"close-edge", Subject::kElement},
-    {"rays-without-edge", Subject::kElement},
-    {"clipped", Subject::kElement},
-    {"outliers-left-out", Subject::kElement},
-    {"too-many-outliers", Subject::kElement},
-    {"short-arc", Subject::kElement},
-    {"residuals-exceed-u", Subject::kElement},
+    {"ambiguous-edge", "element", Reach::kElement, Severity::kDoubt},
+    {"edge-passed-over", "element", Reach::kElement},
+    {"close-edge", "element", Reach::kElement},
+    {"rays-without-edge", "element", Reach::kElement},
+    {"clipped", "element", Reach::kElement},
+    {"outliers-left-out", "element", Reach::kElement},
+    {"too-many-outliers", "element", Reach::kElement},
+    {"short-arc", "element", Reach::kElement},
+    {"residuals-exceed-u", "element", Reach::kElement},
     // Model and calibration
-    {"no-model", Subject::kModel},
-    {"model-not-used", Subject::kModel},
-    {"outside-trained-range", Subject::kModel},
-    {"edge-calibration-not-used", Subject::kCalibration},
-    {"edge-calibration-outdated", Subject::kCalibration},
-    {"scale-differs", Subject::kCalibration},
-    {"beyond-grid", Subject::kCalibration},
+    {"no-model", "model"},
+    {"model-not-used", "model"},
+    {"outside-trained-range", "model"},
+    {"edge-calibration-not-used", "calibration"},
+    {"edge-calibration-outdated", "calibration"},
+    {"scale-differs", "calibration"},
+    {"beyond-grid", "calibration"},
     // Evaluation
-    {"temperature-not-used", Subject::kPlan},
-    {"trials-reduced", Subject::kTrials},
-    {"few-trials", Subject::kTrials},
-    {"not-settled", Subject::kTrials},
-    {"low-coverage", Subject::kCharacteristic},
+    {"temperature-not-used", "plan"},
+    {"trials-reduced", "trials"},
+    {"few-trials", "trials"},
+    {"not-settled", "trials"},
+    {"low-coverage", "characteristic", Reach::kCharacteristic},
     // A series of frames
-    {"not-measured", Subject::kCharacteristic},
-    {"frame-left-out", Subject::kImage},
-    {"duplicate-frame", Subject::kSeries},
-    {"part-moved", Subject::kSeries},
-    {"drift", Subject::kSeries},
-    {"unsteady-points", Subject::kElement},
-    {"reference-missed", Subject::kCharacteristic},
-    {"few-measurements", Subject::kCharacteristic},
-    {"more-warnings", Subject::kSeries},
-    {"logged-warning", Subject::kImage},
+    {"not-measured", "characteristic", Reach::kCharacteristic},
+    {"frame-left-out", "image"},
+    {"duplicate-frame", "series"},
+    {"part-moved", "series"},
+    {"drift", "series"},
+    {"unsteady-points", "element", Reach::kElement},
+    {"reference-missed", "characteristic", Reach::kCharacteristic},
+    {"few-measurements", "characteristic", Reach::kCharacteristic},
+    {"more-warnings", "series"},
+    {"logged-warning", "image"},
     // Training
-    {"unexplained-scatter", Subject::kModel},
-    {"sessions-differ", Subject::kModel},
+    {"unexplained-scatter", "model"},
+    {"sessions-differ", "model"},
     // Calibrating
-    {"noise-scenes-differ", Subject::kNoise},
-    {"one-grey-level", Subject::kNoise},
-    {"certificate-left-out", Subject::kCalibration},
-    {"taken-for-edge-offset", Subject::kCalibration},
-    {"fitted-scale-dropped", Subject::kCalibration},
-    {"grid-covers-little", Subject::kCalibration},
-    {"dots-left-out", Subject::kCalibration},
-    {"grid-pattern-missed", Subject::kCalibration},
+    {"noise-scenes-differ", "noise"},
+    {"one-grey-level", "noise"},
+    {"certificate-left-out", "calibration"},
+    {"taken-for-edge-offset", "calibration"},
+    {"fitted-scale-dropped", "calibration"},
+    {"grid-covers-little", "calibration"},
+    {"dots-left-out", "calibration"},
+    {"grid-pattern-missed", "calibration"},
     // Forecasts and budget files
-    {"target-not-applicable", Subject::kPlan},
-    {"few-points", Subject::kElement},
-    {"input-not-used", Subject::kInput},
-    {"equal-readings", Subject::kInput},
-    {"no-derivative", Subject::kInput},
-    {"no-variance", Subject::kInput},
-    {"second-order-terms", Subject::kBudget},
+    {"target-not-applicable", "plan"},
+    {"few-points", "element", Reach::kElement},
+    {"input-not-used", "input"},
+    {"equal-readings", "input"},
+    {"no-derivative", "input"},
+    {"no-variance", "input"},
+    {"second-order-terms", "budget"},
 });
 
 }  // namespace sigmaray

@@ -5,16 +5,6 @@
 #include "core/formats/json.h"
 
 namespace sigmaray {
-namespace {
-
-std::string_view word_for(Subject subject) {
-  constexpr std::array kWords{"element", "characteristic", "element", "setting", "input",
-                              "image",   "camera",         "noise",   "model",   "calibration",
-                              "plan",    "trials",         "series",  "budget"};
-  return kWords.at(static_cast<std::size_t>(subject));
-}
-
-}  // namespace
 
 std::optional<DiagnosticCode> DiagnosticCode::named(std::string_view name) {
   for (DiagnosticCode code; code.index_ < kDiagnosticCodes.size(); ++code.index_) {
@@ -30,7 +20,7 @@ std::string_view name_of(Severity severity) {
 Diagnostic::Diagnostic(DiagnosticCode its_code, std::string words, std::string_view name)
     : code(its_code),
       severity(code->severity),
-      subject(name.empty() ? word_for(code->subject) : name),
+      subject(name.empty() ? code->subject : name),
       text(std::move(words)) {}
 
 std::string Diagnostic::heading() const {
@@ -53,10 +43,10 @@ void Diagnostics::accept(std::span<const DiagnosticCode> codes) {
   }
 }
 
-std::vector<std::string> Diagnostics::warnings() const {
+std::vector<std::string> Diagnostics::warnings(Severity least) const {
   std::vector<std::string> texts;
   for (const Diagnostic& each : *this) {
-    if (each.severity != Severity::kNote) texts.push_back(each.text);
+    if (each.severity >= least) texts.push_back(each.text);
   }
   return texts;
 }

@@ -71,8 +71,8 @@ class Diagnostics : public std::vector<Diagnostic> {
   // Lowers those with these codes to notes, which say that they were accepted.
   void accept(std::span<const DiagnosticCode> codes);
 
-  // The texts of the warnings and doubts.
-  std::vector<std::string> warnings() const;
+  // The texts of the warnings and doubts, or of all from that severity on.
+  std::vector<std::string> warnings(Severity least = Severity::kWarning) const;
 };
 
 // The object with its `warnings` and `diagnostics` set.

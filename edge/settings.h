@@ -1,6 +1,7 @@
 // What a plan says about an element's search rays, and what becomes of a ray.
 #pragma once
 
+#include <array>
 #include <string_view>
 
 #include "core/vec2.h"
@@ -38,21 +39,9 @@ constexpr std::string_view name_of(Criterion criterion) {
 }
 
 constexpr std::string_view name_of(RayStatus status) {
-  switch (status) {
-    case RayStatus::kOk:
-      return "ok";
-    case RayStatus::kOutsideImage:
-      return "outside image";
-    case RayStatus::kNoEdge:
-      return "no edge";
-    case RayStatus::kLowContrast:
-      return "low contrast";
-    case RayStatus::kEdgesTooClose:
-      return "edges too close";
-    case RayStatus::kOutlier:
-      return "outlier";
-  }
-  return "no edge";
+  constexpr std::array kNames{"ok",           "outside image",   "no edge",
+                              "low contrast", "edges too close", "outlier"};
+  return kNames.at(static_cast<std::size_t>(status));
 }
 
 }  // namespace sigmaray

@@ -1,7 +1,6 @@
 #include "edge/step_fit.h"
 
 #include <algorithm>
-#include <array>
 
 #include "core/linear_algebra.h"
 #include "edge/normal_table.h"

@@ -52,7 +52,7 @@ class CsvResults : public ResultWriter {
     std::string text = ok ? format_estimate(estimate, symbol_of(wanted.kind, plan_->unit)) : "";
     if (style_ == CsvStyle::kSemicolon) std::ranges::replace(text, '.', ',');
     table_.text(text).text(printable(characteristic.failure));
-    table_.text(printable(joined(result.diagnostics.warnings(), " | "))).end_row();
+    table_.text(printable(joined(result.diagnostics.warnings(Severity::kNote), " | "))).end_row();
   }
 
   const Plan* plan_;

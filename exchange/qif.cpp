@@ -75,7 +75,7 @@ class QifResults : public ResultWriter {
     const QifNode results = QifNode(tree).add("MeasurementResults").with_id(++last_id_);
     results.note("image", result.image);
     results.note("failure", result.error);
-    results.note("warnings", joined(result.diagnostics.warnings(), " | "));
+    results.note("warnings", joined(result.diagnostics.warnings(Severity::kNote), " | "));
     results.note("left_out", joined(result.left_out, " | "));
     std::optional<QifId> first_feature;
     if (!result.elements.empty()) {

@@ -7,7 +7,6 @@
 #include "inspection/evaluation/evaluate_views.h"
 #include "inspection/evaluation/pixel_mapping.h"
 #include "inspection/extraction/extract_points.h"
-#include "inspection/plan/read_views.h"
 #include "uncertainty/edge_trials/grey_noise_term.h"
 
 namespace sigmaray {

@@ -7,7 +7,7 @@ namespace sigmaray {
 
 Alignment align(const ImageView& image, const GreyNoise& noise, const Plan& plan) {
   Alignment alignment{.elements = plan.elements};
-  Pose motion;
+  Pose& motion = alignment.motion;
   if (plan.locate) {
     const ElementPlan& element = plan.elements[plan.locate->element];
     const Location location = locate(image, noise, element, plan.locate->reach_px);

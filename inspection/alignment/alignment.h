@@ -13,7 +13,7 @@
 #include "core/diagnostics.h"
 #include "core/image.h"
 #include "edge/grey_noise.h"
-#include "inspection/plan/plan.h"
+#include "inspection/plan/part_frame.h"
 
 namespace sigmaray {
 
@@ -21,6 +21,7 @@ struct Alignment {
   std::string failure;                // why the part was not found, if it was not
   std::optional<Vec2> shift_px;       // found by [locate]
   std::optional<double> turn_deg;     // by which [frame] turned the plan
+  Pose motion;                        // both together, from the plan's pixels to the image's
   std::vector<ElementPlan> elements;  // the plan's, moved onto the part
   Diagnostics diagnostics;
 };

@@ -6,8 +6,8 @@ namespace sigmaray {
 namespace {
 
 bool rests_on(const Plan& plan, const CharacteristicPlan& wanted, const Diagnostic& doubt) {
-  if (doubt.code->subject == Subject::kCharacteristic) return doubt.subject == wanted.name;
-  if (doubt.code->subject != Subject::kElement) return true;
+  if (doubt.code->reach == Reach::kCharacteristic) return doubt.subject == wanted.name;
+  if (doubt.code->reach != Reach::kElement) return true;
   return std::ranges::any_of(elements_used_by(plan, wanted), [&](std::size_t element) {
     return plan.elements[element].name == doubt.subject;
   });

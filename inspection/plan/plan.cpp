@@ -6,7 +6,6 @@
 
 #include "core/formats/toml.h"
 #include "core/text.h"
-#include "inspection/plan/read_views.h"
 #include "inspection/plan/readers.h"
 
 namespace sigmaray {

@@ -135,6 +135,10 @@ struct Plan {
   std::vector<CharacteristicPlan> characteristics;
 };
 
+// What is looked for in one view's image: its elements, in order and shifted, and [locate] if that
+// is among them.
+Plan plan_of_view(const Plan& plan, std::size_t view, Vec2 shift_px);
+
 // Given points need no nominal geometry, and lose no outliers unless the plan says so.
 enum class PlanUse { kImages, kPoints, kForecast };
 

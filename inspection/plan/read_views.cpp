@@ -1,4 +1,3 @@
-#include "inspection/plan/read_views.h"
 
 #include <fmt/core.h>
 

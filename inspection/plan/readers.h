@@ -1,4 +1,4 @@
-// The parts of the plan reader; plan.cpp calls them in order. Views are in read_views.h.
+// The parts of the plan reader; plan.cpp calls them in order.
 #pragma once
 
 #include <fmt/core.h>
@@ -37,6 +37,12 @@ void read_edge_defaults(const TomlValue& table, ElementPlan& defaults);
 // An [[element]].
 ElementPlan read_element(const TomlValue& table, const ElementPlan& defaults, PlanUse use,
                          bool in_pixels);
+
+// A [[view]].
+ViewPlan read_view(const TomlValue& table);
+
+// Each element's `view` or `join`. The plan's views and elements must have been read.
+void read_whereabouts(const TomlValue& root, Plan& plan);
 
 // [frame].
 FramePlan read_frame(const TomlValue& table, const std::vector<ElementPlan>& elements);

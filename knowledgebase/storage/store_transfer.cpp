@@ -3,7 +3,6 @@
 #include <array>
 #include <map>
 #include <set>
-#include <utility>
 
 #include "knowledgebase/storage/database.h"
 #include "knowledgebase/storage/encoding.h"

@@ -13,7 +13,7 @@ Html decision_rule_section() {
           "within the limits, nonconforming where none of it does, and undecided otherwise. On a "
           "bar, the upright lines are the limits and the mark is the value with its interval; a "
           "value conforms in the green zone and is undecided in the amber guard bands. T is the "
-          "width of the tolerance."));
+          "width of the tolerance. What rests on a doubt is never conforming."));
 }
 
 Html bullets_of(const Diagnostics& diagnostics) {

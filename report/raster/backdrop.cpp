@@ -66,7 +66,7 @@ Viewport viewport_for(const ImageView& image) {
 void draw_backdrop(Canvas& canvas, const ImageView& image, const Viewport& viewport) {
   const Stretch stretch = stretch_for(image);
   const auto& [box, enlarge, reduce] = viewport;
-  const cv::Mat1f means = binned(as_mat(image), reduce);
+  const cv::Mat1w means = binned(as_mat(image), reduce);
   for (int y = 0; y < box.height(); ++y) {
     for (int x = 0; x < box.width(); ++x) {
       canvas.blend(box.left + x, box.top + y, stretch(means(y / enlarge, x / enlarge)));

@@ -34,14 +34,11 @@ Response posted_snapshot(const Backend& backend, const Request& request,
                          const Arguments& arguments) {
   const SnapshotOptions options = snapshot_options(arguments);
   const std::string name = arguments.text("name").value_or("posted image");
-  InputImage image = InputImage::owning(decode_frame(request.body, name));
+  const InputImage image = InputImage::owning(decode_frame(request.body, name));
   Station::Latest trial{.image = image.pixels, .inspector = backend.station->inspector()};
   if (!trial.inspector) return as_snapshot(trial, options);
   try {
-    const Conditions conditions = backend.station->conditions();
-    image.stage = conditions.stage;
-    image.temperature_c = conditions.temperature_c;
-    trial.measure({&image, 1});
+    trial.measure(std::array{backend.station->conditions().added_to(image)});
   } catch (const Error& error) {
     trial.failure = error.what();
   }

@@ -49,9 +49,7 @@ Response measure(const Backend& backend, const Request& request, const Arguments
   if (name.size() > kMaxNameBytes)
     throw SettingsError("name is longer than {} bytes", kMaxNameBytes);
   try {
-    InputImage image = InputImage::owning(decode_frame(request.body, name));
-    image.stage = conditions.stage;
-    image.temperature_c = conditions.temperature_c;
+    InputImage image = conditions.added_to(InputImage::owning(decode_frame(request.body, name)));
     return delivered(backend.station->measure(std::move(image), received));
   } catch (const Error& error) {
     if (backend.station->inspector()) backend.station->note_failure(name, error.what());

@@ -25,17 +25,12 @@ Json rays_json(const ElementResult& element, const Inspector& inspector) {
 }
 
 // How [locate] and [frame] moved the plan: turned about the origin, then shifted.
-Json pose_json(const Result& result, const Inspector& inspector) {
-  for (std::size_t i = 0; i < result.elements.size(); ++i) {
-    const ElementResult& element = result.elements[i];
-    if (!is_pictured(element, inspector) || element.points.empty()) continue;
-    const Ray planned = element_rays(inspector.plan().elements[i]).front();
-    const Ray& laid = element.points.front().ray;
-    const double turn = turn_rad(planned.direction, laid.direction);
-    const Vec2 turned = rotated(planned.origin_px, unit_vector(turn));
-    return Json::object({{"turn_deg", degrees(turn)}, {"shift", laid.origin_px - turned}});
-  }
-  return {};
+Json pose_json(const Station::Latest& frame) {
+  const Pose& motion = frame.points->alignment.motion;
+  // Another view may have located the part.
+  const Vec2 shift =
+      frame.result->turn_deg ? motion.origin : frame.result->shift_px.value_or(Vec2{});
+  return Json::object({{"turn_deg", motion.turn_deg()}, {"shift", shift}});
 }
 
 Json histogram_json(const CharacteristicResult& characteristic) {
@@ -97,7 +92,7 @@ std::string encode_snapshot(const Station::Latest& frame, const SnapshotOptions&
     const Inspector& inspector = *frame.inspector;
     json.set("plan", plan_id(inspector.plan()));
     if (const auto& model = inspector.context().model) json.set("model", model->version);
-    json.set("result", frame.result_json()).set("pose", pose_json(result, inspector));
+    json.set("result", frame.result_json()).set("pose", pose_json(frame));
     json.set("rays", Json::array_of(result.elements, rays_json, inspector));
     json.set("histograms", Json::array_of(result.characteristics, histogram_json));
     if (options.ray) json.set("ray", ray_json(frame, *options.ray));

@@ -128,10 +128,7 @@ std::shared_ptr<CameraLoop::Asker> CameraLoop::take_asker(Clock::time_point rece
 
 void CameraLoop::measure(InputImage image, Clock::time_point received, const CameraStatus& status) {
   const std::shared_ptr<Asker> asker = take_asker(received);
-  if (asker) {
-    image.stage = asker->conditions.stage;
-    image.temperature_c = asker->conditions.temperature_c;
-  }
+  if (asker) image = asker->conditions.added_to(std::move(image));
   const std::shared_ptr<const Inspector> inspector = station_->inspector(true);
   const bool unasked = !asker && options_.trigger != Trigger::kHardware;
   if (unasked && (!inspector || inspector->images_per_result() > 1)) return station_->show(image);

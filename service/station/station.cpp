@@ -77,9 +77,7 @@ Station::Latest Station::latest() const {
 
 std::vector<InputImage> Station::complete_views(InputImage image, std::size_t needed) {
   const std::lock_guard lock(mutex_);
-  if (!image.stage) image.stage = conditions_.stage;
-  if (!image.temperature_c) image.temperature_c = conditions_.temperature_c;
-  return views_.add(std::move(image), needed);
+  return views_.add(conditions_.added_to(std::move(image)), needed);
 }
 
 void Station::show(const InputImage& image) {

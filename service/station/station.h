@@ -3,7 +3,6 @@
 
 #include <chrono>
 #include <functional>
-#include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -30,6 +29,13 @@ class StateError : public DataError {
 struct Conditions {
   std::optional<Vec2> stage;
   std::optional<double> temperature_c;
+
+  // Those that the image does not state itself.
+  InputImage added_to(InputImage image) const {
+    if (!image.stage) image.stage = stage;
+    if (!image.temperature_c) image.temperature_c = temperature_c;
+    return image;
+  }
 };
 
 struct Delivery {

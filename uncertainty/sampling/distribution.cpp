@@ -1,5 +1,6 @@
 #include "uncertainty/sampling/distribution.h"
 
+#include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <numbers>
 
@@ -33,12 +34,7 @@ void draw(Distribution distribution, std::uint64_t key, std::size_t first, std::
 }
 
 double normal_coverage_factor(double coverage) {
-  double k = 0;  // Newton's steps rise to the root from here
-  for (int step = 0; step < 60; ++step) {
-    const double density = std::exp(-k * k / 2) * std::numbers::sqrt2 * std::numbers::inv_sqrtpi;
-    k += (std::erfc(k / std::numbers::sqrt2) - (1 - coverage)) / density;
-  }
-  return k;
+  return std::numbers::sqrt2 * boost::math::erf_inv(coverage);
 }
 
 }  // namespace sigmaray

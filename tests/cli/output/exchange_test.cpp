@@ -286,5 +286,19 @@ TEST_F(ExchangeOutsideData, QifIsValidForEveryKindUnitAndFailure) {
   EXPECT_EQ(std::system(call.c_str()), 0);
 }
 
+TEST(Exchange, AnAcceptedWarningStaysOnRecord) {
+  const TempDir dir;
+  const std::string plan = dir.write("plan.toml", R"(accept = ["short-arc"]
+element = [{name = "c", kind = "circle"}]
+characteristic = [{name = "r", kind = "radius", of = "c"}])");
+  const std::string points =
+      dir.write("p.csv", "element,x,y,u\nc,5,0,1e-3\nc,4,3,1e-3\nc,3,4,1e-3");
+  ASSERT_EQ(
+      run_sigmaray({"points", plan, points, "--csv", dir / "r.csv", "--qif", dir / "r.qif"}).status,
+      0);
+  for (const char* file : {"r.csv", "r.qif"})
+    EXPECT_THAT(text_of(dir / file), testing::HasSubstr("accepted by the plan"));
+}
+
 }  // namespace
 }  // namespace sigmaray::test
