@@ -1,4 +1,2 @@
-find_package(Boost REQUIRED)
 sigmaray_library(inspection PUBLIC sigmaray_features sigmaray_uncertainty sigmaray_knowledgebase
-                                   sigmaray_calib
-                            PRIVATE Boost::headers)
+                                   sigmaray_calib)

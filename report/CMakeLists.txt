@@ -5,7 +5,6 @@ if(NOT SIGMARAY_PROGRAM)
   return()
 endif()
 
-find_package(Boost REQUIRED)
 find_path(SIGMARAY_STB_DIR stb_truetype.h PATH_SUFFIXES stb REQUIRED)
 find_file(SIGMARAY_FONT DejaVuSans.ttf PATHS /usr/share/fonts /usr/local/share/fonts
           PATH_SUFFIXES truetype/dejavu dejavu TTF REQUIRED)
@@ -19,7 +18,7 @@ if(${SIGMARAY_FONT} IS_NEWER_THAN ${font_source})
 endif()
 
 sigmaray_library(report EXCLUDE "^text/|/result_json|/training_text"
-                 PUBLIC sigmaray_report_text sigmaray_calib_fit PRIVATE Boost::headers)
+                 PUBLIC sigmaray_report_text sigmaray_calib_fit)
 target_sources(sigmaray_report PRIVATE ${font_source})
 set_source_files_properties(${font_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(sigmaray_report SYSTEM PRIVATE ${SIGMARAY_STB_DIR})

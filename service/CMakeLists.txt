@@ -1,6 +1,3 @@
-find_package(Boost REQUIRED)
-find_package(nlohmann_json REQUIRED)
-
 file(GLOB_RECURSE assets CONFIGURE_DEPENDS assets/*)
 set(asset_source ${CMAKE_CURRENT_BINARY_DIR}/asset_data.c)
 add_custom_command(OUTPUT ${asset_source} DEPENDS ${assets} embed.cmake
@@ -8,7 +5,7 @@ add_custom_command(OUTPUT ${asset_source} DEPENDS ${assets} embed.cmake
           -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
 
 sigmaray_library(service PUBLIC sigmaray_acquisition sigmaray_report
-                         PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+                         PRIVATE nlohmann_json::nlohmann_json)
 target_sources(sigmaray_service PRIVATE ${asset_source})
 set_source_files_properties(${asset_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Beast is slow to optimise, and the server's time goes to system calls.

@@ -1,5 +1,4 @@
 find_package(GTest REQUIRED)
-find_package(nlohmann_json REQUIRED)
 include(GoogleTest)
 
 set(SIGMARAY_OUTSIDE_DATA ${PROJECT_SOURCE_DIR}/../shared/data
