@@ -55,13 +55,15 @@ GridModes grid_modes(const GridCalibration& grid) {
     }
   }
   const MatrixXd root = root_of(covariance);
-  const MatrixXd shifts = slopes_of(grid.mapping(), everywhere, ~TermSet()) * root;
-  const MatrixXd ordered = root * eigenpairs(shifts.transpose() * shifts).vectors;
+  const MatrixXd shifts = slopes_of(grid.mapping(), everywhere, ~TermSet()).lazyProduct(root);
+  // Lazy products spare the compiler Eigen's kernels for large matrices.
+  const MatrixXd ordered =
+      root.lazyProduct(eigenpairs(shifts.transpose().lazyProduct(shifts)).vectors);
   for (Eigen::Index i = 1; i <= kKept; ++i) {
     modes.distortion.push_back(terms_of(ordered.col(kTerms - i)));
   }
   const MatrixXd rest =
-      slopes_of(grid.mapping(), covered, ~TermSet()) * MatrixXd(ordered.leftCols(kTerms - kKept));
+      slopes_of(grid.mapping(), covered, ~TermSet()).lazyProduct(ordered.leftCols(kTerms - kKept));
   modes.rest_px = std::sqrt(rest.squaredNorm() / static_cast<double>(rest.rows()));
   return modes;
 }

@@ -85,8 +85,8 @@ struct Equations {
       pose(2 * i + 1, 2) = alignment.ideal[i].x;
     }
     pose.colwise().normalize();  // the columns are orthogonal already
-    slopes -= pose * (pose.transpose() * slopes);
-    matrix += slopes.transpose() * slopes;
+    slopes -= pose.lazyProduct(MatrixXd(pose.transpose().lazyProduct(slopes)));
+    matrix += slopes.transpose().lazyProduct(slopes);
     right -= slopes.transpose() * residuals;
     squares += residuals.squaredNorm();
     count += static_cast<double>(residuals.size());

@@ -1,4 +1,4 @@
 find_package(pugixml REQUIRED)
 
 # Apart from report/, so that the plugin does not link pugixml.
-sigmaray_library(exchange PUBLIC sigmaray_report PRIVATE pugixml::pugixml)
+sigmaray_library(exchange GLUE PUBLIC sigmaray_report PRIVATE pugixml::pugixml)

@@ -4,9 +4,9 @@ add_custom_command(OUTPUT ${asset_source} DEPENDS ${assets} embed.cmake
   COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/assets -DOUTPUT=${asset_source}
           -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
 
-sigmaray_library(service PUBLIC sigmaray_acquisition sigmaray_report
+sigmaray_library(service GLUE PUBLIC sigmaray_acquisition sigmaray_report
                          PRIVATE nlohmann_json::nlohmann_json)
 target_sources(sigmaray_service PRIVATE ${asset_source})
 set_source_files_properties(${asset_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# Beast is slow to optimise, and the server's time goes to system calls.
-set_source_files_properties(http/server.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# Apart, so that an edit elsewhere does not compile Beast again.
+set_source_files_properties(http/server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
