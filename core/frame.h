@@ -7,6 +7,7 @@
 
 #include "core/diagnostics.h"
 #include "core/image.h"
+#include "core/transfer.h"
 
 namespace sigmaray {
 
@@ -20,6 +21,7 @@ struct PixelShape {
 struct ImageTags {
   std::map<std::string, std::string> camera;  // named as a live camera's settings are
   std::optional<PixelShape> pixel_shape;
+  std::optional<Transfer> transfer;  // some programs state one for linear data, too
 };
 
 struct Frame {

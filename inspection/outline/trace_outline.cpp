@@ -203,7 +203,7 @@ TracedOutline trace_outline(const ImageView& image, const GreyNoise& noise,
   if (anchors.empty()) return outline;
   const double dark = median(transformed(anchors, &Anchor::dark));
   const double contrast = std::max(1.0, median(transformed(anchors, &Anchor::bright)) - dark);
-  outline.plain = element.light == Light::kBack ||
+  outline.plain = element.light == Light::kDiffuse || element.light == Light::kCollimated ||
                   is_plain(anchors, contrast, std::sqrt(noise.variance(dark + contrast)));
   outline.backlit = element.light != Light::kTop;
   // The noise over the slope of a Gaussian step, which pixel and interpolation widen.

@@ -50,11 +50,20 @@ ScalePlan read_scale(const TomlValue& table) {
   return scale;
 }
 
-Light read_light(const TomlValue& optics) {
-  optics.allow_only({"light"});
-  const auto light = optics.find("light");
-  if (!light) return Light::kUnknown;
-  return light->choice({"top", "diffuse", "collimated"}) == 0 ? Light::kTop : Light::kBack;
+OpticsPlan read_optics(const TomlValue& table) {
+  table.allow_only({"light", "gamma", "thickness", "aperture", "distortion"});
+  OpticsPlan optics;
+  if (const auto value = table.find("light"))
+    optics.light = static_cast<Light>(1 + value->choice({"diffuse", "collimated", "top"}));
+  if (const auto value = table.find("gamma")) {
+    if (value->is_text()) value->choice({"srgb"});
+    optics.gamma = value->is_text() ? Transfer::of_srgb() : Transfer{value->real(0.25, 4)};
+  }
+  if (const auto value = table.find("thickness")) optics.thickness = value->real(0, kMaxStage);
+  if (const auto value = table.find("aperture")) optics.aperture = value->positive(1.7);
+  if (const auto value = table.find("distortion"))
+    optics.distortion = std::abs(value->real(-0.2, 0.2));
+  return optics;
 }
 
 void mark_needs_for_peaks(Plan& plan) {
@@ -143,7 +152,8 @@ Plan read_plan(const TomlValue& root, PlanUse use) {
   const auto edge = root.find("edge");
   ElementPlan defaults{.reject_outliers = use != PlanUse::kPoints};
   if (edge) read_edge_defaults(*edge, defaults);
-  if (const auto optics = root.find("optics")) defaults.light = read_light(*optics);
+  if (const auto table = root.find("optics")) plan.optics = read_optics(*table);
+  defaults.light = plan.optics.light;
   plan.forecast = read_forecast(root, plan);
   const bool in_pixels =
       use == PlanUse::kImages || (use == PlanUse::kForecast && !plan.forecast.tactile);

@@ -15,12 +15,10 @@
 #include "geometry/characteristic.h"
 #include "inspection/plan/axes_plan.h"
 #include "inspection/plan/budget_plan.h"
+#include "inspection/plan/optics_plan.h"
 #include "uncertainty/decision.h"
 
 namespace sigmaray {
-
-// Unless it is from the top, material and dust are taken to be dark.
-enum class Light { kUnknown, kBack, kTop };
 
 struct ElementPlan {
   std::string name;
@@ -160,6 +158,7 @@ struct Plan {
   AxesPlan axes;
   DecisionRule rule = DecisionRule::kInterval;  // also in every characteristic
   std::optional<ScalePlan> scale;
+  OpticsPlan optics;  // its light is also in every element
   IntervalRule interval;
   BudgetPlan budget;
   ForecastPlan forecast;

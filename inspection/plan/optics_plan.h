@@ -1,0 +1,21 @@
+// What a plan declares of its bench. What it leaves open counts in U.
+#pragma once
+
+#include <optional>
+
+#include "core/transfer.h"
+
+namespace sigmaray {
+
+// Unless it is from the top, material and dust are taken to be dark.
+enum class Light { kUnknown, kDiffuse, kCollimated, kTop };
+
+struct OpticsPlan {
+  Light light = Light::kUnknown;
+  std::optional<Transfer> gamma;
+  std::optional<double> thickness;   // of the part at its edges, in the plan's unit
+  std::optional<double> aperture;    // the lens's, toward the part
+  std::optional<double> distortion;  // the data sheet's largest relative one
+};
+
+}  // namespace sigmaray
