@@ -10,6 +10,7 @@
 
 #include <optional>
 
+#include "calib/edge_shape.h"
 #include "calib/provenance.h"
 #include "edge/settings.h"
 
@@ -21,6 +22,7 @@ struct EdgeConditions {
   double contrast = 0;       // on the 0..255 scale
   double white_clipped = 0;  // the share of the points whose bright side lies at the limit
   double black_clipped = 0;
+  std::optional<EdgeShape> shape;  // where its profile could be read
 };
 
 // The scale, where it was fitted together with the offset.

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "calib/edge_shape.h"
 #include "core/diagnostics.h"
 #include "core/units.h"
 #include "edge/settings.h"
@@ -18,6 +19,7 @@
 #include "inspection/noise/camera_noise.h"
 #include "inspection/outline/flaws.h"
 #include "inspection/plan/plan.h"
+#include "inspection/profile/contour_profile.h"
 #include "uncertainty/decision.h"
 
 namespace sigmaray {
@@ -55,6 +57,14 @@ struct FitQuality {
   bool from_residuals = false;  // the points came without uncertainties
 };
 
+// A contour's finely sampled edge profile, and what was made of it.
+struct EdgeResult {
+  ContourProfile profile;
+  std::optional<EdgeShape> shape;
+  double offset_px = 0;  // of the detected edge toward the bright side; it is corrected
+  double u_offset_px = 0;
+};
+
 struct ElementResult {
   std::string name;
   ShapeKind kind = ShapeKind::kCircle;
@@ -63,6 +73,7 @@ struct ElementResult {
   Shape fit_px;
   Polarity polarity = Polarity::kAuto;  // as found
   double blur_px = 0;
+  EdgeResult edge;
 
   std::vector<Borderline> borderline;
   std::optional<std::size_t> view = 0;  // none where it joins others; then its pixels mean nothing

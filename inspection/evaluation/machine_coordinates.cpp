@@ -90,6 +90,7 @@ class MachinePointsBuilder {
         .fit_px = seen.fit_px,
         .polarity = seen.polarity,
         .blur_px = seen.blur_px,
+        .edge = {image.profiles[in_view_[index]], image.points.conditions[in_view_[index]].shape},
         .borderline = seen.borderline,
         .view = view,
         .flaws = seen.flaws,

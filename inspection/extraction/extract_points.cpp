@@ -6,6 +6,7 @@
 #include "inspection/frame_faults/torn_frame.h"
 #include "inspection/outline/blocked_bores.h"
 #include "inspection/outline/check_contour.h"
+#include "inspection/profile/read_shape.h"
 
 namespace sigmaray {
 namespace {
@@ -88,6 +89,11 @@ ImagePoints extract_points(const InputImage& input, const Plan& plan,
   }
 
   found.points = describe_points(found.elements, found.noise.camera.curve, plan, normals, pool);
+  found.profiles.resize(found.elements.size());
+  pool.for_each(found.elements.size(), [&](std::size_t i, int) {
+    found.profiles[i] = sample_profile(image, found.elements[i]);
+    found.points.conditions[i].shape = read_shape(found.profiles[i]);
+  });
   found.repeatability = predict_repeatability(context.model, found.setup, found.elements,
                                               found.points, found.centre_px());
   found.noise_sd_grey = std::sqrt(found.noise.table.variance(mean_level(found.points)));

@@ -8,6 +8,7 @@
 #include "inspection/extraction/predict_repeatability.h"
 #include "inspection/input_image.h"
 #include "inspection/noise/image_noise.h"
+#include "inspection/profile/contour_profile.h"
 
 namespace sigmaray {
 
@@ -15,7 +16,8 @@ struct ImagePoints {
   InputImage input;  // without its pixels
   Alignment alignment;
   ImageNoise noise;
-  std::vector<ElementPoints> elements;  // those of its view, in the plan's order
+  std::vector<ElementPoints> elements;   // those of its view, in the plan's order
+  std::vector<ContourProfile> profiles;  // one for each of those
   PointFeatures points;
   Repeatability repeatability;
 

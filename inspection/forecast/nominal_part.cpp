@@ -116,6 +116,7 @@ Result measure_optically(const Plan& plan, const std::optional<Calibration>& cal
     ImagePoints& view = views[element.view];
     view.elements.push_back(
         {.name = element.name, .polarity = polarities[i], .fit_px = {.kind = element.kind}});
+    view.profiles.emplace_back();
     view.points.conditions.push_back({plan.forecast.blur_px, kContrast});
     if (std::ranges::binary_search(used, i)) see(plan, element, unit_per_pixel, view);
   }

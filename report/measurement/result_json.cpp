@@ -68,6 +68,20 @@ void add_quality(Json& json, ShapeKind kind, const FitQuality& quality) {
   json.set("parameters", names).set("covariance", matrix);
 }
 
+Json edge_json(const EdgeResult& edge) {
+  Json json = Json::object({{"offset_px", edge.offset_px}, {"u_offset_px", edge.u_offset_px}});
+  if (!edge.shape) return json;
+  const EdgeShape& shape = *edge.shape;
+  json.set("width_px", shape.width_px).set("middle_px", shape.middle_px);
+  json.set("asymmetry", shape.asymmetry()).set("u_asymmetry", shape.noise);
+  json.set("even", Json::array({shape.even[0], shape.even[1], shape.even[2]}));
+  json.set("odd", Json::array({shape.odd[0], shape.odd[1]})).set("slope", shape.slope);
+  if (shape.second_step_px > 0) json.set("second_step_px", shape.second_step_px);
+  return json.set("profile", Json::array_of(edge.profile.bins, [&](const ProfileBin& bin) {
+                    return Vec2{bin.distance_px, edge.profile.grey(bin)};
+                  }));
+}
+
 Json element_json(const ElementResult& element, bool given, const JsonOptions& options) {
   Json json = Json::object({{"name", element.name},
                             {"kind", name_of(element.kind)},
@@ -79,6 +93,7 @@ Json element_json(const ElementResult& element, bool given, const JsonOptions& o
   if (element.ok() && element.view) {
     json.set("fit_px", fit_json(element.kind, element.fit_px));
     json.set("polarity", polarity_json(element.polarity)).set("blur_px", element.blur_px);
+    json.set("edge", edge_json(element.edge));
   }
   Json points = Json::array();
   for (std::size_t ray = 0; ray < element.points.size(); ++ray) {
