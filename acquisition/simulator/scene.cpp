@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "acquisition/require_range.h"
+#include "acquisition/simulator/diffraction.h"
 
 namespace sigmaray {
 namespace {
@@ -32,6 +33,14 @@ void validate_disc(const Disc& disc) {
 
 }  // namespace
 
+Vec2 Disc::point_at(double angle_rad) const {
+  double radius = radius_px;
+  for (const Lobing& wave : lobing) {
+    radius += wave.amplitude_px * std::cos(wave.order * angle_rad + radians(wave.phase_deg));
+  }
+  return centre_px + radius * unit_vector(angle_rad);
+}
+
 Vec2 Bar::point_at(double along, double across) const {
   const Vec2 axis = unit_vector(radians(angle_deg));
   return centre_px + along * length_px * axis + across * width_px * perpendicular(axis);
@@ -50,6 +59,25 @@ void Scene::validate() const {
     require_range("bar width", bar.width_px, 0.01, kMaxLengthPx);
     require_range("bar angle", bar.angle_deg, -360, 360);
   }
+  lighting.validate();
+  if (!optics) return;
+  optics->validate();
+  require_diffractable(*this);
+}
+
+std::vector<float> render(const Scene& scene) {
+  scene.validate();
+  std::vector<float> greys = scene.optics ? render_diffracted(scene) : render_ideal(scene);
+  if (scene.lighting.even()) return greys;
+  const Vec2 size{1.0 * scene.width, 1.0 * scene.height};
+  auto grey = greys.begin();
+  for (int y = 0; y < scene.height; ++y) {
+    for (int x = 0; x < scene.width; ++x) {
+      *grey++ *=
+          static_cast<float>(scene.lighting.at(Vec2{1.0 * x, 1.0 * y} - scene.middle_px(), size));
+    }
+  }
+  return greys;
 }
 
 Scene moved(Scene scene, Vec2 shift_px, double magnification) {

@@ -78,9 +78,9 @@ class Canvas {
     constexpr double kSagPx = 1e-4;  // the most that a chord may fall short of the outline
     const double turn = std::min(stride_px_ / speed, std::sqrt(8 * kSagPx / bend));
     const int count = static_cast<int>(std::ceil(2 * std::numbers::pi / turn));
-    Vec2 from = outline(disc, 0);
+    Vec2 from = disc.point_at(0);
     for (int i = 1; i <= count; ++i) {
-      const Vec2 to = outline(disc, 2 * std::numbers::pi * (i % count) / count);
+      const Vec2 to = disc.point_at(2 * std::numbers::pi * (i % count) / count);
       add_step(from, to, disc.step_grey);
       from = to;
     }
@@ -112,14 +112,6 @@ class Canvas {
   }
 
  private:
-  static Vec2 outline(const Disc& disc, double angle) {
-    double radius = disc.radius_px;
-    for (const Lobing& lobing : disc.lobing) {
-      radius += lobing.amplitude_px * std::cos(lobing.order * angle + radians(lobing.phase_deg));
-    }
-    return disc.centre_px + radius * unit_vector(angle);
-  }
-
   // Outlines turn from +x toward +y: one going up has the shape on its right.
   void add_step(Vec2 from, Vec2 to, double step_grey) {
     from = scene_.seen(from);
@@ -161,8 +153,7 @@ class Canvas {
 
 }  // namespace
 
-std::vector<float> render(const Scene& scene) {
-  scene.validate();
+std::vector<float> render_ideal(const Scene& scene) {
   Canvas canvas(scene);
   for (const Disc& disc : scene.discs) canvas.draw(disc);
   for (const Bar& bar : scene.bars) canvas.draw(bar);

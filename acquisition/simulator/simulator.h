@@ -1,7 +1,7 @@
 // Frames of a scene as a camera would deliver them, rounded to its depth and clipped.
 //
-// Assumes: a linear sensor. All disturbances are normal, shot noise too, and independent between
-//   frames; noise is so between pixels as well. Nothing moves during an exposure.
+// Assumes: a linear sensor, followed by readout.h. All disturbances are normal, shot noise too, and
+//   all but the wander are independent between frames. Nothing moves during an exposure.
 // Valid: for 8 to 16 bits, gain pattern and flicker up to 0.2 and breathing up to 0.05; validate()
 //   refuses more.
 // Source: our own, with normals by Marsaglia and Tsang (2000); test suite Simulator.
@@ -12,11 +12,12 @@
 
 #include "acquisition/simulator/scene.h"
 #include "core/image.h"
+#include "core/transfer.h"
 
 namespace sigmaray {
 
-// Greys are on the 0..255 scale at every depth, and disturbances are standard deviations. Before
-// rounding, a pixel's variance is read_noise² + shot_noise * grey.
+// Greys are on the 0..255 scale at every depth, and disturbances are standard deviations. On the
+// sensor, a pixel's variance is read_noise² + shot_noise * grey + row_noise².
 struct CameraModel {
   int bits = 8;  // 8 to 16
   double read_noise_grey = 1;
@@ -27,6 +28,15 @@ struct CameraModel {
   double breathing = 0;      // relative; of each frame's magnification about the image's centre
   std::uint64_t seed = 1;
   std::uint64_t pattern_seed = 1;  // the gain pattern stays when only `seed` changes
+  double row_correlation = 0;  // of the noise of neighbours in a row; its n-th power n pixels apart
+  double row_noise_grey = 0;   // an offset of each row in each frame
+  double wander_px = 0;        // a slow, smooth motion in x and in y
+  double wander_frames = 50;   // over which its correlation falls to 1/e
+  double exposure = 1;         // multiplies the light
+  Transfer transfer;
+  double sharpening = 0;      // adds this multiple of what a Gaussian blur would take away
+  double sharpening_px = 1;   // that blur's standard deviation
+  double clip_grey = kWhite;  // the highest grey delivered
 
   static CameraModel noiseless(int depth = 16) { return {depth, 0, 0}; }
 
@@ -36,7 +46,7 @@ struct CameraModel {
 
 // What was drawn for one frame.
 struct FrameTruth {
-  Vec2 shift_px;
+  Vec2 shift_px;  // shake and wander
   double magnification = 1;
   double brightness = 1;
 };
