@@ -57,10 +57,10 @@ Bench random_bench(std::string_view name, std::uint64_t seed) {
   };
   Bench bench{.optics = Optics{}, .camera = {.seed = seed}};
   do {
-    bench.optics->cutoff = uniform(0.28, 0.68);
-    bench.optics->defocus_waves = uniform(0, 0.3);
+    bench.optics->cutoff = uniform(0.33, 0.8);
+    bench.optics->defocus_waves = 0.3 * square(uniform(0, 1));  // mostly near focus
     bench.blur_px = uniform(0, 0.6);
-  } while (std::hypot(bench.optics->blur_px(), bench.blur_px, std::sqrt(1.0 / 12)) > 1.6);
+  } while (std::hypot(bench.optics->blur_px(), bench.blur_px, std::sqrt(1.0 / 12)) > 1.5);
   return bench_of_kind(name, bench, uniform);
 }
 

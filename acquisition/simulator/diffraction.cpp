@@ -16,6 +16,7 @@ namespace {
 using Spectrum = cv::Mat_<cv::Complexf>;
 
 constexpr double kMaskBlur = 1;      // in samples
+constexpr int kSeam = 12;            // in samples
 constexpr double kMaskBand = 0.35;   // in cycles a sample; up to here aliases stay below 0.1 %
 constexpr double kLeastCycles = 76;  // of the cut-off in a period, so that the pupil is round
 
@@ -107,20 +108,36 @@ cv::Complexf& coefficient(Spectrum& spectrum, int u, int v) {
   return spectrum(wrapped(v, spectrum.rows), wrapped(u, spectrum.cols));
 }
 
+// Fades the last rows over into the first, so that shapes which leave the period make no false edge
+// where it repeats. Returns the rows that are left, transposed.
+cv::Mat joined_rows(const cv::Mat& samples) {
+  const int kept = samples.rows - kSeam;
+  for (int row = 0; row < kSeam; ++row) {
+    const double weight = square(std::sin(std::numbers::pi / 2 * (row + 0.5) / kSeam));
+    cv::addWeighted(samples.row(row), weight, samples.row(kept + row), 1 - weight, 0,
+                    samples.row(row));
+  }
+  cv::Mat joined;
+  cv::vconcat(samples.rowRange(kSeam / 2, kept), samples.rowRange(0, kSeam / 2), joined);
+  return joined.t();
+}
+
 // Frequency 0 lies in the middle of the result.
 Spectrum mask_spectrum(const Scene& scene, Scene shapes, const Period& period) {
-  shapes.width = period.x.mask_samples;
-  shapes.height = period.y.mask_samples;
+  shapes.width = period.x.mask_samples + kSeam;
+  shapes.height = period.y.mask_samples + kSeam;
   shapes.blur_px = kMaskBlur;
+  const auto in_samples = [](const PeriodAxis& axis, double place_px) {
+    return (place_px + axis.margin) * axis.mask_samples / axis.period + kSeam / 2.0;
+  };
   shapes.lens = [&](Vec2 point) {
     const Vec2 seen = scene.seen(point);
-    return Vec2{(seen.x + period.x.margin) * period.x.mask_samples / period.x.period,
-                (seen.y + period.y.margin) * period.y.mask_samples / period.y.period};
+    return Vec2{in_samples(period.x, seen.x), in_samples(period.y, seen.y)};
   };
   std::vector<float> samples = render_ideal(shapes);
   Spectrum all;
-  cv::dft(cv::Mat(shapes.height, shapes.width, CV_32F, samples.data()), all,
-          cv::DFT_COMPLEX_OUTPUT | cv::DFT_SCALE);
+  cv::dft(joined_rows(joined_rows(cv::Mat(shapes.height, shapes.width, CV_32F, samples.data()))),
+          all, cv::DFT_COMPLEX_OUTPUT | cv::DFT_SCALE);
   Spectrum spectrum(2 * period.y.mask_band + 1, 2 * period.x.mask_band + 1);
   const auto restore = [](const PeriodAxis& axis, int k) {
     return 1 / pixel_transfer(1.0 * k / axis.mask_samples, kMaskBlur);

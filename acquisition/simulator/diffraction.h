@@ -2,8 +2,9 @@
 //
 // Assumes: scalar light of one wavelength, a small aperture, the same lens everywhere, and what
 //   mask.h assumes. The open backlight keeps its grey whatever the source.
-// Valid: edges lie within 0.005 px of the theory. The scene is taken to repeat beyond a margin,
-//   which changes the greys at the image's border by up to 0.3 % of the contrast.
+// Valid: in diffuse light, edges lie within 0.003 px of the theory. With a source, a circle's mean
+//   radius lies within about 0.005 px and single places within 0.02 px; flat greys may ripple by 2
+//   % of the contrast. The scene repeats beyond a margin, which adds up to 0.3 % at the border.
 // Source: Abbe's sum over the source, and Hopkins (1955) for diffuse light; test suite Diffraction.
 #pragma once
 
