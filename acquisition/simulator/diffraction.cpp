@@ -15,10 +15,9 @@ namespace {
 
 using Spectrum = cv::Mat_<cv::Complexf>;
 
-constexpr double kMaskBlur = 1;      // in samples
-constexpr int kSeam = 12;            // in samples
-constexpr double kMaskBand = 0.35;   // in cycles a sample; up to here aliases stay below 0.1 %
-constexpr double kLeastCycles = 76;  // of the cut-off in a period, so that the pupil is round
+constexpr double kMaskBlur = 1;     // in samples
+constexpr int kSeam = 12;           // in samples
+constexpr double kMaskBand = 0.35;  // in cycles a sample; up to here aliases stay below 0.1 %
 
 int wrapped(int index, int count) { return (index % count + count) % count; }
 
@@ -48,9 +47,8 @@ double clearance_px(const Scene& scene) {
 
 // The grids along x or y.
 struct PeriodAxis {
-  PeriodAxis(int image_px, double padding_px, const Optics& optics)
-      : period(cv::getOptimalDFTSize(
-            static_cast<int>(std::max(image_px + padding_px, kLeastCycles / optics.cutoff)))),
+  PeriodAxis(int image_px, double least_period_px, const Optics& optics)
+      : period(cv::getOptimalDFTSize(static_cast<int>(least_period_px))),
         margin((period - image_px) / 2),
         pupil(optics.cutoff / 2 * period),
         band(static_cast<int>(2 * pupil) + 1),
@@ -86,7 +84,10 @@ Period period_of(const Scene& scene) {
                           4 * scene.blur_px + optics.wall_px;
   const double clear_px = clearance_px(scene) - optics.wall_px;
   const double padding_px = clear_px < 0 ? 2 * reach_px : std::max(reach_px - clear_px, 16.0);
-  return {{scene.width, padding_px, optics}, {scene.height, padding_px, optics}};
+  // So many cycles of the cut-off make the pupil round enough; an endless edge needs more.
+  const double least_px = (clear_px < 0 ? 112 : 76) / optics.cutoff;
+  return {{scene.width, std::max(scene.width + padding_px, least_px), optics},
+          {scene.height, std::max(scene.height + padding_px, least_px), optics}};
 }
 
 // Calls visit(column, row, factor) for each frequency up to the bands, with the product of the

@@ -4,6 +4,7 @@
 #include "acquisition/require_range.h"
 #include "acquisition/simulator/simulator.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/simulated_bench.h"
 #include "cli/commands/simulated_part.h"
 #include "cli/framework/console.h"
 #include "cli/output/output_files.h"
@@ -18,7 +19,7 @@ namespace fs = std::filesystem;
 
 struct SimulateOptions {
   PartOptions part;
-  CameraModel camera;
+  BenchOptions bench;
   int frames = 1;
   fs::path out;
   std::optional<fs::path> plan;
@@ -79,20 +80,23 @@ std::string truth_json(const fs::path& file, const SimulatedPart& part, const Fr
          "\n";
 }
 
-std::string truth_table(const SimulateOptions& options, const SimulatedPart& part) {
+std::string truth_table(const SimulateOptions& options, const SimulatedPart& part, int bits) {
   TextTable table({{"characteristic"}, {"true value", kRight}, {"unit"}});
   for (const TrueValue& value : part.truth) {
     table.add_row({value.name, fmt::format("{:.7f}", value.value), value.unit});
   }
   return fmt::format("{}: {} frame{} of {} x {} pixels, {} bits\n{}", options.out.string(),
                      options.frames, options.frames == 1 ? "" : "s", part.scene.width,
-                     part.scene.height, options.camera.bits, table.str(2));
+                     part.scene.height, bits, table.str(2));
 }
 
 int simulate(const SimulateOptions& options) {
   require_range("--frames", options.frames, 1, 99999);
-  const SimulatedPart part = make_part(options.part);
-  const Simulator simulator(part.scene, options.camera);
+  PartOptions chosen = options.part;
+  chosen.bench = options.bench.chosen();
+  const CameraModel& camera = chosen.bench.camera;
+  const SimulatedPart part = make_part(chosen);
+  const Simulator simulator(part.scene, camera);
   if (options.plan && part.plan.empty()) {
     throw SettingsError("--plan does not apply to the scene '{}'", options.part.scene);
   }
@@ -111,7 +115,7 @@ int simulate(const SimulateOptions& options) {
     write_file_atomically(files[i], png_of(simulator.frame(i)));
     if (options.json) print_output(truth_json(files[i], part, simulator.truth(i)));
   }
-  if (!options.json) print_output(truth_table(options, part));
+  if (!options.json) print_output(truth_table(options, part, camera.bits));
   return kExitDone;
 }
 
@@ -138,24 +142,8 @@ void add_scene_options(Command& command, PartOptions& part) {
   command.option("--shift", "X Y", part.shift_px, "Move the part, but not its plan (0 0)");
   command.option("--light", "GREY", part.light_grey, "The backlight; 255 is white (200)");
   command.option("--dark", "GREY", part.dark_grey, "The part (30)");
-  command.option("--blur", "PX", part.blur_px, "Standard deviation of the lens's blur (1.2)");
   command.option("--distortion", "K", part.distortion,
                  "Of the lens, in the corners: -0.01 is 1 % barrel (0)");
-}
-
-void add_camera_options(Command& command, CameraModel& camera) {
-  command.option("--bits", "N", camera.bits, "Depth, 8 to 16 (8)");
-  command.option("--read-noise", "GREY", camera.read_noise_grey,
-                 "Standard deviation in the dark (1)");
-  command.option("--shot-noise", "GREY", camera.shot_noise, "Variance added per grey level (0.02)");
-  command.option("--gain-pattern", "SD", camera.gain_pattern,
-                 "Fixed, relative gain of each pixel (0)");
-  command.option("--shake", "PX", camera.shake_px,
-                 "Standard deviation of each frame's x and y (0)");
-  command.option("--flicker", "SD", camera.flicker, "Relative brightness of each frame (0)");
-  command.option("--breathing", "SD", camera.breathing, "Relative magnification of each frame (0)");
-  command.option("--seed", "N", camera.seed, "Of noise, shake, flicker and breathing (1)");
-  command.option("--pattern-seed", "N", camera.pattern_seed, "Of the gain pattern (1)");
 }
 
 }  // namespace
@@ -170,7 +158,7 @@ Command simulate_command() {
   command.option("--plan", "FILE", options.plan, "Also write a plan that measures the scene");
   command.flag("--json", options.json, "Print each frame's truth as a line of JSON");
   add_scene_options(command, options.part);
-  add_camera_options(command, options.camera);
+  add_bench_options(command, options.bench);
   return command;
 }
 

@@ -8,13 +8,24 @@
 namespace sigmaray {
 namespace {
 
+// Wide enough for the blur of all causes.
+double search_px(const Scene& scene) {
+  double blur_px = scene.blur_px;
+  if (const auto& optics = scene.optics) {
+    blur_px = std::hypot(blur_px, optics->blur_px(), optics->wall_px / 3);
+  }
+  return std::max(20.0, std::ceil(8 * blur_px));
+}
+
 // Writes a plan and notes each characteristic's true value alongside.
 class PartWriter {
  public:
-  PartWriter(const Scene& scene, Vec2 shift_px)
-      : part_{moved(scene, shift_px)},
-        shift_px_(shift_px),
-        search_px_(std::max(20.0, std::ceil(8 * scene.blur_px))) {
+  PartWriter(const Scene& scene, const PartOptions& options)
+      : part_{moved(scene, options.shift_px)},
+        shift_px_(options.shift_px),
+        transfer_(options.bench.camera.transfer),
+        distortion_(options.distortion),
+        search_px_(search_px(scene)) {
     scene.validate();
     part_.plan = "# Written by `sigmaray simulate`. Element geometry is in pixels.\n";
     part_.plan += "type = \"simulated\"\n";
@@ -64,9 +75,26 @@ class PartWriter {
                               -limit, limit);
   }
 
-  const SimulatedPart& part() const { return part_; }
+  SimulatedPart part() const {
+    SimulatedPart part = part_;
+    part.plan += optics_table();
+    return part;
+  }
 
  private:
+  std::string optics_table() const {
+    constexpr double kAperture = 0.1;  // any will do: only its product with the thickness shows
+    const Optics optics = part_.scene.optics.value_or(Optics{});
+    std::string table =
+        fmt::format("\n[optics]\nlight = \"{}\"\ngamma = {}\nthickness = {:.7g}\n",
+                    optics.source ? "collimated" : "diffuse",
+                    transfer_.srgb ? "\"srgb\"" : fmt::format("{}", transfer_.gamma),
+                    optics.wall_px / kAperture * unit_per_px_);
+    if (optics.wall_px > 0) table += fmt::format("aperture = {}\n", kAperture);
+    if (distortion_ != 0) table += fmt::format("distortion = {}\n", std::abs(distortion_));
+    return table;
+  }
+
   std::string pair(Vec2 point) const {
     const Vec2 seen = part_.scene.seen(point);
     return fmt::format("[{:.2f}, {:.2f}]", seen.x, seen.y);
@@ -89,6 +117,8 @@ class PartWriter {
 
   SimulatedPart part_;
   Vec2 shift_px_;
+  Transfer transfer_;
+  double distortion_;
   double search_px_;
   std::string unit_ = "px";
   double unit_per_px_ = 1;
@@ -99,7 +129,7 @@ void refuse_if(bool given, std::string_view option, const PartOptions& options) 
 }
 
 Scene through_lens(Scene scene, const PartOptions& options) {
-  scene.blur_px = options.blur_px;
+  scene = options.bench.showing(scene);
   if (options.distortion != 0) scene.lens = radial_lens(scene, options.distortion);
   return scene;
 }
@@ -122,7 +152,7 @@ SimulatedPart round_part(const PartOptions& options, double inside_grey, double 
   // The first harmonic would move the centre away from the stated truth.
   for (const Lobing& lobing : disc.lobing) require_range("lobing order", lobing.order, 2, 500);
   scene.discs = {disc};
-  PartWriter writer(scene, options.shift_px);
+  PartWriter writer(scene, options);
   writer.circle(options.scene, disc);
   writer.length("diameter", "diameter", options.scene, 2 * disc.radius_px);
   writer.length("x", "x", options.scene, disc.centre_px.x);
@@ -137,7 +167,7 @@ SimulatedPart bar_part(const PartOptions& options) {
                 options.length_px.value_or(side * 3 / 4), options.width_px.value_or(side / 4),
                 options.angle_deg.value_or(0), options.dark_grey - options.light_grey};
   scene.bars = {bar};
-  PartWriter writer(scene, options.shift_px);
+  PartWriter writer(scene, options);
   writer.line("first", bar.point_at(-0.5, -0.5), bar.point_at(0.5, -0.5));
   writer.line("second", bar.point_at(-0.5, 0.5), bar.point_at(0.5, 0.5));
   writer.length("width", "distance", "first second", bar.width_px);
@@ -158,7 +188,7 @@ SimulatedPart demo(const PartOptions& options) {
   const Scene scene = through_lens(demo_part(options.light_grey, options.dark_grey), options);
   const Bar& plate = scene.bars[0];
   const Disc& bore = scene.discs[0];
-  PartWriter writer(scene, options.shift_px);
+  PartWriter writer(scene, options);
   writer.use_millimetres(kDemoPixelSizeUm);
   writer.locate("bore", 80);
   writer.circle("bore", bore);

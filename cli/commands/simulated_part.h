@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "acquisition/simulator/scene.h"
+#include "acquisition/simulator/bench.h"
 
 namespace sigmaray {
 
@@ -24,7 +24,7 @@ struct PartOptions {
   Vec2 shift_px;  // of the part from where its plan expects it
   double light_grey = 200;
   double dark_grey = 30;
-  double blur_px = 1.2;
+  Bench bench;
 };
 
 struct TrueValue {

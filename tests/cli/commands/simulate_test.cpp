@@ -46,18 +46,55 @@ TEST(Simulate, ExamplePlanIsTheDemoParts) {
             read_file(source_dir() / "examples/demo/plan.toml", 1 << 20));
 }
 
+TEST(Simulate, OptionsChangeABenchWhereverTheyStand) {
+  const TempDir dir;
+  const auto image = [&](std::vector<std::string> call) {
+    call.insert(call.begin(), {"simulate", "hole", "--size", "64", "64", "--out", dir / "a.png"});
+    EXPECT_EQ(run_sigmaray(call).status, 0);
+    return read_file(dir / "a.png", 1 << 20);
+  };
+  EXPECT_EQ(image({"--bench", "collimated"}), image({"--source", "0.5"}));
+  EXPECT_EQ(image({"--wall", "1", "--bench", "thick"}), image({"--wall", "1", "--blur", "0"}));
+  EXPECT_NE(image({"--bench", "thick"}), image({"--wall", "1"}));
+  EXPECT_EQ(image({"--gamma", "2"}), image({"--gamma", "2", "--blur", "1.2"}));
+}
+
+TEST(Simulate, PlanDeclaresTheOptics) {
+  const TempDir dir;
+  const auto plan = [&](std::vector<std::string> call) {
+    call.insert(call.begin(), {"simulate", "--out", dir / "a.png", "--plan", dir / "a.toml"});
+    EXPECT_EQ(run_sigmaray(call).status, 0);
+    EXPECT_EQ(run_sigmaray({"measure", dir / "a.toml", dir / "a.png"}).status, 0);
+    return read_file(dir / "a.toml", 1 << 20);
+  };
+  EXPECT_THAT(plan({"bar"}), HasSubstr("light = \"diffuse\"\ngamma = 1\nthickness = 0\n"));
+  EXPECT_THAT(
+      plan({"disc", "--bench", "condenser", "--gamma", "srgb", "--distortion", "-0.01"}),
+      HasSubstr("light = \"collimated\"\ngamma = \"srgb\"\nthickness = 0\ndistortion = 0.01\n"));
+  EXPECT_THAT(plan({"demo", "--bench", "thick", "--gamma", "1.8"}),
+              HasSubstr("gamma = 1.8\nthickness = 0.0215145\naperture = 0.1\n"));
+}
+
 TEST(Simulate, RefusesWrongCallsAndWritesNothing) {
   const TempDir dir;
-  const std::vector<std::vector<std::string>> calls{{"ring"},
-                                                    {"disc", "--radius", "-1"},
-                                                    {"bar", "--radius", "5"},
-                                                    {"--bits", "7"},
-                                                    {"--blur", "-0.5"},
-                                                    {"--frames", "0"},
-                                                    {"--frames", "2"},
-                                                    {"--seed", "-1"},
-                                                    {"disc", "--size", "16000", "16000"},
-                                                    {"disc", "--lobing", "3", "70", "0"}};
+  const std::vector<std::vector<std::string>> calls{
+      {"ring"},
+      {"disc", "--radius", "-1"},
+      {"bar", "--radius", "5"},
+      {"--bits", "7"},
+      {"--blur", "-0.5"},
+      {"--frames", "0"},
+      {"--frames", "2"},
+      {"--seed", "-1"},
+      {"--bench", "ring"},
+      {"--gamma", "rec709"},
+      {"--gamma", "0"},
+      {"--tilt", "0.1", "0"},
+      {"--cutoff", "0"},
+      {"--clip", "300"},
+      {"disc", "--size", "8000", "8000", "--bench", "condenser"},
+      {"disc", "--size", "16000", "16000"},
+      {"disc", "--lobing", "3", "70", "0"}};
   for (std::vector<std::string> call : calls) {
     call.insert(call.begin(), {"simulate", "--out", dir / "a.png"});
     const Outcome outcome = run_sigmaray(call);
