@@ -1,9 +1,11 @@
 #include "calib/calibration.h"
 
 #include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include "calib/grid_section.h"
 #include "core/formats/toml.h"
+#include "core/formats/transfer_toml.h"
 
 namespace sigmaray {
 namespace {
@@ -59,10 +61,30 @@ std::string format_noise(const NoiseCalibration& noise) {
          format_provenance(noise.provenance);
 }
 
+EdgeShape read_edge_shape(const TomlValue& table) {
+  table.allow_only({"width_px", "even", "odd", "noise", "slope", "second_step_px"});
+  const std::vector<TomlValue> even = table.at("even").numbers(3, "[0, 0, 0]");
+  const std::vector<TomlValue> odd = table.at("odd").numbers(2, "[0, 0]");
+  return {.width_px = table.at("width_px").positive(10 * kMaxEdgePx),
+          .even = {even[0].real(), even[1].real(), even[2].real()},
+          .odd = {odd[0].real(), odd[1].real()},
+          .noise = table.at("noise").real(0),
+          .slope = table.at("slope").real(),
+          .second_step_px = table.at("second_step_px").real(0)};
+}
+
+std::string format_edge_shape(const EdgeShape& shape) {
+  return fmt::format(
+      "profile = {{width_px = {}, even = [{}], odd = [{}], noise = {}, slope = {}, second_step_px "
+      "= {}}}\n",
+      shape.width_px, fmt::join(shape.even, ", "), fmt::join(shape.odd, ", "), shape.noise,
+      shape.slope, shape.second_step_px);
+}
+
 EdgeCalibration read_edge(const TomlValue& section) {
   section.allow_only({"criterion", "offset_px", "u_px", "blur_px", "contrast", "white_clipped",
-                      "black_clipped", "pixel_size_um", "u_pixel_size_um", "date", "software",
-                      "inputs"});
+                      "black_clipped", "profile", "wall_px", "gamma", "pixel_size_um",
+                      "u_pixel_size_um", "date", "software", "inputs"});
   EdgeCalibration edge;
   edge.criterion = static_cast<Criterion>(
       section.at("criterion")
@@ -73,6 +95,9 @@ EdgeCalibration read_edge(const TomlValue& section) {
                      .contrast = section.at("contrast").positive(kMaxValue),
                      .white_clipped = section.at("white_clipped").real(0, 1),
                      .black_clipped = section.at("black_clipped").real(0, 1)};
+  if (const auto table = section.find("profile")) edge.conditions.shape = read_edge_shape(*table);
+  if (const auto value = section.find("wall_px")) edge.conditions.wall_px = value->real(0);
+  if (const auto value = section.find("gamma")) edge.decoded = read_transfer(*value);
   if (section.find("pixel_size_um") || section.find("u_pixel_size_um")) {
     const double size_um = section.at("pixel_size_um").positive(1e9);
     edge.scale = {size_um, section.at("u_pixel_size_um").real(0, size_um)};
@@ -87,6 +112,9 @@ std::string format_edge(const EdgeCalibration& edge) {
       "blur_px = {}\ncontrast = {}\nwhite_clipped = {}\nblack_clipped = {}\n",
       name_of(edge.criterion), edge.offset_px, edge.u_px, edge.conditions.blur_px,
       edge.conditions.contrast, edge.conditions.white_clipped, edge.conditions.black_clipped);
+  if (edge.conditions.shape) text += format_edge_shape(*edge.conditions.shape);
+  if (edge.conditions.wall_px) text += fmt::format("wall_px = {}\n", *edge.conditions.wall_px);
+  if (!edge.decoded.linear()) text += fmt::format("gamma = {}\n", format_transfer(edge.decoded));
   if (edge.scale) {
     text += fmt::format("pixel_size_um = {}\nu_pixel_size_um = {}\n", edge.scale->pixel_size_um,
                         edge.scale->u_pixel_size_um);

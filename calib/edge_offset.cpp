@@ -1,52 +1,79 @@
 #include "calib/edge_offset.h"
 
+#include <fmt/core.h>
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace sigmaray {
 namespace {
 
-constexpr double kPixelBlur = 0.3;         // a pixel's own width, as a standard deviation
-constexpr double kLastingShare = 0.2;      // of the unknown offset: differs between target and part
-constexpr double kShiftPerBlurLost = 1.5;  // as a standard uncertainty
+constexpr double kMaxUnlike = 0.1;  // widths: about the u of an unknown bench
 
-// Noise clips a few samples long before the plateau itself is cut off.
-double cut_off(double share) { return share * share * share; }
+double even_change(const EdgeShape& then, const EdgeShape& now) {
+  EdgeShape change;
+  for (std::size_t i = 0; i < change.even.size(); ++i)
+    change.even.at(i) = now.even.at(i) - then.even.at(i);
+  return change.asymmetry();
+}
 
-// An error of the threshold by a share e of the contrast moves the edge by 2.5 · e · blur.
-std::array<double, 5> parts_px(const EdgeConditions& conditions) {
-  const double blur_px = std::hypot(conditions.blur_px, kPixelBlur);
-  return {0.012,            // the criterion and the pixels' shape
-          0.021 * blur_px,  // a grey response bent by about 1 %
-          0.75 * blur_px / std::max(1.0, conditions.contrast),  // a level off by 0.3
-          0.75 * blur_px * cut_off(conditions.white_clipped),   // overexposure up to 2.5 times
-          0.2 * blur_px * cut_off(conditions.black_clipped)};
+// A wall's offset grows with its height and its asymmetry with the cube of that, so beyond an
+// asymmetry of 0.01 a change of it counts for less.
+double shape_change_u_px(const EdgeShape& then, const EdgeShape& now) {
+  const double slope = now.slope - then.slope;
+  const double change = even_change(then, now) - 2 * std::hypot(then.noise, now.noise) -
+                        EdgeShape::kAsymmetryPerSlope * std::abs(slope) * now.width_px;
+  const double flatter =
+      std::cbrt(square(0.01 / std::max(0.01, std::min(then.asymmetry(), now.asymmetry()))));
+  return std::hypot(
+      flatter * UnknownBench{}.per_asymmetry * std::max(0.0, change) * now.width_px / kBoundPerU,
+      slope_shift_px(slope, now.width_px));
 }
 
 }  // namespace
 
-double unknown_offset_u_px(const EdgeConditions& conditions) {
-  double variance = 0;
-  for (const double part : parts_px(conditions)) variance += square(part);
+double calibrated_offset_u_px(const EdgeCalibration& calibration,
+                              const EdgeConditions& conditions) {
+  // Of an ideal bench's and of clipping's u, what differs between target and part unseen. An
+  // exposure that differs by 10 % moves a clipped edge by this share.
+  constexpr double kLastingShare = 0.2;
+  // More overexposure shows as a sharper edge, and moves it by up to 3 times the blur lost.
+  constexpr double kShiftPerBlurLost = 3 / kBoundPerU;
+  const EdgeConditions& then = calibration.conditions;
+  const auto change = [&](double (*part)(const EdgeConditions&)) {
+    return square(part(conditions) - part(then));
+  };
+  // The offset may grow in proportion to the blur.
+  const double growth = conditions.pixel_blur_px() / then.pixel_blur_px() - 1;
+  double variance =
+      square(calibration.u_px) + square(calibration.offset_px * growth) +
+      square(kLastingShare * std::hypot(ideal_bench_u_px(conditions), clipping_u_px(conditions))) +
+      square(kShiftPerBlurLost * (conditions.blur_px - then.blur_px) *
+             cut_off(std::min(conditions.white_clipped, then.white_clipped))) +
+      change(ideal_bench_u_px) + change(clipping_u_px) + change(second_step_u_px);
+  if (conditions.wall_px && then.wall_px) variance += change(wall_u_px);
+  if (conditions.shape && then.shape)
+    variance += square(shape_change_u_px(*then.shape, *conditions.shape));
   return std::sqrt(variance);
 }
 
-double calibrated_offset_u_px(const EdgeCalibration& calibration,
-                              const EdgeConditions& conditions) {
-  const EdgeConditions& then = calibration.conditions;
-  const double blur_ratio =
-      std::hypot(conditions.blur_px, kPixelBlur) / std::hypot(then.blur_px, kPixelBlur);
-  // The offset may grow in proportion to the blur.
-  double variance = square(calibration.u_px) + square(calibration.offset_px * (blur_ratio - 1)) +
-                    square(kLastingShare * unknown_offset_u_px(conditions));
-  // More overexposure shows only as a sharper edge, and moves it by 2 to 3 times the blur lost.
-  variance += square(kShiftPerBlurLost * (conditions.blur_px - then.blur_px) *
-                     cut_off(std::min(conditions.white_clipped, then.white_clipped)));
-  const auto before = parts_px(then);
-  for (std::size_t i = 0; const double part : parts_px(conditions))
-    variance += square(part - before[i++]);
-  return std::sqrt(variance);
+std::string unlike_target(const EdgeConditions& target, const EdgeConditions& part) {
+  constexpr double kMaxWidthRatio = 1.5;
+  constexpr double kMaxOddChange = 0.05;  // defocus alone changes it by up to 0.045
+  if (target.blur_px == 0) return {};     // a trial offset, which has no target
+  if (std::abs(cut_off(part.white_clipped) - cut_off(target.white_clipped)) > 0.5)
+    return part.white_clipped > target.white_clipped ? "it is clipped" : "it is not clipped";
+  if (!target.shape || !part.shape) return {};
+  const EdgeShape& then = *target.shape;
+  const EdgeShape& now = *part.shape;
+  if (const double ratio = now.width_px / then.width_px;
+      std::max(ratio, 1 / ratio) > kMaxWidthRatio)
+    return fmt::format("it is {:.1f} times as wide", ratio);
+  if (shape_change_u_px(then, now) > kMaxUnlike * now.width_px)
+    return fmt::format("it is bent otherwise, by {:.1f} % of its contrast",
+                       100 * even_change(then, now));
+  if (std::abs(now.odd[0] - then.odd[0]) > kMaxOddChange + 3 * std::hypot(now.noise, then.noise))
+    return now.odd[0] > then.odd[0] ? "its shoulders are sharper" : "its shoulders are softer";
+  return {};
 }
 
 }  // namespace sigmaray

@@ -1,29 +1,19 @@
-// The standard uncertainty, in pixels, of how far the detected edge lies toward the bright side of
-// the part's true one. That offset doubles in a size and cancels in a centre.
+// An edge offset that was calibrated on a target, and how well it holds for another edge.
 //
-// Assumes: uncalibrated, an ideal shadow and a grey response that is linear to about 1 %;
-//   calibrated, edges like the target's.
-// Valid: for overexposure up to 2.5 times. A gamma curve, a thick or rounded edge and reflections
-//   are not covered without a calibration, and nothing here detects them.
-// Source: our own (docs/budget.md); the test suite Coverage checks it on simulated scenes.
+// Assumes: the same offset goes with the same profile. What a profile does not show, such as a
+//   condenser's setting or a low wall, must stay as it was.
+// Valid: for edges like the target's; unlike_target() tells those that are not.
+// Source: our own (docs/optics.md); test suites Benches and Coverage.
 #pragma once
 
 #include <optional>
+#include <string>
 
-#include "calib/edge_shape.h"
+#include "calib/offset_bounds.h"
 #include "calib/provenance.h"
 #include "edge/settings.h"
 
 namespace sigmaray {
-
-// What the offset depends on, as means over an element's points.
-struct EdgeConditions {
-  double blur_px = 0;
-  double contrast = 0;       // on the 0..255 scale
-  double white_clipped = 0;  // the share of the points whose bright side lies at the limit
-  double black_clipped = 0;
-  std::optional<EdgeShape> shape;  // where its profile could be read
-};
 
 // The scale, where it was fitted together with the offset.
 struct FittedScale {
@@ -36,14 +26,15 @@ struct EdgeCalibration {
   double offset_px = 0;
   double u_px = 0;
   EdgeConditions conditions;
+  Transfer decoded;  // the plan's gamma, by which the target's images were made linear
   std::optional<FittedScale> scale;
   Provenance provenance;
 };
 
-// A cautious standard uncertainty for an offset that was not calibrated, and is taken as 0.
-double unknown_offset_u_px(const EdgeConditions& conditions);
-
-// That of a calibrated offset under other conditions than its own.
+// The standard uncertainty of a calibrated offset under other conditions than its own.
 double calibrated_offset_u_px(const EdgeCalibration& calibration, const EdgeConditions& conditions);
+
+// How an edge differs from the target's, so much that the offset may not hold; else empty.
+std::string unlike_target(const EdgeConditions& target, const EdgeConditions& part);
 
 }  // namespace sigmaray

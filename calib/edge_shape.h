@@ -24,8 +24,13 @@ struct EdgeShape {
   double second_step_px = 0;  // from the points to the farther of two steps; 0 for a single one
 
   double asymmetry() const { return std::hypot(even[0], even[1], even[2]) / std::sqrt(3.0); }
-  // As much of it as noise cannot explain.
-  double sure_asymmetry() const { return std::max(0.0, asymmetry() - 2 * noise); }
+  // As much of it as neither noise nor sloping light explains.
+  double sure_asymmetry() const {
+    return std::max(0.0, asymmetry() - 2 * noise - kAsymmetryPerSlope * std::abs(slope) * width_px);
+  }
+
+  // A slope of 1 a width lowers the three bands by 1.2, 2 and 1.2, as the plateau is read at 4.25.
+  static constexpr double kAsymmetryPerSlope = 1.5;
 };
 
 }  // namespace sigmaray

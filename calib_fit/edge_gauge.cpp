@@ -22,15 +22,20 @@ Plan for_calibrating(Plan plan) {
   return plan;
 }
 
-MeasurementContext with_edge(Calibration calibration, std::optional<EdgeCalibration> edge) {
-  calibration.edge = std::move(edge);
+// A trial offset, even one of 0, also keeps what the plan declares from being corrected.
+MeasurementContext with_offset(Calibration calibration, const Plan& plan, double offset_px) {
+  calibration.edge = {.criterion = plan.criterion,
+                      .offset_px = offset_px,
+                      .decoded = plan.optics.gamma.value_or(Transfer{})};
   return {.calibration = std::move(calibration)};
 }
 
 void take_uncertainties(const Estimate& estimate, double unit_per_pixel, CertifiedSize& size) {
   size.u_repeat_px = estimate.u_repeat / unit_per_pixel;
   for (const auto& [source, u, term] : estimate.budget) {
-    if (source == ErrorSource::kEdgeOffset || source == ErrorSource::kRepeatability) continue;
+    if (source == ErrorSource::kEdgeOffset || source == ErrorSource::kEdgeVariation ||
+        source == ErrorSource::kRepeatability)
+      continue;
     double& part = source == ErrorSource::kScale     ? size.u_scale_px
                    : source == ErrorSource::kThermal ? size.u_thermal_px
                                                      : size.u_other_px;
@@ -46,9 +51,8 @@ bool is_size(CharacteristicKind kind) {
 }
 
 EdgeGauge::EdgeGauge(const Plan& plan, const Calibration& calibration, ThreadPool& pool)
-    : plain_(for_calibrating(plan), with_edge(calibration, std::nullopt), pool),
-      shifted_(plain_.plan(),
-               with_edge(calibration, EdgeCalibration{plan.criterion, kTrialOffsetPx}), pool) {}
+    : plain_(for_calibrating(plan), with_offset(calibration, plan, 0), pool),
+      shifted_(plain_.plan(), with_offset(calibration, plan, kTrialOffsetPx), pool) {}
 
 EdgeGauge::Reading EdgeGauge::read(const InputImage& input,
                                    std::span<const Certificate> certificates) const {
@@ -85,6 +89,7 @@ EdgeGauge::Reading EdgeGauge::read(const InputImage& input,
     // An arc's centre moves with the offset, but too little is known of how far.
     if (conditions.empty()) throw SettingsError("{}: is a distance between centres", size.name);
     size.conditions = mean_of(conditions);
+    size.conditions.wall_px = plain_.plan().optics.wall_px(unit_per_pixel);
     take_uncertainties(found.estimate, unit_per_pixel, size);
     reading.sizes.push_back(std::move(size));
   }

@@ -158,6 +158,24 @@ std::vector<EdgeFit::Share> budget_of(Sizes sizes, const Weights& weights, doubl
           {"form, optics and other terms", at_worst(sizes, weights, &CertifiedSize::u_other_px)}};
 }
 
+// Of those that have one. The noise stays that of one, as the edges of one target share much of it.
+std::optional<EdgeShape> mean_shape(std::span<const EdgeConditions> all) {
+  const auto count = static_cast<double>(std::ranges::count_if(
+      all, [](const EdgeConditions& each) { return each.shape.has_value(); }));
+  if (count == 0) return std::nullopt;
+  EdgeShape mean;
+  for (const EdgeConditions& each : all) {
+    if (!each.shape) continue;
+    const EdgeShape& shape = *each.shape;
+    for (const auto part :
+         {&EdgeShape::width_px, &EdgeShape::noise, &EdgeShape::slope, &EdgeShape::second_step_px})
+      mean.*part += shape.*part / count;
+    for (std::size_t i = 0; i < mean.even.size(); ++i) mean.even.at(i) += shape.even.at(i) / count;
+    for (std::size_t i = 0; i < mean.odd.size(); ++i) mean.odd.at(i) += shape.odd.at(i) / count;
+  }
+  return mean;
+}
+
 double total(const std::vector<EdgeFit::Share>& budget) {
   double variance = 0;
   for (const EdgeFit::Share& share : budget) variance += square(share.u_px);
@@ -176,6 +194,8 @@ EdgeConditions mean_of(std::span<const EdgeConditions> all) {
   // Shares summed point by point can be rounded past 1.
   mean.white_clipped = std::min(mean.white_clipped, 1.0);
   mean.black_clipped = std::min(mean.black_clipped, 1.0);
+  mean.shape = mean_shape(all);
+  mean.wall_px = all.front().wall_px;
   return mean;
 }
 

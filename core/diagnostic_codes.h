@@ -69,6 +69,13 @@ inline constexpr auto kDiagnosticCodes = std::to_array<CodeInfo>({
     {"too-many-outliers", "element", Reach::kElement},
     {"short-arc", "element", Reach::kElement},
     {"residuals-exceed-u", "element", Reach::kElement},
+    // An edge's profile
+    {"second-step", "element", Reach::kElement},
+    {"edge-uneven", "element", Reach::kElement},
+    {"optics-contradicted", "element", Reach::kElement},
+    {"edge-unlike-target", "element", Reach::kElement},
+    {"gamma-tag", "image"},
+    {"gamma-tag-unused", "image", Reach::kPart, Severity::kNote},
     // A file of points
     {"columns-assumed", "file", Reach::kPart, Severity::kNote},
     {"unit-converted", "file", Reach::kPart, Severity::kNote},

@@ -20,6 +20,7 @@
 #include "inspection/outline/flaws.h"
 #include "inspection/plan/plan.h"
 #include "inspection/profile/contour_profile.h"
+#include "inspection/profile/edge_level.h"
 #include "uncertainty/decision.h"
 
 namespace sigmaray {
@@ -159,6 +160,8 @@ struct Result {
   NoiseReport noise;
   ModelReport model;
   CalibrationReport calibration;
+  std::optional<EdgeLevel> level;             // the lowest of its measured elements
+  std::string narrow_by;                      // what would narrow U most
   std::map<std::string, std::string> camera;  // its settings, where the frame came from one
   std::optional<double> temperature_c;        // of the part, which is corrected to 20 °C
   Diagnostics diagnostics;

@@ -5,6 +5,7 @@
 #include "inspection/evaluation/budget_terms.h"
 #include "inspection/evaluation/check_axes.h"
 #include "inspection/evaluation/image_budget_terms.h"
+#include "inspection/evaluation/what_narrows.h"
 
 namespace sigmaray {
 namespace {
@@ -31,34 +32,6 @@ Result describe_views(const Plan& plan, std::span<const ImagePoints> views) {
     add_new(result.left_out, view.repeatability.left_out);
   }
   return result;
-}
-
-std::optional<EdgeCalibration> choose_edge(const Plan& plan,
-                                           const std::optional<Calibration>& calibration,
-                                           Result& result) {
-  result.calibration.edge_offset =
-      "not calibrated, so a cautious term from blur, contrast and clipping stands in";
-  if (!calibration || !calibration->edge) return std::nullopt;
-  EdgeCalibration edge = *calibration->edge;
-  if (edge.criterion != plan.criterion) {
-    result.diagnostics.add("edge-calibration-not-used",
-                           "the edge calibration is not used: it is for {}, not {}",
-                           name_of(edge.criterion), name_of(plan.criterion));
-    return std::nullopt;
-  }
-  if (calibration->grid && !edge.provenance.date.empty() &&
-      edge.provenance.date < calibration->grid->provenance.date) {
-    result.diagnostics.add(
-        "edge-calibration-outdated",
-        "the edge calibration is older than the grid, which widens U; run `calibrate edge` again");
-    // All of the offset may be the earlier scale's error.
-    edge.u_px = std::hypot(edge.u_px, edge.offset_px, unknown_offset_u_px(edge.conditions));
-  }
-  result.calibration.edge_offset =
-      fmt::format("{:+.3f} px toward the bright side, calibrated {} and corrected",
-                  std::round(edge.offset_px * 1e3) / 1e3 + 0.0,  // never -0
-                  edge.provenance.date.substr(0, 10));
-  return edge;
 }
 
 void report_mapping(const PixelMapping& mapping, const MachinePoints& points, Result& result) {
@@ -136,9 +109,10 @@ Result evaluate_views(const Plan& plan, const std::optional<Calibration>& calibr
   const MachinePlan machine = budget.machine.value_or(MachinePlan{});
   const bool on_stage = views[0].input.stage || !plan.views.empty();
   const PixelMapping mapping(plan, calibration, shape_in(views, result.diagnostics));
-  const std::optional<EdgeCalibration> edge = choose_edge(plan, calibration, result);
+  const EdgeOffsets offsets =
+      edge_offsets(plan, calibration, mapping.unit_per_pixel(), views, result);
   const Projection projection{
-      &mapping, edge ? &*edge : nullptr,
+      &mapping, &offsets,
       thermal_factor(budget) * unit_vector(on_stage ? radians(machine.camera_angle_deg) : 0),
       plan.axes.stage};
 
@@ -158,6 +132,7 @@ Result evaluate_views(const Plan& plan, const std::optional<Calibration>& calibr
   evaluate_characteristics(plan, budget, result.elements, std::move(points.measurement),
                            views[0].trials, pool)
       .add_to(result);
+  result.narrow_by = what_narrows(plan.optics, result);
   result.axes = describe_axes(plan, on_stage);
   if (on_stage) check_stage_axes(plan, projection, views, result);
   for (const ImagePoints& view : views) result.diagnostics.merge(view.input.diagnostics);

@@ -5,6 +5,7 @@
 #include "core/statistics.h"
 #include "core/transformed.h"
 #include "geometry/fit.h"
+#include "inspection/evaluation/edge_variation.h"
 #include "uncertainty/propagation/fit_errors.h"
 #include "uncertainty/propagation/form_split.h"
 
@@ -122,12 +123,9 @@ void add_frame_errors(const Plan& plan, const Projection& projection, MachinePoi
 }
 
 void add_edge_errors(Criterion criterion, const Projection& projection, MachinePoints& points) {
-  add_error({ErrorSource::kEdgeOffset}, projection, points, [&](const PointOrigin& origin) {
-    const EdgeConditions& conditions = origin.view->points.conditions[origin.index().element];
-    return (projection.edge != nullptr ? calibrated_offset_u_px(*projection.edge, conditions)
-                                       : unknown_offset_u_px(conditions)) *
-           origin.to_bright();
-  });
+  add_error({ErrorSource::kEdgeOffset}, projection, points,
+            [&](const PointOrigin& origin) { return origin.offset->u_px * origin.to_bright(); });
+  add_edge_variation(projection, points);
   add_error({ErrorSource::kEdgeOffset}, projection, points, [&](const PointOrigin& origin) {
     return curvature_u_px(origin.element().blur_px, origin.radius_px) * origin.direction();
   });

@@ -49,10 +49,14 @@ class MachinePointsBuilder {
     return norm(projection_->x_axis) * views_[view].input.stage.value_or(planned);
   }
 
+  const EdgeOffset& offset_of(std::size_t view, const ElementPoints& seen) const {
+    return (*projection_->offsets)[view][&seen - views_[view].elements.data()];
+  }
+
   // `shift_px` is along the ray.
   Vec2 place_of(std::size_t view, const ElementPoints& seen, std::size_t ray,
                 double shift_px = 0) const {
-    const double offset_px = projection_->edge != nullptr ? projection_->edge->offset_px : 0;
+    const double offset_px = offset_of(view, seen).offset_px;
     const Vec2 true_px = seen.position_px(ray) + shift_px * seen.rays[ray].direction -
                          offset_px * seen.to_bright(ray);
     return stop_of(view) + projection_->turned(projection_->mapping->to_unit(true_px));
@@ -90,7 +94,8 @@ class MachinePointsBuilder {
         .fit_px = seen.fit_px,
         .polarity = seen.polarity,
         .blur_px = seen.blur_px,
-        .edge = {image.profiles[in_view_[index]], image.points.conditions[in_view_[index]].shape},
+        .edge = {image.profiles[in_view_[index]], image.points.conditions[in_view_[index]].shape,
+                 offset_of(view, seen).offset_px, offset_of(view, seen).u_px},
         .borderline = seen.borderline,
         .view = view,
         .flaws = seen.flaws,
@@ -122,7 +127,7 @@ class MachinePointsBuilder {
             place_of(view, seen, ray, std::copysign(outward_px, cosine) - edge.curvature_px);
         radius_px = std::copysign(circle->radius / scale(), cosine);
       }
-      add_used({&image, used++, radius_px}, view, point);
+      add_used({&image, used++, radius_px, &offset_of(view, seen)}, view, point);
     }
     if (element.ok())
       add_fit(index, first, projection_->turned(element.fit_px.direction), {stop_of(view)});

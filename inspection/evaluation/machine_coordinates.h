@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "inspection/evaluation/edge_offsets.h"
 #include "inspection/evaluation/evaluate_characteristics.h"
 #include "inspection/evaluation/pixel_mapping.h"
 #include "inspection/extraction/image_points.h"
@@ -19,8 +20,8 @@ namespace sigmaray {
 // What turns an image's pixels into machine coordinates at 20 °C.
 struct Projection {
   const PixelMapping* mapping = nullptr;
-  const EdgeCalibration* edge = nullptr;  // if it applies
-  Vec2 x_axis{1, 0};                      // the camera's angle, times the thermal correction
+  const EdgeOffsets* offsets = nullptr;
+  Vec2 x_axis{1, 0};  // the camera's angle, times the thermal correction
   StageAxes axes;
 
   Vec2 turned(Vec2 in_image) const { return rotated(axes.to_stage(in_image), x_axis); }
@@ -32,6 +33,8 @@ struct PointOrigin {
   const ImagePoints* view = nullptr;
   std::size_t used = 0;         // among its view's used points
   double radius_px = HUGE_VAL;  // whose curvature is corrected; negative where the ray runs inward
+
+  const EdgeOffset* offset = nullptr;  // its element's
 
   RayIndex index() const { return view->points.used[used]; }
   const ElementPoints& element() const { return view->elements[index().element]; }

@@ -16,6 +16,13 @@ struct OpticsPlan {
   std::optional<double> thickness;   // of the part at its edges, in the plan's unit
   std::optional<double> aperture;    // the lens's, toward the part
   std::optional<double> distortion;  // the data sheet's largest relative one
+
+  // The breadth of the wall's half shadow.
+  std::optional<double> wall_px(double unit_per_pixel) const {
+    if (thickness == 0.0) return 0;
+    if (!thickness || !aperture) return std::nullopt;
+    return *thickness / unit_per_pixel * *aperture;
+  }
 };
 
 }  // namespace sigmaray

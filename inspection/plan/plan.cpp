@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/formats/toml.h"
+#include "core/formats/transfer_toml.h"
 #include "core/text.h"
 #include "inspection/plan/readers.h"
 
@@ -55,10 +56,7 @@ OpticsPlan read_optics(const TomlValue& table) {
   OpticsPlan optics;
   if (const auto value = table.find("light"))
     optics.light = static_cast<Light>(1 + value->choice({"diffuse", "collimated", "top"}));
-  if (const auto value = table.find("gamma")) {
-    if (value->is_text()) value->choice({"srgb"});
-    optics.gamma = value->is_text() ? Transfer::of_srgb() : Transfer{value->real(0.25, 4)};
-  }
+  if (const auto value = table.find("gamma")) optics.gamma = read_transfer(*value);
   if (const auto value = table.find("thickness")) optics.thickness = value->real(0, kMaxStage);
   if (const auto value = table.find("aperture")) optics.aperture = value->positive(1.7);
   if (const auto value = table.find("distortion"))

@@ -74,6 +74,10 @@ class ProfileSampler {
                            .reach_px = reach_px_,
                            .dark_grey = to_grey * levels_.d,
                            .bright_grey = to_grey * levels_.g};
+    if (circle()) {
+      const double side = element_->polarity == Polarity::kLightToDark ? 1 : -1;
+      profile.curvature = side / element_->fit_px.radius;
+    }
     double squares = 0;
     double freedom = 0;
     for (const BinSums& bin : sums_) {

@@ -26,6 +26,7 @@ struct ContourProfile {
   std::vector<ProfileBin> bins;  // from dark to bright; none where nothing could be sampled
   double blur_px = 0;            // that of the points, with a pixel's own width
   double reach_px = 0;           // to either side
+  double curvature = 0;          // 1 / radius in pixels; positive where the inside is bright
   double pixel_sd = 0;           // of a pixel about its bin's share
   double dark_grey = 0;
   double bright_grey = 0;

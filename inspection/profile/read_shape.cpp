@@ -99,7 +99,15 @@ void read_symmetry(const StepCurve& curve, EdgeShape& shape) {
     if (i > 0 && t + 0.5 <= curve.plateau_to())
       shape.odd.at(i - 1) = bright - dark - kGaussianOdd.at(i - 1);
   }
-  shape.noise = curve.noise();
+  // Levels that are read before the plateau miss diffraction's tails, by 0.01 a width.
+  shape.noise = std::hypot(curve.noise(), 0.01 * (kPlateauTo - curve.plateau_to()));
+}
+
+// Diffraction's tails lie lower inside a circle than outside it. Derived by `sigmaray_derive`.
+void take_out_curvature(double curvature, EdgeShape& shape) {
+  constexpr std::array kPerTail{1.75, 2.5, 1.4};
+  for (std::size_t i = 0; i < shape.even.size(); ++i)
+    shape.even.at(i) -= kPerTail.at(i) * curvature * shape.width_px * std::min(0.0, shape.odd[1]);
 }
 
 // Where the slope has a valley between two peaks, at a grey between the plateaus. Ringing and
@@ -174,6 +182,7 @@ std::optional<EdgeShape> read_shape(const ContourProfile& profile) {
     shape.width_px *= curve.width();
     if (std::abs(curve.width() - 1) > kSettledWidth && pass < kMaxPasses) continue;
     read_symmetry(curve, shape);
+    take_out_curvature(profile.curvature, shape);
     if (const auto steps = two_steps(curve, shape.noise)) {
       shape.second_step_px = std::max(std::abs(shape.middle_px + steps->first * shape.width_px),
                                       std::abs(shape.middle_px + steps->second * shape.width_px));

@@ -171,6 +171,11 @@ void add_provenance(Json& json, const Result& result) {
            Json::object({{"file", unless_empty(result.calibration.file)},
                          {"scale", unless_empty(result.calibration.scale)},
                          {"edge_offset", unless_empty(result.calibration.edge_offset)}}));
+  if (result.level) {
+    json.set("level", Json::object({{"number", static_cast<int>(*result.level)},
+                                    {"name", name_of(*result.level)},
+                                    {"narrow_by", unless_empty(result.narrow_by)}}));
+  }
   if (!result.camera.empty()) json.set("camera", result.camera);
   json.set("temperature_c", result.temperature_c).set("left_out", result.left_out);
 }

@@ -163,6 +163,7 @@ std::string format_table(const Result& result, const TableOptions& options) {
   }
   if (result.verdict() != Verdict::kNone)
     messages.add_row({"Verdict:", std::string(name_of(result.verdict()))});
+  if (result.level) messages.add_row({"Level of U:", level_phrase(result)});
   for (const Diagnostic& each : result.diagnostics)
     messages.add_row({each.heading() + ":", each.line()});
   return joined(

@@ -40,4 +40,7 @@ std::string ratio_range(Interval limits);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 
+// Which level of U a result has, and what would narrow it most. Empty where it has none.
+std::string level_phrase(const Result& result);
+
 }  // namespace sigmaray

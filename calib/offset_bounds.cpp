@@ -1,0 +1,106 @@
+#include "calib/offset_bounds.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "core/image.h"
+
+namespace sigmaray {
+namespace {
+
+constexpr double kWidthsPerLevel = 2.5;  // √2π
+// Of a limit, for an error that lies near it more often than near 0: the U-shaped distribution's.
+constexpr double kAtEitherLimit = 1 / std::numbers::sqrt2;
+
+double ramp(double value, double from, double to) {
+  return std::clamp((value - from) / (to - from), 0.0, 1.0);
+}
+
+}  // namespace
+
+double ideal_bench_u_px(const EdgeConditions& conditions) {
+  constexpr double kCriterionPx = 0.012;  // the most that the test suite Edges finds, rounded up
+  constexpr double kBend = 0.015 / std::numbers::sqrt3;  // data sheets allow a linearity of 1.5 %
+  constexpr double kRounding = 0.29;  // of a quiet plateau to a whole grey level: 1/√12
+  const double level = std::hypot(kBend, kRounding / std::max(1.0, conditions.contrast));
+  return std::hypot(kCriterionPx, kWidthsPerLevel * level * conditions.pixel_blur_px());
+}
+
+double clipping_u_px(const EdgeConditions& conditions) {
+  constexpr double kWhiteClipped = 0.75;  // derived: the rms for 1 to 2.5 times overexposure
+  constexpr double kBlackClipped = 0.2;   // the same for a black level up to 25 % too high
+  return conditions.pixel_blur_px() * std::hypot(kWhiteClipped * cut_off(conditions.white_clipped),
+                                                 kBlackClipped * cut_off(conditions.black_clipped));
+}
+
+// The bright level is read about 4 widths out, and half of its error moves the threshold.
+double slope_shift_px(double slope, double width_px) {
+  return kWidthsPerLevel * width_px * slope * 4 * width_px / 2;
+}
+
+double second_step_u_px(const EdgeConditions& conditions) {
+  return conditions.shape ? kAtEitherLimit * conditions.shape->second_step_px : 0;
+}
+
+// A matt wall takes 2/3π of its half shadow from the bright side, and a shiny one may give as much.
+// That half shadow is part of the width, and alone it would shift the edge by 0.8 widths.
+double wall_u_px(const EdgeConditions& conditions) {
+  const double shift_px = 2 / (3 * std::numbers::pi) * conditions.wall_px.value_or(0);
+  return kAtEitherLimit * std::min(shift_px, 0.8 * conditions.width_px());
+}
+
+// A source of about 0.8 times the lens's aperture leaves a nearly symmetric profile. Like a narrow
+// chamfer's, it lacks diffraction's tails, and yet it is not quite a Gaussian step.
+double UnknownBench::bound(const EdgeShape& shape) const {
+  constexpr double kMaxBound = 1.28;  // the true edge lies between 10 % and 90 %
+  // The steepest diffraction-limited profile has −0.02, and a Gaussian one has 0.
+  const double steep = ramp(shape.odd[0], -0.02, -0.005);
+  const double ripple =
+      std::sqrt((3 * square(shape.asymmetry()) + square(shape.odd[0]) + square(shape.odd[1])) / 5);
+  // A Gaussian step shows up to 0.002 through pixels and noise, and such a source 0.005 or more.
+  const double coherent = steep * ramp(std::max(ripple, shape.noise), 0.002, 0.005);
+  return std::min(kMaxBound,
+                  floor + std::max(per_asymmetry * std::max(shape.asymmetry(), shape.noise),
+                                   if_steep * coherent));
+}
+
+double unknown_bench_u_px(const EdgeConditions& conditions) {
+  const UnknownBench bench;
+  const double bound =
+      conditions.shape ? bench.bound(*conditions.shape) : bench.floor + bench.if_steep;
+  return bound * conditions.width_px() / kBoundPerU;
+}
+
+// Clipping and a wall bend the profile, so each is counted either by itself or by that bend.
+double unknown_offset_u_px(const EdgeConditions& conditions) {
+  return std::hypot(
+      ideal_bench_u_px(conditions), second_step_u_px(conditions),
+      std::max({unknown_bench_u_px(conditions), clipping_u_px(conditions), wall_u_px(conditions)}));
+}
+
+Correction coherence_correction(const EdgeConditions& conditions) {
+  // Derived: the offset of the profile's middle, in widths, for sources of 0.3 to 1.6.
+  constexpr double kBase = 0.438;
+  constexpr double kPerOdd = 5.2;
+  constexpr double kPerEven = -1.9;
+  constexpr double kMiss = 0.11;
+  constexpr double kLeast = 0.15;
+  constexpr double kMost = 0.9;
+  const double width_px = conditions.width_px();
+  if (!conditions.shape) return {0, kMiss * width_px};  // a forecast's nominal points
+  const EdgeShape& shape = *conditions.shape;
+  const double widths =
+      std::clamp(kBase + kPerOdd * shape.odd[0] + kPerEven * shape.even[1], kLeast, kMost);
+  return {widths * width_px - shape.middle_px,
+          width_px * std::hypot(kMiss, kPerOdd * shape.noise, kPerEven * shape.noise)};
+}
+
+double transfer_offset_px(Transfer transfer, double dark_grey, double bright_grey,
+                          double width_px) {
+  const auto light = [&](double grey) { return transfer.light(std::max(0.0, grey) / kWhite); };
+  const double half_grey = kWhite * transfer.stored((light(dark_grey) + light(bright_grey)) / 2);
+  return kWidthsPerLevel * width_px * (0.5 - (half_grey - dark_grey) / (bright_grey - dark_grey));
+}
+
+}  // namespace sigmaray

@@ -1,0 +1,79 @@
+// How far the detected edge may lie from the part's true one, cause by cause, in pixels toward the
+// bright side. Each u is a standard uncertainty. The offset doubles in a size.
+//
+// Assumes: an error of the threshold by a share e of the contrast moves the edge by 2.5·e widths,
+//   as in a Gaussian step.
+// Valid: for a thin or matt-walled part in a backlight of any coherence, a gamma up to 2.2, and
+//   overexposure up to 2.5 times. Light from the top has not been modelled.
+// Source: our own (docs/optics.md). `sigmaray_derive` fits the constants so marked to simulated
+//   benches; the test suite Benches judges them on others.
+#pragma once
+
+#include <optional>
+
+#include "calib/edge_shape.h"
+#include "core/transfer.h"
+
+namespace sigmaray {
+
+// What the offset depends on, as means over an element's points.
+struct EdgeConditions {
+  double blur_px = 0;
+  double contrast = 0;       // on the 0..255 scale
+  double white_clipped = 0;  // the share of the points whose bright side lies at the limit
+  double black_clipped = 0;
+  std::optional<EdgeShape> shape;  // where its profile could be read
+  std::optional<double> wall_px;   // thickness times aperture, where that is declared
+
+  double pixel_blur_px() const { return std::sqrt(square(blur_px) + 1.0 / 12); }
+  double width_px() const { return shape ? shape->width_px : pixel_blur_px(); }
+};
+
+// A bound that holds 95 % of the offsets, over the standard uncertainty that stands for it.
+constexpr double kBoundPerU = 1.96;
+
+// What remains with a thin part, diffuse light and a camera that is sold as linear.
+double ideal_bench_u_px(const EdgeConditions& conditions);
+
+double clipping_u_px(const EdgeConditions& conditions);
+
+// Noise clips a few samples long before the plateau itself is cut off: when half of the samples
+// are clipped, the plateau lies just at the limit and the edge has hardly moved.
+constexpr double cut_off(double clipped_share) {
+  return clipped_share * clipped_share * clipped_share;
+}
+
+// What light that slopes across the edge by so many contrasts a pixel does to it.
+double slope_shift_px(double slope, double width_px);
+
+// Either of two steps may be the one that the drawing means.
+double second_step_u_px(const EdgeConditions& conditions);
+
+// Needs `wall_px`.
+double wall_u_px(const EdgeConditions& conditions);
+
+// The offset, in widths, that an unknown bench does not exceed.
+struct UnknownBench {
+  double floor = 0.24;        // what a condenser or a low wall does without leaving a trace
+  double per_asymmetry = 15;  // derived, as are the other two
+  double if_steep = 0.48;     // added where the profile may be that of nearly coherent light
+
+  double bound(const EdgeShape& shape) const;
+};
+double unknown_bench_u_px(const EdgeConditions& conditions);
+
+// All of these, where nothing is known.
+double unknown_offset_u_px(const EdgeConditions& conditions);
+
+struct Correction {
+  double offset_px = 0;
+  double u_px = 0;
+};
+
+// Partly coherent light puts the true edge below half the intensity, at a quarter in the limit.
+Correction coherence_correction(const EdgeConditions& conditions);
+
+// Where light that is coded like this, and not decoded, puts an edge between these greys.
+double transfer_offset_px(Transfer transfer, double dark_grey, double bright_grey, double width_px);
+
+}  // namespace sigmaray
