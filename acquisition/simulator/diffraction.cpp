@@ -185,6 +185,7 @@ struct PupilSpan {
   PupilSpan(const PeriodAxis& axis, double direction, double defocus_waves) {
     const int lowest = static_cast<int>(std::floor((-1 - direction) * axis.pupil));
     first = lowest + axis.mask_band;
+    direct = -lowest;
     for (int k = lowest; k < lowest + axis.span(); ++k) {
       const double height = square(k / axis.pupil + direction);
       const double phase = 2 * std::numbers::pi * defocus_waves * height;
@@ -194,6 +195,7 @@ struct PupilSpan {
   }
 
   int first = 0;               // in the mask's spectrum
+  int direct = 0;              // where frequency 0 is, from the first
   std::vector<float> squares;  // of the distance from the pupil's centre
   std::vector<cv::Complexf> phases;
 };
@@ -201,6 +203,11 @@ struct PupilSpan {
 // The pupil's rim is one frequency step wide, which keeps the field from reaching the next period.
 float pupil_amplitude(float radius_squared, float pupil) {
   return std::clamp(0.5F + (1 - radius_squared) * pupil / 2, 0.0F, 1.0F);
+}
+
+// For undiffracted light it stays sharp, as the source's rings assume.
+float direct_amplitude(const SourcePoint& point) {
+  return dot(point.direction, point.direction) < 1 ? 1 : 0;
 }
 
 // Puts what the pupil passes of one source point's light into the corner of `passed`, conjugated
@@ -218,7 +225,9 @@ double pass_pupil(const Spectrum& mask, const Period& period, double defocus_wav
     const cv::Complexf row_factor = down.phases[v] * strength;
     cv::Complexf* to = passed[v];
     for (int u = 0; u < period.x.span(); ++u) {
-      const float amplitude = pupil_amplitude(across.squares[u] + down.squares[v], pupil);
+      const float height = across.squares[u] + down.squares[v];
+      const bool direct = u == across.direct && v == down.direct;
+      const float amplitude = direct ? direct_amplitude(point) : pupil_amplitude(height, pupil);
       const cv::Complexf order = from[u] * across.phases[u] * row_factor;
       to[u] = order.conj() * amplitude;
       lost += amplitude * (1 - amplitude) * (order.re * order.re + order.im * order.im);
@@ -237,8 +246,7 @@ Spectrum abbe_intensity(const Spectrum& mask, const Period& period, const Optics
     lost += pass_pupil(mask, period, optics.defocus_waves, point, passed);
     cv::dft(passed, field, 0, period.y.span());
     cv::accumulateSquare(field, squares);
-    const auto height = static_cast<float>(dot(point.direction, point.direction));
-    open += point.weight * pupil_amplitude(height, period.pupil());
+    open += point.weight * direct_amplitude(point);
   }
   cv::Mat sum;
   cv::transform(squares, sum, cv::Matx13d(1, 1, lost) * (1 / open));

@@ -3,8 +3,8 @@
 // Assumes: scalar light of one wavelength, a small aperture, the same lens everywhere, and what
 //   mask.h assumes. The open backlight keeps its grey whatever the source.
 // Valid: in diffuse light, edges lie within 0.003 px of the theory. With a source, a circle's mean
-//   radius lies within about 0.005 px and single places within 0.02 px; flat greys may ripple by 2
-//   % of the contrast. The scene repeats beyond a margin, which adds up to 0.3 % at the border.
+//   radius lies within 0.01 px and single places within 0.02 px, and flat greys may ripple by 2 %
+//   of the contrast. The scene repeats beyond a margin, which changes the greys by up to 0.5 %.
 // Source: Abbe's sum over the source, and Hopkins (1955) for diffuse light; test suite Diffraction.
 #pragma once
 

@@ -9,7 +9,7 @@ namespace sigmaray {
 
 // A lens with a circular pupil, and the backlight behind a part.
 struct Optics {
-  double cutoff = 0.5;  // in cycles a pixel: 2 x aperture x pixel size / wavelength
+  double cutoff = 0.6;  // in cycles a pixel: 2 x aperture x pixel size / wavelength
   // The source's aperture over the lens's: 0 is coherent, 0.3 to 0.9 collimated and 1 to 1.6 a
   // condenser. Without one, the light is diffuse.
   std::optional<double> source;

@@ -57,7 +57,7 @@ class BenchOptionAdder {
 };
 
 void add_optics_options(const BenchOptionAdder& add) {
-  add("--cutoff", "CYCLES", &Optics::cutoff, "Diffraction: the lens's limit, per pixel (0.5)");
+  add("--cutoff", "CYCLES", &Optics::cutoff, "Diffraction: the lens's limit, per pixel (0.6)");
   add("--source", "RATIO", &Optics::source,
       "The light's aperture over the lens's; 0 is coherent (diffuse)");
   add("--tilt", "X Y", &Optics::tilt, "Of the source, in apertures of the lens (0 0)");

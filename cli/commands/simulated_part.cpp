@@ -77,7 +77,7 @@ class PartWriter {
 
   SimulatedPart part() const {
     SimulatedPart part = part_;
-    part.plan += optics_table();
+    part.plan.insert(part.plan.find("\n[[element]]"), optics_table());
     return part;
   }
 
