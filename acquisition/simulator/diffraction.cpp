@@ -8,6 +8,7 @@
 
 #include "acquisition/require_range.h"
 #include "acquisition/simulator/mask.h"
+#include "acquisition/simulator/period.h"
 #include "acquisition/simulator/source_points.h"
 
 namespace sigmaray {
@@ -15,9 +16,8 @@ namespace {
 
 using Spectrum = cv::Mat_<cv::Complexf>;
 
-constexpr double kMaskBlur = 1;     // in samples
-constexpr int kSeam = 12;           // in samples
-constexpr double kMaskBand = 0.35;  // in cycles a sample; up to here aliases stay below 0.1 %
+constexpr double kMaskBlur = 1;  // in samples
+constexpr int kSeam = 12;        // in samples
 
 int wrapped(int index, int count) { return (index % count + count) % count; }
 
@@ -25,69 +25,6 @@ int wrapped(int index, int count) { return (index % count + count) % count; }
 double pixel_transfer(double frequency, double blur) {
   const double angle = std::numbers::pi * frequency;
   return std::exp(-2 * square(angle * blur)) * (angle == 0 ? 1 : std::sin(angle) / angle);
-}
-
-// How far all shapes stay from the image's border; negative if one crosses it.
-double clearance_px(const Scene& scene) {
-  double least = std::max(scene.width, scene.height);
-  const auto include = [&](Vec2 point) {
-    const Vec2 seen = scene.seen(point);
-    least = std::min({least, seen.x, seen.y, scene.width - seen.x, scene.height - seen.y});
-  };
-  for (const Disc& disc : scene.discs) {
-    for (int i = 0; i < 16; ++i) include(disc.point_at(i * std::numbers::pi / 8));
-  }
-  for (const Bar& bar : scene.bars) {
-    for (const double along : {-0.5, 0.5}) {
-      for (const double across : {-0.5, 0.5}) include(bar.point_at(along, across));
-    }
-  }
-  return least;
-}
-
-// The grids along x or y.
-struct PeriodAxis {
-  PeriodAxis(int image_px, double least_period_px, const Optics& optics)
-      : period(cv::getOptimalDFTSize(static_cast<int>(least_period_px))),
-        margin((period - image_px) / 2),
-        pupil(optics.cutoff / 2 * period),
-        band(static_cast<int>(2 * pupil) + 1),
-        mask_band(optics.source
-                      ? static_cast<int>(pupil * (1 + *optics.source + norm(optics.tilt))) + 3
-                      : band),
-        mask_samples(cv::getOptimalDFTSize(static_cast<int>(mask_band / kMaskBand))),
-        field_samples(cv::getOptimalDFTSize(2 * band + 1)) {}
-
-  // The most frequencies that the pupil passes.
-  int span() const { return band + 2; }
-
-  int period;    // in pixels
-  int margin;    // before the image
-  double pupil;  // its radius, in cycles a period like the bands
-  int band;      // of the intensity
-  int mask_band;
-  int mask_samples;
-  int field_samples;
-};
-
-struct Period {
-  PeriodAxis x;
-  PeriodAxis y;
-
-  float pupil() const { return static_cast<float>(std::min(x.pupil, y.pupil)); }
-};
-
-Period period_of(const Scene& scene) {
-  const Optics& optics = *scene.optics;
-  // An edge's light falls as 0.065 / (cut-off x distance), which is 0.3 % at the first term.
-  const double reach_px = (24 + 4 * std::abs(optics.defocus_waves)) / optics.cutoff +
-                          4 * scene.blur_px + optics.wall_px;
-  const double clear_px = clearance_px(scene) - optics.wall_px;
-  const double padding_px = clear_px < 0 ? 2 * reach_px : std::max(reach_px - clear_px, 16.0);
-  // So many cycles of the cut-off make the pupil round enough; an endless edge needs more.
-  const double least_px = (clear_px < 0 ? 112 : 76) / optics.cutoff;
-  return {{scene.width, std::max(scene.width + padding_px, least_px), optics},
-          {scene.height, std::max(scene.height + padding_px, least_px), optics}};
 }
 
 // Calls visit(column, row, factor) for each frequency up to the bands, with the product of the
