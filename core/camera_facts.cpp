@@ -32,7 +32,8 @@ constexpr auto kKnownFacts = std::to_array<KnownFact>({{"vendor", FactKind::kSen
                                                        {"ReverseY", FactKind::kRegion},
                                                        {"gain_db", FactKind::kGain, 0.2},
                                                        {"gain_raw", FactKind::kGain},
-                                                       {"iso", FactKind::kGain}});
+                                                       {"iso", FactKind::kGain},
+                                                       {kDeclaredGammaFact, FactKind::kGain}});
 
 double number_or_nan(const std::string& text) {
   double number = NAN;

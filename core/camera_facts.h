@@ -18,6 +18,9 @@ enum class FactKind {
   kGain,
 };
 
+// The plan's gamma, in sessions that were measured with one.
+constexpr const char* kDeclaredGammaFact = "declared_gamma";
+
 // Those of a camera's settings that are of any of these kinds.
 CameraFacts facts_among(const std::map<std::string, std::string>& settings);
 // The same, with the image's size.

@@ -24,6 +24,8 @@ inline constexpr auto kDiagnosticCodes = std::to_array<CodeInfo>({
     // Reading an image
     {"lossy-compression", "image"},
     {"colour-image", "image"},
+    {"colour-mosaic", "image"},
+    {"mosaic-not-corrected", "image", Reach::kPart, Severity::kDoubt},
     {"orientation-ignored", "image"},
     {"file-incomplete", "image"},
     {"unused-bits", "image"},

@@ -24,6 +24,14 @@ struct Levels {
   friend bool operator==(Levels, Levels) = default;
 };
 
+// The values at which an image was found to clip, if these lie between 0 and white.
+struct ClipLevels {
+  int floor = 0;
+  int ceiling = 65535;
+
+  friend bool operator==(ClipLevels, ClipLevels) = default;
+};
+
 // Pixels that someone else owns: one byte each, or two in the host's byte order.
 struct ImageView {
   const std::byte* data = nullptr;
@@ -32,6 +40,11 @@ struct ImageView {
   std::ptrdiff_t stride_bytes = 0;
   int bytes_per_pixel = 1;
   Levels levels;
+  ClipLevels clip;
+
+  bool is_clipped(int value) const {
+    return value <= clip.floor || value >= clip.ceiling || value >= levels.white;
+  }
 
   int at(int x, int y) const {
     const std::byte* row = data + y * stride_bytes;
