@@ -48,7 +48,7 @@ bool Profile::append(const ImageView& image) {
     const int value = image.at(x, y);
     sum += weight * value;
     gain += square(weight);
-    if (value > 0 && value < image.levels.white) live_gain += square(weight);
+    if (!image.is_clipped(value)) live_gain += square(weight);
   });
   if (!inside) return false;
   grey_.push_back(sum * image.levels.grey_per_value());

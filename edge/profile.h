@@ -1,7 +1,7 @@
 // The grey values along a ray, and their variances. Samples step one pixel along the ray's major
 // axis and interpolate only across the minor axis, so the samples of a single row share no pixel.
 //
-// Assumes: independent pixels, of which one at 0 or white is clipped. Footprint allows for
+// Assumes: independent pixels, of which the image tells the clipped ones. Footprint allows for
 //   correlated noise, and for the rows of a band, which may share pixels.
 // Valid: at any angle, with steps of 1 to √2 px. It ends at the image's border, and may be empty.
 // Source: our own; test suite Profile.
@@ -25,6 +25,7 @@ class Profile {
   int size() const { return static_cast<int>(grey_.size()); }
   const std::vector<double>& grey() const { return grey_; }  // on the 0..255 scale
   bool clipped(int sample) const { return live_gain_[sample] < gain_[sample]; }
+  bool wholly_clipped(int sample) const { return live_gain_[sample] == 0; }
 
   // The variance of a sample whose true level is `grey`; clipped pixels add next to none.
   double variance(int sample, double grey, const GreyNoise& noise) const {

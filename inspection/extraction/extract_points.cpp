@@ -6,6 +6,7 @@
 #include "inspection/frame_faults/torn_frame.h"
 #include "inspection/outline/blocked_bores.h"
 #include "inspection/outline/check_contour.h"
+#include "inspection/sensor/sensor_image.h"
 
 namespace sigmaray {
 namespace {
@@ -44,7 +45,7 @@ Diagnostics diagnostics_of(const ImagePoints& found) {
   const CameraNoise& noise = found.noise.camera;
   const auto assumed =
       std::ranges::count_if(found.points.features, [&](const FeatureVector& features) {
-        return noise.is_extrapolated(features[Feature::kIM], found.noise.levels);
+        return found.noise.is_extrapolated(features[Feature::kIM]);
       });
   if (noise.source != NoiseSource::kSingleImage && 2 * assumed > std::ssize(found.points.used)) {
     all.add("noise-extrapolated",
@@ -61,10 +62,10 @@ ImagePoints extract_points(const InputImage& input, const Plan& plan,
                            ThreadPool& pool) {
   const Stopwatch stopwatch;
   ImagePoints found{.input = input.without_pixels(), .trials = plan.trials};
-  found.noise = choose_noise(input.image, plan.bits, context.known_noise());
-  ImageView image = input.image;
-  image.levels = found.noise.levels;
-  found.setup = {.type = plan.type, .criterion = plan.criterion, .bits = image.levels.bits()};
+  SensorImage sensor(input.image, plan, context, pool);
+  const ImageView& image = sensor.light();
+  found.noise = sensor.noise();
+  found.setup = {.type = plan.type, .criterion = plan.criterion, .bits = found.noise.levels.bits()};
 
   found.alignment = align(image, found.noise.table, plan);
   const std::vector<ElementPlan>& elements = found.alignment.elements;
@@ -76,7 +77,8 @@ ImagePoints extract_points(const InputImage& input, const Plan& plan,
           search_contours(image, found.noise.table, elements[i], lay_rays(elements[i]), pool);
     });
     const std::vector<Contour> contours = assign_contours(elements, std::move(searches));
-    found.noise = refine_noise(std::move(found.noise), image, contours);
+    sensor.read_plateaus(contours);
+    found.noise = sensor.noise();
     found.elements.resize(elements.size());
     pool.for_each(elements.size(), [&](std::size_t i, int) {
       found.elements[i] =

@@ -17,14 +17,16 @@ std::vector<EdgeConditions> conditions_of(std::span<const ElementPoints> element
   for (std::size_t i = 0; i < points.used.size(); ++i) {
     const auto [element, ray] = points.used[i];
     const RayEdge& edge = elements[element].edges[ray];
-    const auto grey = std::span(edge.profile.grey())
-                          .subspan(edge.threshold.window.first, edge.threshold.window.size);
+    const int first = edge.threshold.window.first;
+    const auto both_clipped = [&](int sample) {
+      return edge.profile.wholly_clipped(sample) && edge.profile.wholly_clipped(sample + 1);
+    };
     const double share = 1 / counts[element];
     EdgeConditions& conditions = all[element];
     conditions.blur_px += share * edge.blur_px;
     conditions.contrast += share * points.features[i][Feature::kKSp];
-    if (std::ranges::min(grey.last(2)) > kWhite - 1e-6) conditions.white_clipped += share;
-    if (std::ranges::max(grey.first(2)) == 0) conditions.black_clipped += share;
+    if (both_clipped(first + edge.threshold.window.size - 2)) conditions.white_clipped += share;
+    if (both_clipped(first)) conditions.black_clipped += share;
   }
   return all;
 }

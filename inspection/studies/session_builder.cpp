@@ -1,7 +1,9 @@
 #include "inspection/studies/session_builder.h"
 
+#include "core/camera_facts.h"
 #include "core/error.h"
 #include "core/version.h"
+#include "inspection/sensor/sensor_image.h"
 
 namespace sigmaray {
 
@@ -21,6 +23,10 @@ void SessionBuilder::take_rays(const ImagePoints& found) {
 
   session_.settings = {{"version", software_version()},
                        {"noise", std::string(name_of(found.noise.camera.source))}};
+  if (!found.noise.transfer.linear()) {
+    session_.settings[std::string(kCameraPrefix) + kDeclaredGammaFact] =
+        gamma_fact(found.noise.transfer);
+  }
   session_.levels = found.noise.levels;
   session_.noise = found.noise.camera.curve;
   session_.elements.clear();
