@@ -9,12 +9,20 @@ constexpr double kMaxDisagreement = 0.01;
 // A plan's scale may be a tenth off, as `calibrate edge --fit-scale` allows.
 constexpr double kMaxScaleRatio = 1.15;
 
+Vec2 field_of(const Plan& plan, const std::optional<Calibration>& calibration, Vec2 size_px) {
+  if (size_px.x > 0) return size_px;
+  if (calibration) return {1.0 * calibration->image_width, 1.0 * calibration->image_height};
+  return field_about(plan.elements);
+}
+
 }  // namespace
 
 PixelMapping::PixelMapping(const Plan& plan, const std::optional<Calibration>& calibration,
-                           const std::optional<PixelShape>& shape)
+                           const std::optional<PixelShape>& shape, Vec2 image_size_px)
     : scale_(plan.scale), in_pixels_(plan.unit == Unit::kPixel) {
   choose_scale(plan, calibration);
+  if (grid_ == nullptr && plan.optics.distortion)
+    lens_ = {*plan.optics.distortion, field_of(plan, calibration, image_size_px), !in_pixels_};
   if (!in_pixels_ && plan.scale) compare_scales(plan.scale->pixel_size_um);
   if (!shape || (grid_ != nullptr && grid_has(*shape))) return;
   if (grid_ == nullptr && !in_pixels_ && plan.scale &&
@@ -39,7 +47,8 @@ void PixelMapping::choose_scale(const Plan& plan, const std::optional<Calibratio
                        calibration->edge->scale->u_pixel_size_um};
     source = "the edge calibration";
   }
-  if (grid_ == nullptr) left_out_.emplace_back("lens distortion (no grid calibration)");
+  if (grid_ == nullptr && !plan.optics.distortion)
+    left_out_.emplace_back("lens distortion (no grid calibration)");
   if (!scale_) {
     if (in_pixels_) return;
     throw SettingsError(
@@ -110,10 +119,9 @@ Vec2 PixelMapping::to_unit(Vec2 point_px) const {
 
 std::vector<MappingError> PixelMapping::errors(std::span<const Vec2> points_px) const {
   std::vector<MappingError> errors;
-  if (!scale_) return errors;
   if (grid_ != nullptr) {
     errors = grid_->errors(points_px);
-  } else if (scale_->u_pixel_size_um) {
+  } else if (scale_ && scale_->u_pixel_size_um) {
     MappingError& error = errors.emplace_back(MappingError{ErrorSource::kScale});
     for (const Vec2 point_px : points_px)
       error.shifts_um.push_back(*scale_->u_pixel_size_um * point_px);
@@ -123,6 +131,11 @@ std::vector<MappingError> PixelMapping::errors(std::span<const Vec2> points_px) 
                   [](const MappingError& error) { return error.source == ErrorSource::kScale; });
   for (MappingError& error : errors) {
     for (Vec2& shift : error.shifts_um) shift = unit_per_pixel_ / scale_->pixel_size_um * shift;
+  }
+  if (!lens_) return errors;
+  for (std::vector<Vec2>& shifts : lens_->shifts_px(points_px)) {
+    for (Vec2& shift : shifts) shift = shift_to_unit(shift);
+    errors.push_back({ErrorSource::kDistortion, std::move(shifts)});
   }
   return errors;
 }

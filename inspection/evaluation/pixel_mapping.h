@@ -1,8 +1,8 @@
 // From pixels to the plan's unit: by a grid calibration, else by a scale fitted with the edge
 // offset, else by the plan's own. In a plan in pixels, a grid still corrects the distortion.
 //
-// Assumes: without a grid, no distortion, as left_out() then says, and square pixels unless the
-//   file states their width and height and the plan's scale is one of the two.
+// Assumes: without a grid, the plan's distortion or else none, as left_out() then says, and square
+//   pixels unless the file states their width and height and the plan's scale is one of the two.
 // Valid: where covers() is true. A plan's scale more than 1 % off the calibration's gives a
 //   warning, and more than 15 % a doubt.
 // Source: our own; test suites CalibrateGrid and Inspector.
@@ -16,6 +16,7 @@
 #include "calib/calibration.h"
 #include "core/diagnostics.h"
 #include "core/frame.h"
+#include "inspection/evaluation/lens_limit.h"
 #include "inspection/plan/plan.h"
 
 namespace sigmaray {
@@ -23,9 +24,9 @@ namespace sigmaray {
 class PixelMapping {
  public:
   // Refers to `calibration`. Throws SettingsError where the plan's unit needs a scale that is
-  // missing.
+  // missing. Without an image's size, the plan's elements are taken to lie about its centre.
   PixelMapping(const Plan& plan, const std::optional<Calibration>& calibration,
-               const std::optional<PixelShape>& shape = {});
+               const std::optional<PixelShape>& shape = {}, Vec2 image_size_px = {});
 
   Vec2 to_unit(Vec2 point_px) const;
   // To first order, and without the distortion.
@@ -51,6 +52,7 @@ class PixelMapping {
 
   const GridCalibration* grid_ = nullptr;
   std::optional<ScalePlan> scale_;
+  std::optional<LensLimit> lens_;  // only without a grid
   bool in_pixels_;
   double unit_per_pixel_ = 1;
   Vec2 stretch_{1, 1};  // of each axis, for pixels that are not square
