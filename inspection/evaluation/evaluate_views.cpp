@@ -135,7 +135,9 @@ Result evaluate_views(const Plan& plan, const std::optional<Calibration>& calibr
       budget_at(plan.budget, views[0].input.temperature_c, result.diagnostics);
   const MachinePlan machine = budget.machine.value_or(MachinePlan{});
   const bool on_stage = views[0].input.stage || !plan.views.empty();
-  const PixelMapping mapping(plan, calibration, shape_in(views, result.diagnostics));
+  const ImageView& image = views[0].input.image;
+  const PixelMapping mapping(plan, calibration, shape_in(views, result.diagnostics),
+                             {1.0 * image.width, 1.0 * image.height});
   const std::optional<EdgeCalibration> edge = choose_edge(plan, calibration, result);
   const Projection projection{
       &mapping, edge ? &*edge : nullptr,
