@@ -1,6 +1,7 @@
 find_package(JPEG REQUIRED GLOBAL)
 find_package(PNG REQUIRED GLOBAL)
 find_package(TIFF 4.5 REQUIRED GLOBAL)
+find_package(ZLIB REQUIRED GLOBAL)
 
 # Debian's packages of single OpenCV modules come without a CMake or pkg-config file.
 find_path(SIGMARAY_OPENCV_DIR opencv2/imgproc.hpp PATH_SUFFIXES opencv4 REQUIRED)
@@ -11,7 +12,7 @@ target_include_directories(sigmaray_opencv SYSTEM INTERFACE ${SIGMARAY_OPENCV_DI
 target_link_libraries(sigmaray_opencv INTERFACE ${SIGMARAY_OPENCV_IMGPROC} ${SIGMARAY_OPENCV_CORE})
 
 sigmaray_library(acquisition EXCLUDE "^aravis/" PUBLIC sigmaray_core sigmaray_opencv
-                 PRIVATE JPEG::JPEG PNG::PNG TIFF::TIFF)
+                 PRIVATE JPEG::JPEG PNG::PNG TIFF::TIFF ZLIB::ZLIB)
 
 include(GNUInstallDirs)
 set(module_dir ${CMAKE_INSTALL_LIBDIR}/sigmaray)

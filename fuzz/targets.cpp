@@ -6,6 +6,7 @@
 #include <map>
 
 #include "acquisition/files/image_file.h"
+#include "acquisition/files/tone_curve.h"
 #include "budget/budget.h"
 #include "budget/units/unit_symbols.h"
 #include "calib/calibration.h"
@@ -25,6 +26,10 @@ namespace sigmaray {
 namespace {
 
 void image(std::string_view bytes) {
+  // In a PNG file, checksums and compression would keep changes from a profile.
+  for (const auto& transfer : {transfer_of_profile(bytes), transfer_of_png(bytes)}) {
+    if (transfer && !(transfer->gamma >= 0.1 && transfer->gamma <= 10)) std::abort();
+  }
   const Image image = decode_frame(bytes, "image").image;
   if (std::ssize(image.pixels) != std::int64_t{image.width} * image.height) std::abort();
   if (std::ranges::max(image.pixels) > image.levels.white) std::abort();

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "acquisition/files/byte_reader.h"
+#include "acquisition/files/tone_curve.h"
 
 namespace sigmaray {
 namespace {
@@ -18,7 +19,9 @@ enum ExifTag : std::uint32_t {
   kExifResolutionUnit = 296,
   kExifDirectory = 34665,
   kExifIso = 34855,
+  kExifColourSpace = 40961,
   kExifSerial = 42033,
+  kExifGamma = 42240,
 };
 
 // One directory of an Exif block. A missing tag reads as 0, or as no text.
@@ -99,6 +102,9 @@ void read_exif(std::string_view exif, DecodedImage& image) try {
   const ExifDirectory second(reader, first.number(kExifDirectory, 4));
   add_camera_tag("serial", second.text(kExifSerial), image.tags);
   if (const auto iso = second.number(kExifIso, 2)) image.tags.camera["iso"] = std::to_string(iso);
+  if (second.number(kExifColourSpace, 2) == 1) image.tags.transfer = Transfer::of_srgb();
+  if (const auto stated = transfer_of_gamma(second.fraction(kExifGamma)))
+    image.tags.transfer = stated;
 } catch (const DataError&) {  // broken metadata does not spoil the pixels
 }
 

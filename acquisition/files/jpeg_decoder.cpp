@@ -1,6 +1,7 @@
 #include <array>
 #include <csetjmp>
 #include <cstdio>
+#include <map>
 #include <utility>
 
 // libjpeg's headers need <cstdio> first, and this order.
@@ -11,6 +12,7 @@
 
 #include "acquisition/files/grey_builder.h"
 #include "acquisition/files/image_tags.h"
+#include "acquisition/files/tone_curve.h"
 #include "core/error.h"
 
 namespace sigmaray {
@@ -67,6 +69,7 @@ class JpegDecoder {
       jpeg_.progress = &progress_;
       jpeg_mem_src(&jpeg_, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
       jpeg_save_markers(&jpeg_, JPEG_APP0 + 1, 0xFFFF);
+      jpeg_save_markers(&jpeg_, JPEG_APP0 + 2, 0xFFFF);
       jpeg_read_header(&jpeg_, TRUE);
     });
     if (jpeg_.out_color_space != JCS_GRAYSCALE && jpeg_.out_color_space != JCS_RGB) {
@@ -157,7 +160,22 @@ class JpegDecoder {
       read_exif(data.substr(kExif.size()), header);
       break;
     }
+    if (const auto transfer = transfer_of_profile(profile())) header.tags.transfer = transfer;
     return header;
+  }
+
+  // An ICC profile comes in parts, each after a name, its number and their count.
+  std::string profile() const {
+    constexpr std::string_view kName("ICC_PROFILE\0", 12);
+    std::map<unsigned char, std::string_view> parts;
+    for (jpeg_saved_marker_ptr mark = jpeg_.marker_list; mark != nullptr; mark = mark->next) {
+      const std::string_view data(reinterpret_cast<const char*>(mark->data), mark->data_length);
+      if (data.starts_with(kName) && data.size() > kName.size() + 2)
+        parts.emplace(data[kName.size()], data.substr(kName.size() + 2));
+    }
+    std::string whole;
+    for (const auto& [number, part] : parts) whole += part;
+    return whole;
   }
 
   jpeg_decompress_struct jpeg_{};

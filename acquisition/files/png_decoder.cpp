@@ -6,6 +6,7 @@
 
 #include "acquisition/files/grey_builder.h"
 #include "acquisition/files/image_tags.h"
+#include "acquisition/files/tone_curve.h"
 #include "core/error.h"
 
 namespace sigmaray {
@@ -73,7 +74,7 @@ class PngDecoder {
     guarded([&] {
       png_set_read_fn(png_, this, on_read);
       png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // ours give a clearer message
-      // Text and colour profiles are skipped rather than inflated.
+      // Text is skipped rather than inflated, and transfer_of_png() reads the colour chunks.
       png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
       png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_AS_DEFAULT,
                                   reinterpret_cast<png_const_bytep>("eXIf\0pHYs"), 2);
@@ -142,6 +143,10 @@ class PngDecoder {
 
 }  // namespace
 
-DecodedImage decode_png(std::string_view bytes) { return PngDecoder(bytes).decode(); }
+DecodedImage decode_png(std::string_view bytes) {
+  DecodedImage image = PngDecoder(bytes).decode();
+  if (const auto transfer = transfer_of_png(bytes)) image.tags.transfer = transfer;
+  return image;
+}
 
 }  // namespace sigmaray

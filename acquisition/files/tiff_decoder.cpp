@@ -4,6 +4,7 @@
 
 #include "acquisition/files/image_tags.h"
 #include "acquisition/files/tiff_pixels.h"
+#include "acquisition/files/tone_curve.h"
 #include "core/error.h"
 
 namespace sigmaray {
@@ -104,10 +105,28 @@ std::optional<double> tiff_unit_um(const TiffFile& file) {
   return resolution_unit_um(file.tag<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT));
 }
 
+std::optional<Transfer> tiff_transfer(const TiffFile& file) {
+  std::uint32_t size = 0;
+  const char* profile = nullptr;
+  if (TIFFGetField(file.get(), TIFFTAG_ICCPROFILE, &size, &profile) == 1) {
+    if (const auto transfer = transfer_of_profile({profile, size})) return transfer;
+  }
+  // One table for grey or three for colour, with an entry for each value.
+  const int bits = file.tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE);
+  const std::uint16_t* first = nullptr;
+  const std::uint16_t* green = nullptr;
+  const std::uint16_t* blue = nullptr;
+  if (bits > 16 || TIFFGetField(file.get(), TIFFTAG_TRANSFERFUNCTION, &first, &green, &blue) != 1 ||
+      first == nullptr)
+    return std::nullopt;
+  return transfer_of_table({green != nullptr ? green : first, std::size_t{1} << bits});
+}
+
 ImageTags tiff_tags(const TiffFile& file) {
-  ImageTags tags{.pixel_shape =
-                     pixel_shape_of({file.tag<float>(TIFFTAG_XRESOLUTION),
-                                     file.tag<float>(TIFFTAG_YRESOLUTION), tiff_unit_um(file)})};
+  ImageTags tags{
+      .pixel_shape = pixel_shape_of({file.tag<float>(TIFFTAG_XRESOLUTION),
+                                     file.tag<float>(TIFFTAG_YRESOLUTION), tiff_unit_um(file)}),
+      .transfer = tiff_transfer(file)};
   add_camera_tag("vendor", file.tag<const char*>(TIFFTAG_MAKE, ""), tags);
   add_camera_tag("model", file.tag<const char*>(TIFFTAG_MODEL, ""), tags);
   add_camera_tag("serial", file.tag<const char*>(TIFFTAG_CAMERASERIALNUMBER, ""), tags);
