@@ -35,6 +35,7 @@ if(SIGMARAY_TESTS OR SIGMARAY_FUZZ)
 endif()
 
 if(SIGMARAY_TESTS)
+  add_subdirectory(derive)
   enable_testing()
   add_subdirectory(tests)
 endif()

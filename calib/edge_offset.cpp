@@ -57,7 +57,7 @@ double calibrated_offset_u_px(const EdgeCalibration& calibration,
 }
 
 std::string unlike_target(const EdgeConditions& target, const EdgeConditions& part) {
-  constexpr double kMaxWidthRatio = 1.5;
+  constexpr double kMaxWidthRatio = 2;
   constexpr double kMaxOddChange = 0.05;  // defocus alone changes it by up to 0.045
   if (target.blur_px == 0) return {};     // a trial offset, which has no target
   if (std::abs(cut_off(part.white_clipped) - cut_off(target.white_clipped)) > 0.5)

@@ -17,6 +17,10 @@ double ramp(double value, double from, double to) {
   return std::clamp((value - from) / (to - from), 0.0, 1.0);
 }
 
+// 0 for a profile with diffraction's tails, which stays below −0.02, and 1 for one as steep as a
+// Gaussian step.
+double steepness(const EdgeShape& shape) { return ramp(shape.odd[0], -0.02, -0.005); }
+
 }  // namespace
 
 double ideal_bench_u_px(const EdgeConditions& conditions) {
@@ -54,12 +58,11 @@ double wall_u_px(const EdgeConditions& conditions) {
 // chamfer's, it lacks diffraction's tails, and yet it is not quite a Gaussian step.
 double UnknownBench::bound(const EdgeShape& shape) const {
   constexpr double kMaxBound = 1.28;  // the true edge lies between 10 % and 90 %
-  // The steepest diffraction-limited profile has −0.02, and a Gaussian one has 0.
-  const double steep = ramp(shape.odd[0], -0.02, -0.005);
+  
   const double ripple =
       std::sqrt((3 * square(shape.asymmetry()) + square(shape.odd[0]) + square(shape.odd[1])) / 5);
   // A Gaussian step shows up to 0.002 through pixels and noise, and such a source 0.005 or more.
-  const double coherent = steep * ramp(std::max(ripple, shape.noise), 0.002, 0.005);
+  const double coherent = steepness(shape) * ramp(std::max(ripple, shape.noise), 0.002, 0.005);
   return std::min(kMaxBound,
                   floor + std::max(per_asymmetry * std::max(shape.asymmetry(), shape.noise),
                                    if_steep * coherent));
@@ -79,21 +82,23 @@ double unknown_offset_u_px(const EdgeConditions& conditions) {
       std::max({unknown_bench_u_px(conditions), clipping_u_px(conditions), wall_u_px(conditions)}));
 }
 
+Coherence::Widths Coherence::of(const EdgeShape& shape) const {
+  const double high = collimated + per_odd * shape.odd[0];
+  // No condenser makes the bright flank faster than the dark one.
+  const double low = std::min(high, condenser + per_even * std::min(shape.even[1], 0.002));
+  const double fast = ramp(shape.even[1] - 2 * shape.noise, 0.002, 0.01);
+  const double chance = std::max(steepness(shape), fast);  // that the light is collimated
+  const double unsure = std::min(0.5, shape.noise / 0.015);  // noise may have decided that
+  const double either = std::max(chance * (1 - chance), square(unsure)) * square(high - low);
+  return {low + chance * (high - low),
+          std::sqrt(square(miss) + either + square((1 - chance) * per_even * shape.noise))};
+}
+
 Correction coherence_correction(const EdgeConditions& conditions) {
-  // Derived: the offset of the profile's middle, in widths, for sources of 0.3 to 1.6.
-  constexpr double kBase = 0.438;
-  constexpr double kPerOdd = 5.2;
-  constexpr double kPerEven = -1.9;
-  constexpr double kMiss = 0.11;
-  constexpr double kLeast = 0.15;
-  constexpr double kMost = 0.9;
   const double width_px = conditions.width_px();
-  if (!conditions.shape) return {0, kMiss * width_px};  // a forecast's nominal points
-  const EdgeShape& shape = *conditions.shape;
-  const double widths =
-      std::clamp(kBase + kPerOdd * shape.odd[0] + kPerEven * shape.even[1], kLeast, kMost);
-  return {widths * width_px - shape.middle_px,
-          width_px * std::hypot(kMiss, kPerOdd * shape.noise, kPerEven * shape.noise)};
+  if (!conditions.shape) return {0, Coherence{}.miss * width_px};  // a forecast's nominal points
+  const auto [offset, u] = Coherence{}.of(*conditions.shape);
+  return {offset * width_px - conditions.shape->middle_px, u * width_px};
 }
 
 double transfer_offset_px(Transfer transfer, double dark_grey, double bright_grey,

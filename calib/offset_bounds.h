@@ -65,12 +65,27 @@ double unknown_bench_u_px(const EdgeConditions& conditions);
 // All of these, where nothing is known.
 double unknown_offset_u_px(const EdgeConditions& conditions);
 
+// Partly coherent light puts the true edge below half the intensity, at a quarter in the limit. The
+// profile's middle lies so many widths off: a condenser's by how slow its bright flank is, and
+// collimated light's by how steep its shoulders are. All five are derived.
+struct Coherence {
+  double condenser = 0.16;
+  double per_even = -9.5;
+  double collimated = 0.57;
+  double per_odd = 1.35;
+  double miss = 0.07;
+
+  struct Widths {
+    double offset = 0;
+    double u = 0;
+  };
+  Widths of(const EdgeShape& shape) const;
+};
+
 struct Correction {
   double offset_px = 0;
   double u_px = 0;
 };
-
-// Partly coherent light puts the true edge below half the intensity, at a quarter in the limit.
 Correction coherence_correction(const EdgeConditions& conditions);
 
 // Where light that is coded like this, and not decoded, puts an edge between these greys.

@@ -1,0 +1,6 @@
+sigmaray_library(derive GLUE EXCLUDE main.cpp PUBLIC sigmaray_acquisition sigmaray_calib_fit sigmaray_inspection)
+
+add_executable(sigmaray_derive_program main.cpp)
+set_target_properties(sigmaray_derive_program PROPERTIES OUTPUT_NAME sigmaray_derive)
+target_link_libraries(sigmaray_derive_program PRIVATE sigmaray_derive)
+sigmaray_warnings(sigmaray_derive_program)

@@ -1,0 +1,23 @@
+// Each of these derives some of the constants that reach U, from simulated scenes that no test
+// uses.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace sigmaray {
+
+struct Derived {
+  std::string name;  // the file, and the constant in it
+  double value = 0;
+};
+
+using Derivation = std::vector<Derived> (*)(int scenes);
+
+// `scenes` is the number for each bench.
+std::vector<Derived> derive_curvature(int scenes);
+std::vector<Derived> derive_unknown_bench(int scenes);
+std::vector<Derived> derive_coherence(int scenes);
+std::vector<Derived> derive_clipping(int scenes);
+
+}  // namespace sigmaray
