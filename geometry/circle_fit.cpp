@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/linear_algebra.h"
+#include "geometry/fit.h"
 
 namespace sigmaray {
 namespace {
@@ -32,20 +33,22 @@ struct Linearisation {
   double sum_of_squares = 0;
 };
 
-Linearisation linearise(const Arc& arc, std::span<const Vec2> points) {
+Linearisation linearise(const Arc& arc, std::span<const Vec2> points,
+                        std::span<const double> weights) {
   Linearisation result;
   const double k = arc.curvature;
-  for (const Vec2 point : points) {
-    const Vec2 q = point - arc.anchor;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const double weight = weight_at(weights, i);
+    const Vec2 q = points[i] - arc.anchor;
     const double along = cross(arc.normal, q);
     const double height = dot(arc.normal, q);
     const double radii = std::max(norm({k * along, 1 + k * height}), 1e-9);  // from the centre
     const double residual = (k * dot(q, q) + 2 * height) / (1 + radii);
     const Vector<3> slope{-(1 + k * height) / radii, along / radii,
                           (dot(q, q) - square(residual)) / (2 * radii)};
-    result.matrix.noalias() += slope * slope.transpose();
-    result.descent -= residual * slope;
-    result.sum_of_squares += square(residual);
+    result.matrix.noalias() += weight * slope * slope.transpose();
+    result.descent -= weight * residual * slope;
+    result.sum_of_squares += weight * square(residual);
   }
   return result;
 }
@@ -58,10 +61,10 @@ Arc moved(const Arc& arc, const Vector<3>& step, double share) {
 
 }  // namespace
 
-std::optional<ArcFit> fit_arc(std::span<const Vec2> points) {
+std::optional<ArcFit> fit_arc(std::span<const Vec2> points, std::span<const double> weights) {
   const double floor = static_cast<double>(points.size()) * square(kResidualRounding);
   Arc arc = algebraic_fit(points);
-  Linearisation here = linearise(arc, points);
+  Linearisation here = linearise(arc, points, weights);
   double gain = 0;  // the fall in the sum of squares that a full step promises
   for (int iteration = 0; iteration < kMaxIterations; ++iteration) {
     const Vector<3> step = solve(here.matrix, here.descent).value_or(Vector<3>::Constant(NAN));
@@ -72,11 +75,11 @@ std::optional<ArcFit> fit_arc(std::span<const Vec2> points) {
     // The last steps gain less than the sum's own rounding, and must still be taken.
     const double ceiling = here.sum_of_squares + floor + std::sqrt(floor * here.sum_of_squares);
     double share = 1;
-    Linearisation there = linearise(moved(arc, step, share), points);
+    Linearisation there = linearise(moved(arc, step, share), points, weights);
     while (!(there.sum_of_squares <= ceiling)) {
       share /= 2;
       if (share < 1e-9) return std::nullopt;
-      there = linearise(moved(arc, step, share), points);
+      there = linearise(moved(arc, step, share), points, weights);
     }
     arc = moved(arc, step, share);
     here = there;

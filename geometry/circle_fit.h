@@ -27,6 +27,6 @@ struct ArcFit {
   double sum_of_squares = 0;
 };
 
-std::optional<ArcFit> fit_arc(std::span<const Vec2> points);
+std::optional<ArcFit> fit_arc(std::span<const Vec2> points, std::span<const double> weights = {});
 
 }  // namespace sigmaray

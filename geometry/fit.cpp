@@ -22,19 +22,23 @@ struct Cloud {
 
 Fit refusal(ShapeKind kind, std::string reason) { return {{.kind = kind}, std::move(reason)}; }
 
-Cloud describe(std::span<const Vec2> points) {
-  const auto count = static_cast<double>(points.size());
+Cloud describe(std::span<const Vec2> points, std::span<const double> weights) {
+  double count = 0;
   Vec2 sum;  // of offsets from the first point, which keeps the digits of a far-off cloud
-  for (const Vec2 point : points) sum += point - points.front();
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    count += weight_at(weights, i);
+    sum += weight_at(weights, i) * (points[i] - points.front());
+  }
   const Vec2 centroid = points.front() + sum / count;
   double xx = 0;
   double xy = 0;
   double yy = 0;
-  for (const Vec2 point : points) {
-    const Vec2 offset = point - centroid;
-    xx += offset.x * offset.x;
-    xy += offset.x * offset.y;
-    yy += offset.y * offset.y;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Vec2 offset = points[i] - centroid;
+    const Vec2 weighted = weight_at(weights, i) * offset;
+    xx += weighted.x * offset.x;
+    xy += weighted.x * offset.y;
+    yy += weighted.y * offset.y;
   }
   const double spread = std::sqrt((xx + yy) / count);
   return {.centroid = centroid,
@@ -53,7 +57,7 @@ Fit fit_line(const Cloud& cloud, Vec2 heading) {
   return {{.kind = ShapeKind::kLine, .centre = cloud.centroid, .direction = direction}, ""};
 }
 
-Fit fit_circle(const Cloud& cloud, std::span<const Vec2> points) {
+Fit fit_circle(const Cloud& cloud, std::span<const Vec2> points, std::span<const double> weights) {
   constexpr ShapeKind kKind = ShapeKind::kCircle;
   const auto count = static_cast<double>(points.size());
   std::vector<Vec2> scaled;
@@ -61,12 +65,13 @@ Fit fit_circle(const Cloud& cloud, std::span<const Vec2> points) {
   double line_squares = 0;
   for (const Vec2 point : points) {
     scaled.push_back((point - cloud.centroid) / cloud.spread);
-    line_squares += square(cross(cloud.axis, scaled.back()));
+    line_squares +=
+        weight_at(weights, scaled.size() - 1) * square(cross(cloud.axis, scaled.back()));
   }
   if (std::sqrt(line_squares / count) <= 1e-7 + cloud.resolution / cloud.spread) {
     return refusal(kKind, "the points are collinear and give no circle");
   }
-  const std::optional<ArcFit> fit = fit_arc(scaled);
+  const std::optional<ArcFit> fit = fit_arc(scaled, weights);
   if (!fit) return refusal(kKind, "the fit does not converge: the points do not follow a circle");
 
   // Within two standard deviations of zero curvature, the radius has no upper bound.
@@ -90,12 +95,13 @@ int minimum_points(ShapeKind kind) {
   return kind == ShapeKind::kLine ? 2 : 1;
 }
 
-Fit fit_shape(ShapeKind kind, std::span<const Vec2> points, Vec2 heading) {
+Fit fit_shape(ShapeKind kind, std::span<const Vec2> points, Vec2 heading,
+              std::span<const double> weights) {
   if (std::ssize(points) < minimum_points(kind)) {
     return refusal(kind, fmt::format("too few points: a {} needs at least {} and has {}",
                                      name_of(kind), minimum_points(kind), points.size()));
   }
-  const Cloud cloud = describe(points);
+  const Cloud cloud = describe(points, weights);
   if (!std::isfinite(cloud.resolution)) {
     return refusal(kind, "a point's coordinate is not a finite number, or is far too large");
   }
@@ -103,7 +109,13 @@ Fit fit_shape(ShapeKind kind, std::span<const Vec2> points, Vec2 heading) {
   if (cloud.spread <= cloud.resolution) {
     return refusal(kind, fmt::format("the points coincide and give no {}", name_of(kind)));
   }
-  return kind == ShapeKind::kLine ? fit_line(cloud, heading) : fit_circle(cloud, points);
+  if (kind == ShapeKind::kCircle) return fit_circle(cloud, points, weights);
+  Fit fit = fit_line(cloud, heading);
+  // Weights must not slide the centre along the line.
+  if (fit.ok() && !weights.empty())
+    fit.shape.centre +=
+        dot(cloud.axis, describe(points, {}).centroid - cloud.centroid) * cloud.axis;
+  return fit;
 }
 
 }  // namespace sigmaray

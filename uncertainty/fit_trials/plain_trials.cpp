@@ -31,7 +31,8 @@ class Refitted {
     }
     fits_.clear();
     for (const FittedElement& element : problem_->elements) {
-      fits_.push_back(fit_shape(element.fit.kind, points_of(element), element.fit.direction));
+      fits_.push_back(
+          fit_shape(element.fit.kind, points_of(element), element.fit.direction, element.weights));
     }
   }
 

@@ -1,5 +1,6 @@
 #include "uncertainty/propagation/fit_errors.h"
 
+#include "geometry/fit.h"
 #include "uncertainty/propagation/linearised_fit.h"
 #include "uncertainty/propagation/orthonormal_basis.h"
 
@@ -22,6 +23,26 @@ void add_fit_errors(Problem& problem, const FittedElement& element, ErrorSource 
         CommonError{.source = source, .repeats = repeats, .first = element.first});
     for (std::size_t i = 0; i < column.size(); ++i)
       error.shifts.push_back(sd * column[i] * refit.normal(i));
+  }
+}
+
+void add_pull_errors(Problem& problem, const FittedElement& element, ErrorSource source,
+                     std::span<const double> pull_sds) {
+  if (element.fit.kind == ShapeKind::kPoint) return;
+  const LinearisedFit refit(element.fit, problem.points_of(element), element.weights);
+  Matrix<3> covariance{};
+  for (std::size_t i = 0; i < element.count; ++i) {
+    const ShapeChange change =
+        refit.change(i, pull_sds[i] / weight_at(element.weights, i) * refit.normal(i));
+    covariance.noalias() += change * change.transpose();
+  }
+  if (!(covariance.trace() > 0)) return;
+  const Matrix<3> root = covariance_root(covariance);
+  for (const ShapeChange change : root.colwise()) {
+    CommonError& error = problem.common.emplace_back(
+        CommonError{.source = source, .repeats = true, .first = element.first});
+    for (std::size_t i = 0; i < element.count; ++i)
+      error.shifts.push_back(refit.slope(i).dot(change) * refit.normal(i));
   }
 }
 

@@ -62,7 +62,7 @@ Influences::Influences(const Problem& problem) : points(problem.points.size()) {
 
   std::vector<ShapeChange> sums(draws.size());
   for (const FittedElement& element : problem.elements) {
-    LinearisedFit refit(element.fit, problem.points_of(element));
+    LinearisedFit refit(element.fit, problem.points_of(element), element.weights);
     auto shifts = fit_shifts(refit, std::span(points).subspan(element.first, element.count), sums);
     elements.push_back({std::move(refit), std::move(shifts)});
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "geometry/fit.h"
+
 namespace sigmaray {
 namespace {
 
@@ -10,7 +12,10 @@ constexpr double kMinCurvatureShare = 0.01;
 
 }  // namespace
 
-LinearisedFit::LinearisedFit(const Shape& fit, std::span<const Vec2> points) : fit_(fit) {
+LinearisedFit::LinearisedFit(const Shape& fit, std::span<const Vec2> points,
+                             std::span<const double> weights)
+    : fit_(fit), weights_(weights.begin(), weights.end()) {
+  for (std::size_t i = 0; i < points.size(); ++i) total_weight_ += weight_at(weights, i);
   if (fit.kind == ShapeKind::kPoint) {
     slopes_.resize(points.size());
     return;
@@ -23,13 +28,15 @@ LinearisedFit::LinearisedFit(const Shape& fit, std::span<const Vec2> points) : f
     const Vec2 normal = fit.normal_at(point);
     const double third = fit.kind == ShapeKind::kLine ? dot(fit.direction, point - fit.centre) : 1;
     slopes_.emplace_back(normal.x, normal.y, third);
-    mean_normal_ += normal / count;
+    if (fit.kind == ShapeKind::kLine)
+      mean_along_ += weight_at(weights, slopes_.size() - 1) * third / total_weight_;
+    mean_normal_ += weight_at(weights, slopes_.size() - 1) * normal / total_weight_;
     extent_ += square(norm(point - fit.centre - centroid)) / count;
   }
   extent_ = std::sqrt(extent_);
   Matrix<3> equations{};
   for (std::size_t i = 0; i < points.size(); ++i)
-    equations.noalias() += centred_slope(i) * centred_slope(i).transpose();
+    equations.noalias() += weight_at(weights, i) * centred_slope(i) * centred_slope(i).transpose();
   if (fit.kind == ShapeKind::kLine) {
     inverse_(2, 2) = 1 / equations(2, 2);
     return;
@@ -42,19 +49,21 @@ LinearisedFit::LinearisedFit(const Shape& fit, std::span<const Vec2> points) : f
 
 // On a short arc the normals are nearly equal, and their own equations singular to rounding.
 ShapeChange LinearisedFit::centred_slope(std::size_t point) const {
-  return slopes_[point] - ShapeChange{mean_normal_.x, mean_normal_.y, 0};
+  return slopes_[point] - ShapeChange{mean_normal_.x, mean_normal_.y, mean_along_};
 }
 
 ShapeChange LinearisedFit::change(std::size_t point, Vec2 shift) const {
-  const ShapeChange& slope = slopes_[point];
-  const double across = dot(normal(point), shift);
+  const double across = weight_at(weights_, point) * dot(normal(point), shift);
   if (fit_.kind == ShapeKind::kCircle) {
     ShapeChange change = across * (inverse_ * centred_slope(point));
     change[2] -= dot(mean_normal_, {change[0], change[1]});
     return change;
   }
-  const Vec2 moved = shift / static_cast<double>(slopes_.size());
-  return {moved.x, moved.y, across * slope[2] * inverse_(2, 2)};
+  const double turn = across * centred_slope(point)[2] * inverse_(2, 2);
+  const Vec2 along = shift - dot(normal(point), shift) * normal(point);
+  const Vec2 moved = along / static_cast<double>(slopes_.size()) +
+                     (across / total_weight_ - turn * mean_along_) * normal(point);
+  return {moved.x, moved.y, turn};
 }
 
 Shape LinearisedFit::changed(const ShapeChange& change) const {

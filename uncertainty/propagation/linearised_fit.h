@@ -20,7 +20,8 @@ using ShapeChange = Vector<3>;
 
 class LinearisedFit {
  public:
-  LinearisedFit(const Shape& fit, std::span<const Vec2> points);
+  LinearisedFit(const Shape& fit, std::span<const Vec2> points,
+                std::span<const double> weights = {});
 
   // What moving one point does to the fit.
   ShapeChange change(std::size_t point, Vec2 shift) const;
@@ -39,9 +40,12 @@ class LinearisedFit {
 
   Shape fit_;
   std::vector<ShapeChange> slopes_;
+  std::vector<double> weights_;  // empty where all are 1
+  double total_weight_ = 0;
   Vec2 mean_normal_;
-  Matrix<3> inverse_{};  // circles: of the normal equations in the centred slopes
-  Vec2 arc_normal_;      // short arcs: at their middle
+  double mean_along_ = 0;  // lines: from the centre to the weighted centroid
+  Matrix<3> inverse_{};    // circles: of the normal equations in the centred slopes
+  Vec2 arc_normal_;        // short arcs: at their middle
   double extent_ = 0;
 };
 

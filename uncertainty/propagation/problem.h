@@ -21,6 +21,7 @@ struct FittedElement {
   Shape fit;
   std::size_t first = 0;  // its stretch of Problem::points
   std::size_t count = 0;
+  std::vector<double> weights;  // of its points in the fit; empty where all are 1
 };
 
 // A normal error drawn for each point. It changes from one measurement to the next.
