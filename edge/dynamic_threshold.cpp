@@ -3,12 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include "edge/fade.h"
+
 namespace sigmaray {
 namespace {
 
-constexpr int kMaxPasses = 30;
-constexpr double kSettled = 1e-5;
+// A convention: at a feedback of 4, three quarters of a reading's movement are the window's own.
 constexpr double kMaxFeedback = 4;
+constexpr double kFullFeedback = 2;  // here it is half
+constexpr double kSettled = 1e-5;
+constexpr int kMaxPasses = 60;  // each leaves 3/4 of the way at most, and 0.75⁶⁰ is 3e-8
 
 double crossing_near(std::span<const double> grey, double threshold, double guess) {
   const int below = static_cast<int>(std::floor(guess));
@@ -33,8 +37,18 @@ double feedback_at(std::span<const double> grey, double centre, double half_widt
   return 1 / std::max(1 - moved / (2 * kNudge), 1e-3);
 }
 
+// Toward the largest feedback, the longest way from the guess, and the profile's last sample.
+double weight_of(const ThresholdEdge& edge, double guess, double half_width, double last) {
+  const double position = edge.reading.position;
+  return fade(1 / edge.feedback, 1 / kFullFeedback, 1 / kMaxFeedback) *
+         fade(std::abs(position - guess), half_width / 4, half_width / 2) *
+         fade(std::min(position, last - position) - half_width, 1, 0);
+}
+
 }  // namespace
 
+// At 3 blurs a step is within 0.14 % of its plateau; 1.5 px allow for the pixel and the window's
+// interpolated end. The least of 4 px is a convention.
 double threshold_half_width_px(double blur_px) { return std::max(4.0, 3 * blur_px + 1.5); }
 
 ThresholdWindow::ThresholdWindow(double centre, double half_width)
@@ -92,6 +106,7 @@ ThresholdEdge find_threshold_edge(std::span<const double> grey, double threshold
     if (std::abs(edge.reading.position - centre) < kSettled) {
       edge.feedback = feedback_at(grey, centre, half_width);
       if (edge.feedback < kMaxFeedback) edge.status = RayStatus::kOk;
+      edge.weight = weight_of(edge, guess, half_width, static_cast<double>(grey.size() - 1));
       return edge;
     }
     centre = edge.reading.position;

@@ -2,7 +2,7 @@
 // the middle 80 % of their range; the edge is where an ideal step would enclose the same area.
 //
 // Assumes: one edge in the window, from dark to light, on the 0..255 scale.
-// Valid: for a range above 8 greys, a window inside the profile, and a position that settles in 30
+// Valid: for a range above 8 greys, a window inside the profile, and a position that settles in 60
 //   passes, within d/2 of the guess and with a feedback below 4. Otherwise the status says why not.
 // Source: Weißensee 2011, A1, where d = 6. Unlike there, the sample that the edge cuts is clamped
 //   too, and d follows the blur. Test suite Edges.
@@ -62,6 +62,7 @@ struct ThresholdEdge {
   WindowReading reading;
   // On sloping flanks a window that follows the edge magnifies its movements by this factor.
   double feedback = 1;
+  double weight = 1;  // falls to 0 toward each of the limits of validity
 };
 
 // Starts from the crossing of `threshold` near `guess`, or from `guess` where there is none.

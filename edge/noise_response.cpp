@@ -8,7 +8,7 @@
 namespace sigmaray {
 namespace {
 
-// One ray's residuals reach this multiple of the noise variance by chance.
+// By chance, the residuals of 11 samples reach this multiple of the noise variance on 3 % of rays.
 constexpr double kChanceMisfit = 2.5;
 
 void use_samples(const GreyNoise& noise, int first, int count, RayEdge& edge) {

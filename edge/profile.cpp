@@ -57,6 +57,13 @@ bool Profile::append(const ImageView& image) {
   return true;
 }
 
+Profile Profile::with_noise(const GreyNoise& noise, std::span<const double> normals) const {
+  Profile other = *this;
+  for (int i = 0; i < size(); ++i)
+    other.grey_[i] += normals[i] * std::sqrt(variance(i, grey_[i], noise));
+  return other;
+}
+
 double Profile::lateral_variance_px2(int sample) const {
   double sum = 0;
   for_each_pixel(sample, [&](int x, int y, double weight) {

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include "core/image.h"
@@ -33,6 +34,9 @@ class Profile {
   }
   // A sample's variance over a pixel's, were nothing clipped.
   double noise_gain(int sample) const { return gain_[sample]; }
+
+  // As another frame might show it; `normals` holds a standard normal number for each sample.
+  Profile with_noise(const GreyNoise& noise, std::span<const double> normals) const;
 
   double step_px() const { return step_px_; }
   double offset_px(double position) const { return first_px_ + position * step_px_; }

@@ -3,15 +3,19 @@
 #include <algorithm>
 
 #include "core/statistics.h"
+#include "edge/fade.h"
 #include "edge/noise_response.h"
 
 namespace sigmaray {
 namespace {
 
-constexpr double kMaxHalfWidthPx = 120;
-constexpr double kMinHalfWidth = 2;  // samples
+constexpr double kMaxHalfWidthPx = 120;  // a convention, which bounds the work
+constexpr double kMinHalfWidth = 2;  // samples: the fewest that hold an edge and both its levels
+// Halfway to a like step so far away, that step has risen by 4 %, which the clamp at 10 % cuts off.
 constexpr double kMinGapInBlurs = 3.5;
-constexpr int kNeighbours = 10;  // to either side, over which the blur is pooled
+constexpr double kFullGapShare = 1.25;  // of the least gap: 1 px more, or a few times its scatter
+// To either side, over which the blur is pooled. The median of 21 scatters by 0.27 of one ray's.
+constexpr int kNeighbours = 10;
 
 bool form_a_ring(std::span<const EdgeHint> hints) {
   if (hints.size() < 4) return false;
@@ -66,8 +70,8 @@ class Detection {
 
   RayStatus measure(Criterion criterion, double blur_px) {
     edge_->blur_px = blur_px;
-    if (edge_->gap_px < std::max(2 * kMinHalfWidth, kMinGapInBlurs * blur_px))
-      return RayStatus::kEdgesTooClose;
+    const double least_gap_px = std::max(2 * kMinHalfWidth, kMinGapInBlurs * blur_px);
+    if (edge_->gap_px < least_gap_px) return RayStatus::kEdgesTooClose;
     if (profile().size() < kMinSamples) return RayStatus::kOutsideImage;
     mark_own_stretch();
     const std::span<const double> grey = profile().grey();
@@ -76,6 +80,8 @@ class Detection {
         find_threshold_edge(grey, edge_->histogram.threshold(), edge_->position, half_width());
     if (edge_->threshold.status != RayStatus::kOk) return edge_->threshold.status;
     edge_->position = edge_->threshold.reading.position;
+    edge_->weight = hint_->weight * edge_->threshold.weight *
+                    fade(edge_->gap_px / least_gap_px, kFullGapShare, 1);
     if (criterion == Criterion::kProfileFit && !fit_profile()) return RayStatus::kNoEdge;
     edge_->offset_px = edge_->bright_side * profile().offset_px(edge_->position);
     const ThresholdWindow& window = edge_->threshold.window;
@@ -100,7 +106,8 @@ class Detection {
         {threshold_half_width_px(edge_->blur_px), edge_->gap_px / 2, room_px(edge_->gap_px)}));
   }
 
-  // How far the plateau before a neighbouring contour extends.
+  // How far the plateau before a neighbouring contour extends: up to 3 blurs and a pixel from it.
+  // The two floors are conventions.
   double room_px(double gap_px) const {
     return std::max(0.4 * gap_px, gap_px - std::max(3.5, 3 * edge_->blur_px + 1));
   }
@@ -144,6 +151,15 @@ double linear_sd_px(const RayEdge& edge) {
   for (std::size_t i = 0; i < edge.sd.size(); ++i)
     variance += square(edge.sensitivity[i] * edge.sd[i]);
   return std::sqrt(variance) * edge.profile.step_px() * edge.threshold.feedback;
+}
+
+RayEdge threshold_edge_on(Profile profile, const GreyNoise& noise, const EdgeHint& hint,
+                          double blur_px) {
+  RayEdge edge{.status = hint.status, .profile = std::move(profile)};
+  if (hint.status != RayStatus::kOk) return edge;
+  edge.position = edge.profile.position(hint.transition.offset_px);
+  edge.status = Detection(hint, noise, edge).measure(Criterion::kDynamicThreshold, blur_px);
+  return edge;
 }
 
 std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,

@@ -31,6 +31,7 @@ struct EdgeHint {
   double gap_after_px = std::numeric_limits<double>::infinity();
   // To the other side of a wire or slit: the nearest opposite step of at least half the height.
   double width_px = std::numeric_limits<double>::infinity();
+  double weight = 1;  // falls to 0 toward the least contrast
 };
 
 // Only `status` means anything unless it is kOk. Positions are samples of `profile`.
@@ -44,6 +45,11 @@ struct RayEdge {
   double blur_px = 0;       // optical; the median of this ray and its neighbours
   double gap_px = 0;        // to the nearest other contour
   bool clipped = false;
+  double weight = 1;  // falls to 0 toward every limit at which the ray would fail
+  // Set by the contour: the weight that falls toward the limit for an outlier, and the variance of
+  // weight × residual that comes from changes of weight and from jumps.
+  double inlier_weight = 1;
+  double pull_variance_px2 = 0;
 
   int own_first = 0;  // the stretch of the ray that no other contour reaches
   int own_size = 0;
@@ -61,6 +67,11 @@ struct RayEdge {
 
 // The scatter along the ray that grey noise causes, to first order.
 double linear_sd_px(const RayEdge& edge);
+
+// The dynamic threshold's edge on a profile that runs from dark to light along the hint's ray,
+// without its response to noise.
+RayEdge threshold_edge_on(Profile profile, const GreyNoise& noise, const EdgeHint& hint,
+                          double blur_px);
 
 // `hints` are neighbours in order. A window follows the blur and stops short of other contours.
 std::vector<RayEdge> find_edges(const ImageView& image, const GreyNoise& noise,

@@ -5,7 +5,8 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMinHeight = 2;
+constexpr double kMinHeight = 2;  // rounding alone makes steps of 1
+// Two smoothed samples differ by 0.87 sd of noise, so these are 4.6 and 3.5 times that.
 constexpr double kMinHeightInSd = 4;
 constexpr double kReversalInSd = 3;
 constexpr double kSlopeDipInSd = 2;         // five times the noise of the smoothed slope

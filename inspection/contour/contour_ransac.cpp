@@ -8,6 +8,7 @@
 namespace sigmaray {
 namespace {
 
+// Conventions. They decide which transition a ray starts from, and enter no point and no u.
 constexpr int kMaxHypotheses = 24;  // of each polarity
 constexpr int kMaxVoters = 64;
 constexpr int kMaxTrials = 120;

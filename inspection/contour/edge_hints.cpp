@@ -5,6 +5,8 @@
 namespace sigmaray {
 namespace {
 
+// Conventions. A neighbour changes the range by its share, and the edge by about that share of the
+// blur; the threshold's clamp hides 10 %.
 constexpr double kFaintShare = 0.02;
 constexpr double kClutterShare = 0.12;
 
@@ -13,6 +15,7 @@ constexpr double kClutterShare = 0.12;
 EdgeHint hint_at(const ScannedRay& ray, const Transition& own,
                  std::span<const Transition* const> of_contours) {
   EdgeHint hint{ray.ray, has_contrast(own) ? RayStatus::kOk : RayStatus::kLowContrast, own};
+  hint.weight = contrast_weight(own);
   for (const Transition& other : ray.transitions) {
     const double share = std::abs(other.height / own.height);
     if (&other == &own || share < kFaintShare ||

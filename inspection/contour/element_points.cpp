@@ -11,9 +11,11 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMinEdgeShare = 0.25;  // of the rays in the image
+// These limits are conventions that refuse an element; they change no value and no U.
+constexpr double kMinEdgeShare = 0.25;    // of the rays in the image
+constexpr double kMinUsualWeight = 1e-3;  // only so that it can be divided by
 
-constexpr double kMinRadiusInBlurs = 2.9;  // below this the middle never reaches its level
+constexpr double kMinRadiusInBlurs = 2.9;  // here the middle lacks 1.5 % of the contrast
 constexpr double kMinWidthInBlurs = 5;
 constexpr double kMaxFormPx = 1.25;     // the median residual may reach this, or
 constexpr double kMaxFormShare = 0.06;  // this share of the radius or of half the length
@@ -51,6 +53,8 @@ class ElementFitter {
                          edges_.size(), failed_rays(edges_));
     }
     result_->blur_px = median(of_points([](const RayEdge& edge) { return edge.blur_px; }));
+    result_->usual_weight = std::max(
+        kMinUsualWeight, median(of_points([](const RayEdge& edge) { return edge.weight; })));
     if (element_->reject_outliers) leave_out_outliers(fit_points());
     return finish();
   }
@@ -93,7 +97,8 @@ class ElementFitter {
   }
 
   Fit fit_points() const {
-    return fit_shape(element_->kind, points(), element_->to_px - element_->from_px);
+    return fit_shape(element_->kind, points(), element_->to_px - element_->from_px,
+                     of_points([&](const RayEdge& edge) { return result_->weight(edge); }));
   }
 
   // Where dust spoils the fit through all points, residuals are taken from the nominal shape.
@@ -102,10 +107,13 @@ class ElementFitter {
     for (int i = 0; i < std::ssize(edges_); ++i) {
       if (edges_[i].status != RayStatus::kOk) continue;
       points.push_back({i, fit.ok() ? fit.shape.residual(point(i)) : edges_[i].offset_px,
-                        linear_sd_px(edges_[i])});
+                        linear_sd_px(edges_[i]), result_->weight(edges_[i])});
     }
     const Outliers outliers = find_outliers(*element_, points);
-    result_->selection_sd_px = outliers.selection_sd_px;
+    result_->form_px = outliers.form_px;
+    for (const FadingPoint& point : outliers.fading) {
+      edges_[point.ray].inlier_weight *= point.weight;
+    }
     result_->borderline = outliers.borderline;
     if (outliers.too_many) {
       result_->diagnostics.add_about(

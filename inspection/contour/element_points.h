@@ -7,6 +7,7 @@
 // Source: our own; test suites ElementPoints and ElementPointsOutsideData.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -30,9 +31,9 @@ struct ElementPoints {
   std::vector<RayEdge> edges;
   Shape fit_px;  // through the edges whose status is kOk; its kind is always set
   double blur_px = 0;
-  // Points on the verge of being outliers come and go from frame to frame. This much independent
-  // scatter on every point would move the fit as much.
-  double selection_sd_px = 0;
+  double usual_weight = 1;        // the median of the planned points' RayEdge::weight
+  std::vector<double> form_px;    // as in Outliers
+  std::vector<bool> surely_form;  // the planned rays that the outline clears of dust; may be empty
   std::vector<Borderline> borderline;
   TracedOutline outline;  // empty for a point and after a failure
   std::vector<Flaw> flaws;
@@ -41,6 +42,12 @@ struct ElementPoints {
 
   std::size_t planned() const { return rays.size() - between - on_peaks; }
   std::size_t fitted() const { return rays.size() - on_peaks; }
+
+  // In the fit. Where most rays are near a limit, those that are no nearer count in full.
+  double weight(const RayEdge& edge) const {
+    constexpr double kLeast = 1e-3;  // keeps a fit through few points determined
+    return std::max(kLeast, std::min(1.0, edge.weight / usual_weight) * edge.inlier_weight);
+  }
 
   Vec2 position_px(std::size_t ray) const { return rays[ray].at(edges[ray].offset_px); }
   Vec2 to_bright(std::size_t ray) const {

@@ -3,13 +3,20 @@
 #include <algorithm>
 
 #include "edge/dynamic_threshold.h"
+#include "edge/fade.h"
 
 namespace sigmaray {
 namespace {
 
-constexpr double kBeyondSearchPx = 14;
-constexpr double kHaloReachPx = 6;
-constexpr double kMinContrastInSd = 6;
+constexpr double kBeyondSearchPx = 14;  // a neighbour further off leaves the window whole, up to a blur of 1.8 px
+constexpr double kHaloReachPx = 6;  // a convention
+constexpr double kMinContrastInSd = 6;  // a convention, half as much again as a transition needs
+constexpr double kFullContrastShare = 1.5;  // of the least: 3 standard deviations more
+
+double contrast_share(const Transition& transition) {
+  return std::abs(transition.height) /
+         std::max(kMinContrast, kMinContrastInSd * transition.noise_sd);
+}
 
 // Sharpening, diffraction and compression ring beside a strong edge.
 std::vector<Transition> without_halos(const std::vector<Transition>& all) {
@@ -32,9 +39,18 @@ std::vector<Transition> without_halos(const std::vector<Transition>& all) {
 
 }  // namespace
 
-bool has_contrast(const Transition& transition) {
-  return std::abs(transition.height) >
-         std::max(kMinContrast, kMinContrastInSd * transition.noise_sd);
+bool has_contrast(const Transition& transition) { return contrast_share(transition) > 1; }
+
+double contrast_weight(const Transition& transition) {
+  return fade(contrast_share(transition), kFullContrastShare, 1);
+}
+
+ScannedRay scan_profile(const Ray& ray, const Profile& profile, const GreyNoise& noise) {
+  if (profile.size() == 0) return {ray};
+  return {.ray = ray,
+          .from_px = profile.offset_px(0),
+          .to_px = profile.offset_px(profile.size() - 1),
+          .transitions = without_halos(find_transitions(profile, noise))};
 }
 
 std::vector<ScannedRay> scan_rays(const ImageView& image, const GreyNoise& noise,
@@ -45,13 +61,8 @@ std::vector<ScannedRay> scan_rays(const ImageView& image, const GreyNoise& noise
       element.kind == ShapeKind::kCircle ? std::min(ahead_px, element.radius_px) : ahead_px;
   std::vector<ScannedRay> scanned(rays.size());
   pool.for_each(rays.size(), [&](std::size_t i, int) {
-    ScannedRay& seen = scanned[i];
-    seen.ray = rays[i];
-    const Profile profile(image, seen.ray, -back_px, ahead_px, element.edge.band_px);
-    if (profile.size() == 0) return;
-    seen.from_px = profile.offset_px(0);
-    seen.to_px = profile.offset_px(profile.size() - 1);
-    seen.transitions = without_halos(find_transitions(profile, noise));
+    const Profile profile(image, rays[i], -back_px, ahead_px, element.edge.band_px);
+    scanned[i] = scan_profile(rays[i], profile, noise);
   });
   return scanned;
 }

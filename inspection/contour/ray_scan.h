@@ -33,6 +33,11 @@ constexpr double kWeakShare = 0.35;
 
 bool has_contrast(const Transition& transition);
 
+// A transition's weight, which falls to 0 toward the least contrast.
+double contrast_weight(const Transition& transition);
+
+ScannedRay scan_profile(const Ray& ray, const Profile& profile, const GreyNoise& noise);
+
 std::vector<ScannedRay> scan_rays(const ImageView& image, const GreyNoise& noise,
                                   const ElementPlan& element, std::span<const Ray> rays,
                                   ThreadPool& pool);

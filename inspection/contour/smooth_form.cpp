@@ -9,11 +9,14 @@
 namespace sigmaray {
 namespace {
 
+// Where form ends and roughness begins is a convention, as are the steps of the robust fit. They
+// reach U only through the limit for an outlier.
 constexpr std::size_t kMaxFormTerms = 11;
 constexpr std::size_t kMaxBendTerms = 5;
 constexpr std::size_t kPointsPerTerm = 6;
 constexpr double kMinLimitPx = 0.2;
 constexpr int kStretches = 96;
+constexpr double kMiddleSizeInSd = 0.686;  // of normal departures, from 30 % to 70 % of their sizes
 
 using Terms = Vector<kMaxFormTerms>;
 
@@ -42,6 +45,7 @@ class Trend {
  public:
   Trend(std::span<const ContourPoint> points, int rays, bool periodic) : points_(points) {
     const double first = points.front().ray;
+    terms_.reserve(points.size());
     for (const ContourPoint& point : points) {
       terms_.push_back(periodic
                            ? harmonics(radians(360.0 * point.ray / rays))
@@ -54,18 +58,37 @@ class Trend {
 
   const std::vector<double>& departures() const { return departures_; }
 
-  // The size that this share of the departures stays within.
-  double quantile(double share) const {
-    std::vector<double> sizes(departures_.size());
-    std::ranges::transform(departures_, sizes.begin(), [](double one) { return std::abs(one); });
-    const auto place = sizes.begin() + std::lround(share * static_cast<double>(sizes.size() - 1));
-    std::ranges::nth_element(sizes, place);
-    return *place;
+  void start_from(std::span<const double> form_px, std::size_t count) {
+    for (std::size_t i = 0; i < points_.size(); ++i)
+      departures_[i] = points_[i].residual_px - form_px[points_[i].ray];
+    used_ = count;
+  }
+
+  // The mean size of the departures between two shares of the points' weight, in order of size.
+  // Unlike a single quantile, it hardly moves when one point moves or goes.
+  double mean_size(double from, double to) const {
+    std::vector<std::pair<double, double>> sizes;
+    sizes.reserve(points_.size());
+    double total = 0;
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      sizes.emplace_back(std::abs(departures_[i]), points_[i].weight);
+      total += points_[i].weight;
+    }
+    std::ranges::sort(sizes);
+    double sum = 0;
+    double below = 0;
+    for (const auto& [size, weight] : sizes) {
+      const double above = below + weight / total;
+      sum += size * (std::clamp(above, from, to) - std::clamp(below, from, to));
+      below = above;
+    }
+    return sum / (to - from);
   }
 
   double sd() const {
     const auto count = static_cast<double>(points_.size());
-    return kSdPerMad * quantile(0.5) * std::sqrt(count / (count - static_cast<double>(used_)));
+    return mean_size(0.3, 0.7) / kMiddleSizeInSd *
+           std::sqrt(count / (count - static_cast<double>(used_)));
   }
 
   // Fits the first `count` terms, with Tukey's weights that fall to 0 at a departure of `limit_px`.
@@ -74,7 +97,7 @@ class Trend {
     Terms right{};
     for (std::size_t i = 0; i < points_.size(); ++i) {
       if (std::abs(departures_[i]) >= limit_px) continue;
-      const double weight = square(1 - square(departures_[i] / limit_px));
+      const double weight = points_[i].weight * square(1 - square(departures_[i] / limit_px));
       const auto used = terms_[i].head(count);
       right.head(count) += weight * points_[i].residual_px * used;
       matrix.topLeftCorner(count, count).noalias() += weight * used * used.transpose();
@@ -98,15 +121,21 @@ class Trend {
 }  // namespace
 
 // First the ideal shape through the best points, then the form through all that fit it.
-Roughness roughness(const ElementPlan& element, std::span<const ContourPoint> points) {
+Roughness roughness(const ElementPlan& element, std::span<const ContourPoint> points,
+                    std::span<const double> near_px) {
   const bool circle = element.kind == ShapeKind::kCircle;
   const std::size_t ideal = circle ? 3 : 2;
   std::size_t most =
       std::clamp(points.size() / kPointsPerTerm, ideal, circle ? kMaxFormTerms : kMaxBendTerms);
   if (is_closed(element) && most % 2 == 0) --most;
   Trend trend(points, element.rays, is_closed(element));
+  if (!near_px.empty()) {
+    trend.start_from(near_px, most);
+    trend.refit(most, std::max(5 * trend.sd(), kMinLimitPx));
+    return {trend.departures(), trend.sd()};
+  }
   for (int pass = 0; pass < 5; ++pass) {
-    trend.refit(ideal, std::max(1.5 * trend.quantile(0.65), kMinLimitPx));
+    trend.refit(ideal, std::max(1.5 * trend.mean_size(0.6, 0.7), kMinLimitPx));
   }
   for (int pass = 0; pass < 6; ++pass) {
     trend.refit(pass < 2 ? ideal : most, std::max(5 * trend.sd(), kMinLimitPx));

@@ -19,14 +19,17 @@ struct ContourPoint {
   int ray = 0;
   double residual_px = 0;  // from a fit through all the points
   double u_px = 0;         // from grey noise
+  double weight = 1;
 };
 
 struct Roughness {
   std::vector<double> departures_px;  // one a point
-  double sd_px = 0;                   // from their median size
+  double sd_px = 0;                   // from the middle two fifths of their sizes
 };
 
-Roughness roughness(const ElementPlan& element, std::span<const ContourPoint> points);
+// `near_px` may hold a form that is nearly right, as its residual on each ray. It saves most steps.
+Roughness roughness(const ElementPlan& element, std::span<const ContourPoint> points,
+                    std::span<const double> near_px = {});
 
 // The same for each point of an outline, toward the bright side. The form is fitted to the medians
 // of up to 96 stretches, which teeth cannot fall in step with.

@@ -1,5 +1,7 @@
 #include "inspection/evaluation/borderline_outliers.h"
 
+#include <algorithm>
+
 #include "geometry/envelope.h"
 #include "geometry/fit.h"
 
@@ -30,6 +32,28 @@ double borderline_sd(const ElementResult& element, const CharacteristicPlan& wan
     if (std::isfinite(jump)) variance += bump.variance * square(jump);
   }
   return std::sqrt(variance);
+}
+
+std::vector<double> pull_sds(std::span<const PointOrigin> origins, double scale) {
+  constexpr double kMinShareOfU = 0.1;  // less would add under 0.5 % to u_repeat
+  const ElementPoints& element = origins.front().element();
+  std::vector<double> pulls(origins.size());
+  double total = 0;
+  for (std::size_t ray = 0; ray < element.planned(); ++ray) {
+    const double variance = element.edges[ray].pull_variance_px2;
+    if (variance == 0) continue;
+    const auto nearest = std::ranges::min_element(origins, {}, [&](const PointOrigin& origin) {
+      return norm(element.rays[origin.index().ray].origin_px - element.rays[ray].origin_px);
+    });
+    pulls[nearest - origins.begin()] += variance;
+    total += variance;
+  }
+  double noise = 0;
+  for (const PointOrigin& origin : origins)
+    noise += square(origin.view->repeatability.points[origin.used].own_u_px);
+  for (double& pull : pulls)
+    pull = total > square(kMinShareOfU) * noise ? scale * std::sqrt(pull) : 0;
+  return pulls;
 }
 
 }  // namespace sigmaray

@@ -33,6 +33,7 @@ std::vector<int> missed_peaks(const TracedOutline& outline, const Shape& fit,
 // Each point's residual, as the median of itself and its neighbours.
 std::vector<double> steady_residuals(const TracedOutline& outline, const Shape& fit);
 
+// 0.12 px is a convention, half the least flaw. Noise passes 5 sd at one point in 3 million.
 inline double least_peak_px(const TracedOutline& outline) {
   return std::max(0.12, 5 * outline.noise_px);
 }

@@ -5,6 +5,7 @@
 namespace sigmaray {
 namespace {
 
+// Conventions, chosen with real toplit and backlit images in view. They add no term to U.
 constexpr double kMaxPlainTexture = 0.05;  // of the contrast
 constexpr double kMaxTexturedShare = 0.25;
 

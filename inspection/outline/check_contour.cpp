@@ -5,6 +5,7 @@
 #include "core/transformed.h"
 #include "inspection/contour/contour_diagnostics.h"
 #include "inspection/contour/edge_hints.h"
+#include "inspection/contour/unsteady_rays.h"
 #include "inspection/outline/added_rays.h"
 #include "inspection/outline/teeth.h"
 #include "inspection/outline/trace_outline.h"
@@ -87,9 +88,12 @@ class ContourCheck {
                   [&](const Borderline& bump) { return counts(bump.rays.front()); });
     bool any = false;
     for (std::size_t ray = 0; ray < points_->planned(); ++ray) {
-      if (points_->edges[ray].status != RayStatus::kOutlier || !counts(ray)) continue;
-      points_->edges[ray].status = RayStatus::kOk;
-      any = true;
+      RayEdge& edge = points_->edges[ray];
+      points_->surely_form.push_back(counts(ray));
+      if (!points_->surely_form.back()) continue;
+      any = any || edge.status == RayStatus::kOutlier || edge.inlier_weight < 1;
+      if (edge.status == RayStatus::kOutlier) edge.status = RayStatus::kOk;
+      edge.inlier_weight = 1;
     }
     return any;
   }
@@ -206,7 +210,12 @@ class ContourCheck {
             outline_->points[outline_->index(i)].sight == Sight::kEdge;
       }
     }
-    points_->on_peaks = add_rays(missed_peaks(*outline_, points_->fit_px, sampling_));
+    std::vector<int> peaks = missed_peaks(*outline_, points_->fit_px, sampling_);
+    // Amid texture, a ray on a slight peak may meet a spot beside the edge, in some frames only.
+    // Such a peak is left to `unseen_px`.
+    if (!outline_->plain && !teeth_)
+      std::erase_if(peaks, [&](int place) { return flaws_.at(place) == nullptr; });
+    points_->on_peaks = add_rays(peaks);
     if (speck != nullptr)
       points_->on_peaks += add_rays({outline_->index(speck->peak)}, RayStatus::kOutlier);
     if (points_->on_peaks > 0) fit_again(*element_, *points_);
@@ -221,7 +230,7 @@ class ContourCheck {
     for (const int place : sampling_.taken) met = std::max(met, heights[place]);
     for (const Flaw& flaw : flaws_.all) {
       if (!flaw.counts || sign * outline_->bright_side * flaw.height_px < 0) continue;
-      // As a Gaussian bump, whose area the blur keeps.
+      // As a Gaussian bump, whose area the blur keeps. By convention, its height at most doubles.
       const double width_px =
           flaw.area_px2 / std::abs(flaw.height_px) / std::sqrt(2 * std::numbers::pi);
       const double kept = std::sqrt(std::max(0.25, 1 - square(outline_->blur_px / width_px)));
@@ -257,7 +266,9 @@ ElementPoints checked_points_on(const Contour& contour, const ImageView& image,
     points.outline = trace_outline(image, noise, element, contour, points);
     ContourCheck(image, noise, element, points, pool).run();
   }
-  if (points.failure.empty()) diagnose_points(element, points);
+  if (!points.failure.empty()) return points;
+  try_unsteady_rays(contour, image, noise, element, points, pool);
+  diagnose_points(element, points);
   return points;
 }
 

@@ -9,6 +9,7 @@
 namespace sigmaray {
 namespace {
 
+// The first two are the limit for an outlier among 100 points. The others are conventions.
 constexpr double kMinFlawPx = 0.25;
 constexpr double kMinFlawInSd = 4.3;
 constexpr double kShoulderShare = 0.4;  // of the limit

@@ -11,6 +11,7 @@
 namespace sigmaray {
 namespace {
 
+// Conventions for telling flaws apart. No value is taken from the outline.
 constexpr double kClearShare = 0.35;  // of the contrast, which an edge must have
 constexpr double kShadedShare = 0.5;  // which an edge must keep where the light changes
 constexpr double kCrackShare = 0.2;   // of the contrast; a crack as wide as the blur shows 0.38

@@ -152,11 +152,13 @@ TEST(Outliers, ABurrGoesWithItsShouldersButAGentleSwellStays) {
   const std::array bump{0.2, 1.5, 2.0, 2.0, 2.0, 2.0, 2.0, 2.0, 1.5, 0.2};
   for (std::size_t i = 0; i < bump.size(); ++i) points[(95 + i) % 100].residual_px = bump[i];
   EXPECT_EQ(find_outliers(circle_at({}, 100), points).rays.size(), 10);
-  EXPECT_EQ(find_outliers(circle_at({}, 100), points).selection_sd_px, 0);
+  EXPECT_TRUE(find_outliers(circle_at({}, 100), points).fading.empty());
   EXPECT_TRUE(find_outliers(circle_at({}, 700), points).rays.empty());
   EXPECT_TRUE(find_outliers(circle_at({}, 100), std::span(points).subspan(3, 7)).rays.empty());
-  points[50].residual_px = 0.25;  // on the limit: left out of every other frame
-  EXPECT_NEAR(find_outliers(circle_at({}, 100), points).selection_sd_px, 0.25 / 2 / 10, 0.002);
+  points[50].residual_px = 0.21;  // halfway from two thirds of the limit to the limit
+  const FadingPoint fading = find_outliers(circle_at({}, 100), points).fading.back();
+  EXPECT_EQ(fading.ray, 50);
+  EXPECT_NEAR(fading.weight, 0.5, 0.15);
 }
 
 class ElementPointsOutsideData : public OutsideData {
