@@ -5,6 +5,7 @@
 #include "core/statistics.h"
 #include "core/transformed.h"
 #include "geometry/fit.h"
+#include "inspection/evaluation/borderline_outliers.h"
 #include "uncertainty/propagation/fit_errors.h"
 #include "uncertainty/propagation/form_split.h"
 
@@ -41,32 +42,6 @@ void add_gap_errors(const ElementPlan& plan, const Projection& projection,
       error.shifts.push_back(u * (1 + 2 * dot(normal, toward)) * normal);
     }
   }
-}
-
-// Where some rays fail on a rough edge, others nearly do, and each moves the fit as it comes or
-// goes.
-double selection_sd_px(std::span<const PointOrigin> origins) {
-  // The variance that one failure stands for: 0 if that ray always fails, 1 if it seldom does.
-  constexpr double kFlickerShare = 0.5;
-  constexpr double kMinShareOfU = 0.1;  // of the points' u
-  const ElementPoints& element = origins.front().element();
-  const auto used = static_cast<double>(origins.size());
-  const double freedom = std::max(1.0, used - minimum_points(element.fit_px.kind));
-  double noise = 0;
-  double roughness = 0;
-  for (const PointOrigin& origin : origins) {
-    noise += square(origin.view->repeatability.points[origin.used].own_u_px) / used;
-    roughness += square(element.fit_px.residual(origin.position_px())) / freedom;
-  }
-  const auto failed =
-      static_cast<double>(std::ranges::count_if(element.edges, [](const RayEdge& edge) {
-        return edge.status != RayStatus::kOk && edge.status != RayStatus::kOutsideImage &&
-               edge.status != RayStatus::kOutlier;
-      }));
-  const double variance =
-      square(element.selection_sd_px) +
-      kFlickerShare * std::min(1.0, failed / used) * std::max(0.0, roughness - 2 * noise);
-  return variance > square(kMinShareOfU) * noise ? std::sqrt(variance) : 0;
 }
 
 // How far an edge is drawn toward certain places between two pixels. The bound was measured on
@@ -113,10 +88,9 @@ void add_frame_errors(const Plan& plan, const Projection& projection, MachinePoi
     const ElementResult& element = points.elements[i];
     if (!element.ok() || !element.view || element.kind == ShapeKind::kPoint) continue;
     const FittedElement& fitted = problem.elements[points.measurement.slots[i]];
-    const double sd_px =
-        selection_sd_px(std::span(points.origins).subspan(fitted.first, fitted.count));
-    add_fit_errors(problem, fitted, ErrorSource::kComingAndGoing, true,
-                   norm(projection.of_shift({sd_px, 0})));
+    add_pull_errors(problem, fitted, ErrorSource::kComingAndGoing,
+                    pull_sds(std::span(points.origins).subspan(fitted.first, fitted.count),
+                             norm(projection.of_shift({1, 0}))));
     add_gap_errors(plan.elements[i], projection, element, fitted, problem);
   }
 }
