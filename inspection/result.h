@@ -39,6 +39,7 @@ struct PointResult {
   double u = 0;      // predicted repeatability along the ray
   double u_mcm = 0;  // the grey-noise term alone
   double u_px = 0;
+  double weight = 1;  // in the fit
 
   bool clipped = false;
   bool extrapolated = false;  // outside the model's trained range

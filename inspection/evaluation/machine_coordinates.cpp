@@ -134,6 +134,8 @@ class MachinePointsBuilder {
     point.features = image.points.features[used];
     point.extrapolated = scatter.extrapolated;
     point.u_px = scatter.u_px;
+    point.weight = origin.element().weight(origin.element().edges[origin.index().ray]);
+    weights_.push_back(point.weight);
     point.u = scale() * scatter.u_px;
     point.u_mcm = scale() * point.features[Feature::kUMcm];
     numbers_[view][used] = static_cast<int>(problem().points.size());
@@ -171,24 +173,31 @@ class MachinePointsBuilder {
       add_fit(index, first, problem().points.back() - problem().points[first], std::move(stops));
   }
 
+  std::vector<double> weights_of(std::size_t first, std::size_t count) const {
+    const auto weights = std::span(weights_).subspan(first, count);
+    return {weights.begin(), weights.end()};
+  }
+
   void add_fit(std::size_t index, std::size_t first, Vec2 heading, std::vector<Vec2> stops) {
     ElementResult& element = points_.elements[index];
     const auto all = std::span(problem().points).subspan(first);
     const auto fitted = all.first(
         all.size() - std::ranges::count(element.on_peaks, RayStatus::kOk, &PointResult::status));
-    const Fit fit = fit_shape(element.kind, fitted, heading);
+    const std::vector<double> weights = weights_of(first, fitted.size());
+    const Fit fit = fit_shape(element.kind, fitted, heading, weights);
     element.failure = fit.failure;
     element.fit = fit.shape;
     if (!fit.ok()) return;
     MeasurementModel& model = points_.measurement;
     model.slots[index] = problem().elements.size();
-    problem().elements.push_back({fit.shape, first, fitted.size()});
+    problem().elements.push_back({fit.shape, first, fitted.size(), weights});
     model.stops.push_back(stops);
     if (fitted.size() == all.size()) return;
-    const Fit with_peaks = fit_shape(element.kind, all, heading);
+    const Fit with_peaks = fit_shape(element.kind, all, heading, weights_of(first, all.size()));
     element.failure = with_peaks.failure;
     model.with_peaks[index] = problem().elements.size();
-    problem().elements.push_back({with_peaks.shape, first, all.size()});
+    problem().elements.push_back(
+        {with_peaks.shape, first, all.size(), weights_of(first, all.size())});
     model.stops.push_back(std::move(stops));
   }
 
@@ -212,6 +221,7 @@ class MachinePointsBuilder {
   std::span<const ImagePoints> views_;
   std::vector<std::size_t> in_view_;       // each element's index in its view
   std::vector<std::vector<int>> numbers_;  // for each view's used points, those in the problem
+  std::vector<double> weights_;            // of the problem's points
   MachinePoints points_;
 };
 

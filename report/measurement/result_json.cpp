@@ -34,6 +34,7 @@ Json point_json(Json json, const PointResult& point, bool given, const JsonOptio
   json.set("x", point.position.x).set("y", point.position.y);
   if (given) return point.u > 0 ? json.set("u", point.u) : json;
   json.set("u", point.u).set("u_mcm", point.u_mcm);
+  if (point.weight < 1) json.set("weight", point.weight);
   if (point.clipped) json.set("clipped", true);
   if (point.extrapolated) json.set("extrapolated", true);
   if (options.features) json.set("features", to_json(point.features));
