@@ -88,7 +88,7 @@ Coherence::Widths Coherence::of(const EdgeShape& shape) const {
   const double low = std::min(high, condenser + per_even * std::min(shape.even[1], 0.002));
   const double fast = ramp(shape.even[1] - 2 * shape.noise, 0.002, 0.01);
   const double chance = std::max(steepness(shape), fast);  // that the light is collimated
-  const double unsure = std::min(0.5, shape.noise / 0.015);  // noise may have decided that
+  const double unsure = ramp(shape.noise, 0.005, 0.015) / 2;  // noise may have decided that
   const double either = std::max(chance * (1 - chance), square(unsure)) * square(high - low);
   return {low + chance * (high - low),
           std::sqrt(square(miss) + either + square((1 - chance) * per_even * shape.noise))};
