@@ -111,6 +111,7 @@ inline constexpr auto kDiagnosticCodes = std::to_array<CodeInfo>({
     {"duplicate-frame", "series"},
     {"part-moved", "series"},
     {"drift", "series"},
+    {"results-drift", "characteristic", Reach::kCharacteristic},
     {"unsteady-points", "element", Reach::kElement},
     {"reference-missed", "characteristic", Reach::kCharacteristic},
     {"few-measurements", "characteristic", Reach::kCharacteristic},
