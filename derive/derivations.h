@@ -4,6 +4,9 @@
 
 #include <string>
 #include <vector>
+#include <cmath>
+#include <numeric>
+#include <span>
 
 namespace sigmaray {
 
@@ -19,5 +22,11 @@ std::vector<Derived> derive_curvature(int scenes);
 std::vector<Derived> derive_unknown_bench(int scenes);
 std::vector<Derived> derive_coherence(int scenes);
 std::vector<Derived> derive_clipping(int scenes);
+std::vector<Derived> derive_pixel_pull(int scenes);
+std::vector<Derived> derive_criterion(int scenes);
+
+inline double rms(std::span<const double> values) {
+  return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) / static_cast<double>(values.size()));
+}
 
 }  // namespace sigmaray

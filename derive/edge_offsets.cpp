@@ -64,11 +64,7 @@ Vector<2> line_through(std::span<const KnownEdge> edges, double (*figure)(const 
   return solve(sums, right).value();
 }
 
-double rms(std::span<const double> values) {
-  double sum = 0;
-  for (const double value : values) sum += square(value);
-  return std::sqrt(sum / static_cast<double>(values.size()));
-}
+
 
 }  // namespace
 
