@@ -90,7 +90,7 @@ std::optional<int> sharp_limit(Runs runs, int quantum, bool at_black) {
 // light makes a like corner, but overshoots; a half shadow lengthens the bright slope.
 std::optional<int> blurred_ceiling(Runs runs, Levels levels, Transfer transfer) {
   constexpr double kMaxGentleness = 0.75;  // overexposed 1.1 times
-  constexpr double kMaxOvershoot = 0.003;
+  constexpr double kMaxOvershoot = 0.01;   // a flat field slopes by less over a run
   const int top = outermost_quantile(runs, 0.9);
   std::vector<EdgeRun> brightest;
   for (const EdgeRun run : runs) {
@@ -105,6 +105,24 @@ std::optional<int> blurred_ceiling(Runs runs, Levels levels, Transfer transfer) 
 }
 
 }  // namespace
+
+std::optional<int> silent_ceiling(const CameraNoise& noise, Levels image) {
+  if (noise.source == NoiseSource::kSingleImage) return std::nullopt;
+  const std::vector<NoiseKnot>& knots = noise.curve.knots;
+  const double level = noise.levels.quantum;
+  // Over the upper half of the values, a gamma of 2.4 lowers the variance 7 times at most.
+  constexpr double kMinFall = 12;
+  double loudest = 0;
+  for (const NoiseKnot& knot : knots) {
+    if (2 * knot.value >= knots.back().value) loudest = std::max(loudest, knot.variance);
+  }
+  const auto is_live = [&](const NoiseKnot& knot) { return kMinFall * knot.variance > loudest; };
+  const auto first = std::find_if(knots.rbegin(), knots.rend(), is_live).base();
+  if (loudest < square(level) || first == knots.end() || knots.back().variance > square(level) / 4)
+    return std::nullopt;
+  const double pattern = noise.floor.knots.empty() ? 0 : noise.floor.variance_at(first->value);
+  return static_cast<int>((first->value - 3 * std::sqrt(pattern)) * image.quantum / level);
+}
 
 ClipLevels find_clip_levels(const ImageView& image, Transfer transfer,
                             std::span<const Contour> contours) {

@@ -3,6 +3,11 @@
 #include <algorithm>
 
 namespace sigmaray {
+namespace {
+
+constexpr int kSideRuns = 2;
+
+}  // namespace
 
 EdgeRuns::EdgeRuns(const ImageView& image, std::span<const Contour> contours) {
   constexpr std::size_t kRays = 100;
@@ -12,7 +17,15 @@ EdgeRuns::EdgeRuns(const ImageView& image, std::span<const Contour> contours) {
     if (!contour.failure.empty()) continue;
     const std::size_t rays = contour.hints.size();
     const std::size_t taken = std::min(rays, std::max(kMinRaysAContour, kRays / contours.size()));
-    for (std::size_t i = 0; i < taken; ++i) read(image, contour.hints[i * rays / taken], sizes);
+    const Ray* last = nullptr;
+    for (std::size_t i = 0; i < taken; ++i) {
+      const EdgeHint& hint = contour.hints[i * rays / taken];
+      // Closer rays would read the same pixels again.
+      if (last != nullptr && norm(hint.ray.origin_px - last->origin_px) < 2 * kSideRuns + 1)
+        continue;
+      last = &hint.ray;
+      read(image, hint, sizes);
+    }
   }
   for (std::size_t first = 0; const std::size_t size : sizes) {
     runs_.push_back(EdgeRun(values_).subspan(first, size));
@@ -21,7 +34,6 @@ EdgeRuns::EdgeRuns(const ImageView& image, std::span<const Contour> contours) {
 }
 
 void EdgeRuns::read(const ImageView& image, const EdgeHint& hint, std::vector<std::size_t>& sizes) {
-  constexpr int kSideRuns = 2;
   if (hint.status != RayStatus::kOk) return;
   const bool in_rows = std::abs(hint.ray.direction.x) >= std::abs(hint.ray.direction.y);
   const auto along_first = [&](Vec2 v) { return in_rows ? v : Vec2{v.y, v.x}; };

@@ -3,7 +3,7 @@
 //
 // Assumes: the hints' rough blur; a run reaches 3.5 times as far and 4 px more, or half way to the
 //   next contour.
-// Valid: for a sample of about 100 rays, with five neighbouring runs each.
+// Valid: for a sample of up to 100 rays, with five neighbouring runs each.
 // Source: our own; test suite Clipping.
 #pragma once
 

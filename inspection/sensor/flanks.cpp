@@ -24,25 +24,30 @@ void count_bands(EdgeRun run, double tail_start, const auto& light_of, Flanks& f
     const double from_plateau = std::min(share, 1 - share);
     if (from_plateau < tail_start) continue;
     Flanks::Side& side = share < 0.5 ? flanks.dark : flanks.bright;
-    if (from_plateau <= kTailEnd) {
-      ++side.tail;
-    } else {
-      ++side.slope;
-      ++flanks.tenths[std::min<std::size_t>(5, static_cast<std::size_t>(10 * (share - kTailEnd)))];
-    }
+    ++(from_plateau <= kTailEnd ? side.tail : side.slope);
   }
+}
+
+void count_phase(EdgeRun run, Flanks& flanks) {
+  const double middle = (plateau_level(run) + plateau_level(run.last(kPlateauPixels))) / 2;
+  const auto before =
+      std::ranges::adjacent_find(run, [&](int a, int b) { return a <= middle && b > middle; });
+  if (before == run.end()) return;
+  const double phase = (middle - before[0]) / (before[1] - before[0]);
+  ++flanks.phases[static_cast<std::size_t>(phase * static_cast<double>(flanks.phases.size()))];
 }
 
 }  // namespace
 
 bool Flanks::evenly_sampled() const {
-  return readable && std::ranges::min(tenths) > (dark.slope + bright.slope) / 15;
+  return readable && 5 * std::ranges::min(phases) > std::ranges::max(phases);
 }
 
+// Evenly spread runs scatter far less than random counts, so two of their deviations are ample.
 bool Flanks::bright_is_cut(double share) const {
   const double expected = dark.gentleness() * bright.slope;
   return bright.tail < share * expected &&
-         expected - bright.tail > 3 * std::sqrt(expected + bright.tail);
+         expected - bright.tail > 2 * std::sqrt(expected + bright.tail);
 }
 
 Flanks flanks_of(std::span<const EdgeRun> runs, Transfer transfer, int white) {
@@ -60,7 +65,10 @@ Flanks flanks_of(std::span<const EdgeRun> runs, Transfer transfer, int white) {
   const auto light_of = [&](double value) {
     return transfer.linear() ? value : transfer.light(value / white);
   };
-  for (const EdgeRun run : runs) count_bands(run, tail_start, light_of, flanks);
+  for (const EdgeRun run : runs) {
+    count_bands(run, tail_start, light_of, flanks);
+    count_phase(run, flanks);
+  }
   flanks.readable = flanks.dark.slope > 0 && flanks.bright.slope > 0;
   return flanks;
 }

@@ -26,8 +26,8 @@ struct Flanks {
 
   Side dark;
   Side bright;
-  std::array<double, 6> tenths{};  // pixels from 20 % to 80 %
-  double contrast = 0;             // in stored values
+  std::array<int, 5> phases{};  // runs by where between two pixels they pass the middle
+  double contrast = 0;          // in stored values
   bool readable = false;
 
   bool evenly_sampled() const;

@@ -56,7 +56,10 @@ SensorImage::SensorImage(const ImageView& image, const Plan& plan,
 
 void SensorImage::read_plateaus(std::span<const Contour> contours) {
   const Transfer transfer = noise_.transfer;
-  light_.clip = stored_.clip = find_clip_levels(stored_, transfer, contours);
+  stored_.clip = find_clip_levels(stored_, transfer, contours);
+  if (const std::optional<int> silent = silent_ceiling(noise_.camera, stored_.levels))
+    stored_.clip.ceiling = std::min(stored_.clip.ceiling, *silent);
+  light_.clip = stored_.clip;
   if (!transfer.linear()) {
     light_.clip = {light_value(stored_.clip.floor, stored_.levels, transfer),
                    light_value(stored_.clip.ceiling, stored_.levels, transfer)};
