@@ -97,6 +97,14 @@ TEST_F(Mapping, AGrosslyDifferentScaleIsADoubt) {
   }
 }
 
+TEST_F(Mapping, AGridReplacesTheDataSheetsDistortion) {
+  const MeasurementContext context{.calibration = grid_of(1)};
+  const auto expanded = [&](const std::string& optics) {
+    return measure("unit='um'\n" + optics, context).characteristics[0].estimate.expanded;
+  };
+  EXPECT_EQ(expanded("optics.distortion = 0.01"), expanded(""));
+}
+
 TEST_F(Mapping, FarBeyondTheGridTheCauseIsNamed) {
   const MeasurementContext context{.calibration = grid_of(1, 130, -0.03)};
   centre_ = {550, 395};
