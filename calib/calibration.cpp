@@ -62,7 +62,7 @@ std::string format_noise(const NoiseCalibration& noise) {
 }
 
 EdgeShape read_edge_shape(const TomlValue& table) {
-  table.allow_only({"width_px", "even", "odd", "noise", "slope", "second_step_px"});
+  table.allow_only({"width_px", "even", "odd", "noise", "slope", "dark_share", "second_step_px"});
   const std::vector<TomlValue> even = table.at("even").numbers(3, "[0, 0, 0]");
   const std::vector<TomlValue> odd = table.at("odd").numbers(2, "[0, 0]");
   return {.width_px = table.at("width_px").positive(10 * kMaxEdgePx),
@@ -70,15 +70,16 @@ EdgeShape read_edge_shape(const TomlValue& table) {
           .odd = {odd[0].real(), odd[1].real()},
           .noise = table.at("noise").real(0),
           .slope = table.at("slope").real(),
+          .dark_share = table.at("dark_share").real(0, 1),
           .second_step_px = table.at("second_step_px").real(0)};
 }
 
 std::string format_edge_shape(const EdgeShape& shape) {
   return fmt::format(
-      "profile = {{width_px = {}, even = [{}], odd = [{}], noise = {}, slope = {}, second_step_px "
-      "= {}}}\n",
+      "profile = {{width_px = {}, even = [{}], odd = [{}], noise = {}, slope = {}, "
+"dark_share = {}, second_step_px = {}}}\n",
       shape.width_px, fmt::join(shape.even, ", "), fmt::join(shape.odd, ", "), shape.noise,
-      shape.slope, shape.second_step_px);
+      shape.slope, shape.dark_share, shape.second_step_px);
 }
 
 EdgeCalibration read_edge(const TomlValue& section) {

@@ -4,40 +4,47 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/image.h"
+
 namespace sigmaray {
 namespace {
 
-constexpr double kMaxUnlike = 0.1;  // widths: about the u of an unknown bench
-
-double even_change(const EdgeShape& then, const EdgeShape& now) {
-  EdgeShape change;
+// What the part's profile has more than the target's.
+EdgeShape change_of(const EdgeShape& then, const EdgeShape& now) {
+  EdgeShape change{.width_px = now.width_px,
+                   .noise = std::hypot(then.noise, now.noise),
+                   .slope = now.slope - then.slope};
   for (std::size_t i = 0; i < change.even.size(); ++i)
     change.even.at(i) = now.even.at(i) - then.even.at(i);
-  return change.asymmetry();
+  return change;
 }
 
 // A wall's offset grows with its height and its asymmetry with the cube of that, so beyond an
 // asymmetry of 0.01 a change of it counts for less.
-double shape_change_u_px(const EdgeShape& then, const EdgeShape& now) {
-  const double slope = now.slope - then.slope;
-  const double change = even_change(then, now) - 2 * std::hypot(then.noise, now.noise) -
-                        EdgeShape::kAsymmetryPerSlope * std::abs(slope) * now.width_px;
-  const double flatter =
-      std::cbrt(square(0.01 / std::max(0.01, std::min(then.asymmetry(), now.asymmetry()))));
-  return std::hypot(
-      flatter * UnknownBench{}.per_asymmetry * std::max(0.0, change) * now.width_px / kBoundPerU,
-      slope_shift_px(slope, now.width_px));
+double bend_change_u_px(const EdgeShape& then, const EdgeShape& now) {
+  const double least = std::max(0.01, std::min(then.asymmetry(), now.asymmetry()));
+  return std::cbrt(square(0.01 / least)) *
+         asymmetry_u_px(change_of(then, now).sure_asymmetry(), now.width_px);
+}
+
+// An offset toward the dark side may come from a gamma, and then changes with the dark grey.
+double level_change_u_px(double offset_px, const EdgeShape& then, const EdgeShape& now) {
+  const auto shift_px = [&](const EdgeShape& shape) {
+    return transfer_offset_px({kHighestGamma}, kWhite * shape.dark_share, kWhite, then.width_px);
+  };
+  if (offset_px >= 0 || !(shift_px(then) < 0)) return 0;
+  return std::min(1.0, offset_px / shift_px(then)) * (shift_px(now) - shift_px(then));
 }
 
 }  // namespace
 
 double calibrated_offset_u_px(const EdgeCalibration& calibration,
                               const EdgeConditions& conditions) {
-  // Of an ideal bench's and of clipping's u, what differs between target and part unseen. An
-  // exposure that differs by 10 % moves a clipped edge by this share.
-  constexpr double kLastingShare = 0.2;
-  // More overexposure shows as a sharper edge, and moves it by up to 3 times the blur lost.
-  constexpr double kShiftPerBlurLost = 3 / kBoundPerU;
+  // Both are derived. The first is what a tenth more light does to a clipped edge, as a share of
+  // its offset; so much differs between target and part unseen. More overexposure also shows as a
+  // sharper edge, and moves it by the second times the blur lost.
+  constexpr double kLastingShare = 0.15;
+  constexpr double kShiftPerBlurLost = 3.2;
   const EdgeConditions& then = calibration.conditions;
   const auto change = [&](double (*part)(const EdgeConditions&)) {
     return square(part(conditions) - part(then));
@@ -47,12 +54,16 @@ double calibrated_offset_u_px(const EdgeCalibration& calibration,
   double variance =
       square(calibration.u_px) + square(calibration.offset_px * growth) +
       square(kLastingShare * std::hypot(ideal_bench_u_px(conditions), clipping_u_px(conditions))) +
-      square(kShiftPerBlurLost * (conditions.blur_px - then.blur_px) *
+      square(kAtEitherLimit * kShiftPerBlurLost * (conditions.blur_px - then.blur_px) *
              cut_off(std::min(conditions.white_clipped, then.white_clipped))) +
       change(ideal_bench_u_px) + change(clipping_u_px) + change(second_step_u_px);
   if (conditions.wall_px && then.wall_px) variance += change(wall_u_px);
-  if (conditions.shape && then.shape)
-    variance += square(shape_change_u_px(*then.shape, *conditions.shape));
+  if (conditions.shape && then.shape) {
+    const EdgeShape& now = *conditions.shape;
+    variance += square(bend_change_u_px(*then.shape, now)) +
+                square(slope_shift_px(now.slope - then.shape->slope, now.width_px)) +
+                square(level_change_u_px(calibration.offset_px, *then.shape, now));
+  }
   return std::sqrt(variance);
 }
 
@@ -68,9 +79,9 @@ std::string unlike_target(const EdgeConditions& target, const EdgeConditions& pa
   if (const double ratio = now.width_px / then.width_px;
       std::max(ratio, 1 / ratio) > kMaxWidthRatio)
     return fmt::format("it is {:.1f} times as wide", ratio);
-  if (shape_change_u_px(then, now) > kMaxUnlike * now.width_px)
+  if (bend_change_u_px(then, now) > asymmetry_u_px(kTraceOfAsymmetry, now.width_px))
     return fmt::format("it is bent otherwise, by {:.1f} % of its contrast",
-                       100 * even_change(then, now));
+                       100 * change_of(then, now).asymmetry());
   if (std::abs(now.odd[0] - then.odd[0]) > kMaxOddChange + 3 * std::hypot(now.noise, then.noise))
     return now.odd[0] > then.odd[0] ? "its shoulders are sharper" : "its shoulders are softer";
   return {};

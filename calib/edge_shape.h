@@ -21,16 +21,16 @@ struct EdgeShape {
   std::array<double, 2> odd{};
   double noise = 0;           // the standard uncertainty of each of these five
   double slope = 0;           // of the light across the edge, in contrasts a pixel
+  double dark_share = 0;      // the dark grey over the bright one
   double second_step_px = 0;  // from the points to the farther of two steps; 0 for a single one
 
   double asymmetry() const { return std::hypot(even[0], even[1], even[2]) / std::sqrt(3.0); }
-  // As much of it as neither noise nor sloping light explains.
+  // The most lopsided band, as far as neither noise nor sloping light explains it. A slope of 1 a
+  // width lowers the second band by 2, as the plateau is read about 4 widths out.
   double sure_asymmetry() const {
-    return std::max(0.0, asymmetry() - 2 * noise - kAsymmetryPerSlope * std::abs(slope) * width_px);
+    const double peak = std::max({std::abs(even[0]), std::abs(even[1]), std::abs(even[2])});
+    return std::max(0.0, peak - 2.5 * noise - 2 * std::abs(slope) * width_px);
   }
-
-  // A slope of 1 a width lowers the three bands by 1.2, 2 and 1.2, as the plateau is read at 4.25.
-  static constexpr double kAsymmetryPerSlope = 1.5;
 };
 
 }  // namespace sigmaray

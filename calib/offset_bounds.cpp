@@ -10,8 +10,6 @@ namespace sigmaray {
 namespace {
 
 constexpr double kWidthsPerLevel = 2.5;  // √2π
-// Of a limit, for an error that lies near it more often than near 0: the U-shaped distribution's.
-constexpr double kAtEitherLimit = 1 / std::numbers::sqrt2;
 
 double ramp(double value, double from, double to) {
   return std::clamp((value - from) / (to - from), 0.0, 1.0);
@@ -24,7 +22,7 @@ double steepness(const EdgeShape& shape) { return ramp(shape.odd[0], -0.02, -0.0
 }  // namespace
 
 double ideal_bench_u_px(const EdgeConditions& conditions) {
-  constexpr double kCriterionPx = 0.012;  // the most that the test suite Edges finds, rounded up
+  constexpr double kCriterionPx = 0.0053;                // derived
   constexpr double kBend = 0.015 / std::numbers::sqrt3;  // data sheets allow a linearity of 1.5 %
   constexpr double kRounding = 0.29;  // of a quiet plateau to a whole grey level: 1/√12
   const double level = std::hypot(kBend, kRounding / std::max(1.0, conditions.contrast));
@@ -32,8 +30,9 @@ double ideal_bench_u_px(const EdgeConditions& conditions) {
 }
 
 double clipping_u_px(const EdgeConditions& conditions) {
-  constexpr double kWhiteClipped = 0.75;  // derived: the rms for 1 to 2.5 times overexposure
-  constexpr double kBlackClipped = 0.2;   // the same for a black level up to 25 % too high
+  constexpr double kWhiteClipped = 1.14;  // derived: the rms for 1 to 2.5 times overexposure
+  // A black level that cuts off up to a quarter of the contrast moves the threshold by half that.
+  constexpr double kBlackClipped = kWidthsPerLevel * 0.25 / 2 / std::numbers::sqrt3;
   return conditions.pixel_blur_px() * std::hypot(kWhiteClipped * cut_off(conditions.white_clipped),
                                                  kBlackClipped * cut_off(conditions.black_clipped));
 }
@@ -41,6 +40,11 @@ double clipping_u_px(const EdgeConditions& conditions) {
 // The bright level is read about 4 widths out, and half of its error moves the threshold.
 double slope_shift_px(double slope, double width_px) {
   return kWidthsPerLevel * width_px * slope * 4 * width_px / 2;
+}
+
+// A gamma moves an edge by about 15 times its most lopsided band, and a low wall by up to 25 times.
+double asymmetry_u_px(double sure_asymmetry, double width_px) {
+  return 25 * sure_asymmetry * width_px / kBoundPerU;
 }
 
 double second_step_u_px(const EdgeConditions& conditions) {
@@ -58,7 +62,7 @@ double wall_u_px(const EdgeConditions& conditions) {
 // chamfer's, it lacks diffraction's tails, and yet it is not quite a Gaussian step.
 double UnknownBench::bound(const EdgeShape& shape) const {
   constexpr double kMaxBound = 1.28;  // the true edge lies between 10 % and 90 %
-  
+
   const double ripple =
       std::sqrt((3 * square(shape.asymmetry()) + square(shape.odd[0]) + square(shape.odd[1])) / 5);
   // A Gaussian step shows up to 0.002 through pixels and noise, and such a source 0.005 or more.
@@ -87,7 +91,7 @@ Coherence::Widths Coherence::of(const EdgeShape& shape) const {
   // No condenser makes the bright flank faster than the dark one.
   const double low = std::min(high, condenser + per_even * std::min(shape.even[1], 0.002));
   const double fast = ramp(shape.even[1] - 2 * shape.noise, 0.002, 0.01);
-  const double chance = std::max(steepness(shape), fast);  // that the light is collimated
+  const double chance = std::max(steepness(shape), fast);     // that the light is collimated
   const double unsure = ramp(shape.noise, 0.005, 0.015) / 2;  // noise may have decided that
   const double either = std::max(chance * (1 - chance), square(unsure)) * square(high - low);
   return {low + chance * (high - low),

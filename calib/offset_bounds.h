@@ -9,6 +9,7 @@
 //   benches; the test suite Benches judges them on others.
 #pragma once
 
+#include <numbers>
 #include <optional>
 
 #include "calib/edge_shape.h"
@@ -31,6 +32,12 @@ struct EdgeConditions {
 
 // A bound that holds 95 % of the offsets, over the standard uncertainty that stands for it.
 constexpr double kBoundPerU = 1.96;
+// u over the limit, for an error that lies near its limit more often than near 0: the U-shaped
+// distribution's.
+constexpr double kAtEitherLimit = 1 / std::numbers::sqrt2;
+constexpr double kHighestGamma = 2.2;  // of those in common use
+// So much sure asymmetry is found on good benches too, through curvature and uneven light.
+constexpr double kTraceOfAsymmetry = 0.006;
 
 // What remains with a thin part, diffuse light and a camera that is sold as linear.
 double ideal_bench_u_px(const EdgeConditions& conditions);
@@ -46,6 +53,9 @@ constexpr double cut_off(double clipped_share) {
 // What light that slopes across the edge by so many contrasts a pixel does to it.
 double slope_shift_px(double slope, double width_px);
 
+// What an asymmetry that nothing explains may stand for.
+double asymmetry_u_px(double sure_asymmetry, double width_px);
+
 // Either of two steps may be the one that the drawing means.
 double second_step_u_px(const EdgeConditions& conditions);
 
@@ -54,9 +64,9 @@ double wall_u_px(const EdgeConditions& conditions);
 
 // The offset, in widths, that an unknown bench does not exceed.
 struct UnknownBench {
-  double floor = 0.24;        // what a condenser or a low wall does without leaving a trace
-  double per_asymmetry = 15;  // derived, as are the other two
-  double if_steep = 0.48;     // added where the profile may be that of nearly coherent light
+  double floor = 0.26;        // what a condenser or a low wall does without leaving a trace
+  double per_asymmetry = 10;  // derived, as are the other two
+  double if_steep = 0.6;      // added where the profile may be that of nearly coherent light
 
   double bound(const EdgeShape& shape) const;
 };
@@ -69,11 +79,11 @@ double unknown_offset_u_px(const EdgeConditions& conditions);
 // profile's middle lies so many widths off: a condenser's by how slow its bright flank is, and
 // collimated light's by how steep its shoulders are. All five are derived.
 struct Coherence {
-  double condenser = 0.16;
-  double per_even = -9.5;
-  double collimated = 0.57;
-  double per_odd = 1.35;
-  double miss = 0.07;
+  double condenser = 0.138;
+  double per_even = -11;
+  double collimated = 0.484;
+  double per_odd = 1.46;
+  double miss = 0.092;
 
   struct Widths {
     double offset = 0;

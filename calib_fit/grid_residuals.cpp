@@ -71,7 +71,8 @@ ResidualStructure structure_of(const std::vector<ResidualField>& fields, std::si
   while (next > 0 && covariance_at(fields, lag) > next / 2) lag += 1 + lag / 4;
   structure.length_pitches = (lag - 0.5) / std::sqrt(2 * std::numbers::ln2);
 
-  // Allow for what noise may hide, and for an error that sits in one corner.
+  // Allow for what noise may hide, and for an error that sits in one corner: its peak counts as
+  // 2.5 standard deviations, the highest that is expected among 100 places.
   const double noise = std::sqrt(std::max(structure.variance - structure.shared_variance, 0.0));
   structure.systematic_px =
       std::max(std::sqrt(structure.shared_variance + structure.variance / std::sqrt(2 * count)),

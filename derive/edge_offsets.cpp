@@ -5,10 +5,10 @@
 
 #include "core/linear_algebra.h"
 #include "core/statistics.h"
+#include "core/transformed.h"
 #include "derive/bench_part.h"
 #include "derive/derivations.h"
 #include "inspection/profile/read_shape.h"
-#include "core/transformed.h"
 
 namespace sigmaray {
 namespace {
@@ -18,7 +18,7 @@ struct KnownEdge {
   EdgeResult edge;
   EdgeShape shape;
   double offset_px = 0;
-  double blur_px = 0;  // with a pixel's width
+  double blur_px = 0;        // with a pixel's width
   double middle_widths = 0;  // the offset of the profile's middle
 };
 
@@ -28,15 +28,20 @@ KnownEdge known_edge(const Bench& bench, std::uint64_t seed) {
   const ElementResult& element = result.elements[0];
   const EdgeShape shape = element.edge.shape.value();
   // A bar's offset is the mean of its two edges'.
-  const double middle_px = (shape.middle_px + result.elements.back().edge.shape.value().middle_px) / 2;
-  return {element.edge, shape, part.offset_px(result), EdgeConditions{element.blur_px}.pixel_blur_px(),
+  const double middle_px =
+      (shape.middle_px + result.elements.back().edge.shape.value().middle_px) / 2;
+  return {element.edge, shape, part.offset_px(result),
+          EdgeConditions{element.blur_px}.pixel_blur_px(),
           (part.offset_px(result) + middle_px) / shape.width_px};
 }
 
-std::vector<KnownEdge> known_edges(std::string_view bench, int scenes) {
+std::vector<KnownEdge> known_edges(std::string_view name, int scenes) {
   std::vector<KnownEdge> edges;
-  for (std::uint64_t seed = kFirstDerivingSeed; std::ssize(edges) < scenes; ++seed)
-    edges.push_back(known_edge(random_bench(bench, seed), seed));
+  for (std::uint64_t seed = kFirstDerivingSeed; std::ssize(edges) < scenes; ++seed) {
+    Bench bench = random_bench(name, seed);
+    if (seed % 2 == 0) bench.optics->cutoff /= 1.5;  // which takes the blur up to 2.3 px
+    edges.push_back(known_edge(bench, seed));
+  }
   return edges;
 }
 
@@ -64,8 +69,6 @@ Vector<2> line_through(std::span<const KnownEdge> edges, double (*figure)(const 
   return solve(sums, right).value();
 }
 
-
-
 }  // namespace
 
 // Least squares through 0, on edges that have no offset.
@@ -85,7 +88,8 @@ std::vector<Derived> derive_curvature(int scenes) {
   return derived;
 }
 
-// The bound that is least on average, among those that hold 95 % of the edges of every bench.
+// The narrowest bound that holds 93 % of the edges of even the worst bench, and so well over 95 %
+// of all. The bench without an offset counts as much as all the others together.
 std::vector<Derived> derive_unknown_bench(int scenes) {
   std::vector<std::vector<KnownEdge>> benches;
   for (const std::string_view name : kBenchNames) benches.push_back(known_edges(name, scenes));
@@ -97,9 +101,9 @@ std::vector<Derived> derive_unknown_bench(int scenes) {
     const int if_steep = index / (40 * 30);
     const UnknownBench bench{0.01 * floor, 1.0 * per_asymmetry, 0.02 * if_steep};
     if (std::ranges::any_of(benches,
-                            [&](const auto& edges) { return share_held(bench, edges) < 0.95; }))
+                            [&](const auto& edges) { return share_held(bench, edges) < 0.93; }))
       continue;
-    double sum = 0;
+    double sum = 6 * mean_bound(bench, benches.front());
     for (const auto& edges : benches) sum += mean_bound(bench, edges);
     if (sum < least) best = bench;
     least = std::min(least, sum);
@@ -112,17 +116,21 @@ std::vector<Derived> derive_unknown_bench(int scenes) {
 // A straight line for each bench. The miss is the rms on the worse of the two.
 std::vector<Derived> derive_coherence(int scenes) {
   const std::array benches{known_edges("condenser", scenes), known_edges("collimated", scenes)};
-  const Vector<2> low = line_through(benches[0], [](const EdgeShape& shape) { return shape.even[1]; });
-  const Vector<2> high = line_through(benches[1], [](const EdgeShape& shape) { return shape.odd[0]; });
+  const Vector<2> low =
+      line_through(benches[0], [](const EdgeShape& shape) { return shape.even[1]; });
+  const Vector<2> high =
+      line_through(benches[1], [](const EdgeShape& shape) { return shape.odd[0]; });
   const Coherence coherence{low[0], low[1], high[0], high[1]};
   double miss = 0;
   for (const auto& edges : benches) {
     miss = std::max(miss, rms(transformed(edges, [&](const KnownEdge& each) {
-      return coherence.of(each.shape).offset - each.middle_widths;
-    })));
+                      return coherence.of(each.shape).offset - each.middle_widths;
+                    })));
   }
-  return {{"offset_bounds Coherence::condenser", low[0]}, {"offset_bounds Coherence::per_even", low[1]},
-          {"offset_bounds Coherence::collimated", high[0]}, {"offset_bounds Coherence::per_odd", high[1]},
+  return {{"offset_bounds Coherence::condenser", low[0]},
+          {"offset_bounds Coherence::per_even", low[1]},
+          {"offset_bounds Coherence::collimated", high[0]},
+          {"offset_bounds Coherence::per_odd", high[1]},
           {"offset_bounds Coherence::miss", miss}};
 }
 

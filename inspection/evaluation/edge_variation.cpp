@@ -8,9 +8,9 @@
 namespace sigmaray {
 namespace {
 
-// Backlights are sold as even to ±10 %. On a clipped edge, which feels that most, it changes the
-// offset by a tenth (rms). Derived by `sigmaray_derive`.
-constexpr double kVaryingShare = 0.1;
+// Derived: how much a clipped edge's offset, which feels it most, changes under a backlight that is
+// sold as even to ±10 %.
+constexpr double kVaryingShare = 0.085;
 
 // Adds errors that move a stretch of points toward the bright side.
 class VariationAdder {

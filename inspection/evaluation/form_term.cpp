@@ -12,6 +12,7 @@
 namespace sigmaray {
 namespace {
 
+// It stands for roughness that nine points share. What is longer counts among the smooth waves.
 constexpr double kMaxNeighbourCorrelation = 0.8;
 
 // With few points, chance makes a wave stand out too, and leaves a rest that is too small. So the

@@ -5,15 +5,15 @@
 #include "core/statistics.h"
 #include "core/transformed.h"
 #include "geometry/fit.h"
-#include "inspection/evaluation/edge_variation.h"
 #include "inspection/evaluation/borderline_outliers.h"
+#include "inspection/evaluation/edge_variation.h"
 #include "uncertainty/propagation/fit_errors.h"
 #include "uncertainty/propagation/form_split.h"
 
 namespace sigmaray {
 namespace {
 
-constexpr double kCurvatureShare = 0.15;     // of its correction, which assumes a Gaussian blur
+constexpr double kCurvatureShare = 0.36;     // derived: what diffraction adds to that correction
 constexpr double kScatterPerMpeA = 1.0 / 3;  // Hernla's rule
 
 double curvature_u_px(double blur_px, double radius_px) {
@@ -34,6 +34,7 @@ void add_gap_errors(const ElementPlan& plan, const Projection& projection,
   for (const Flaw& gap : element.flaws) {
     const double share = gap.length_px / (2 * std::numbers::pi * element.fit_px.radius);
     if (!gap.is_gap() || share * plan.rays < 1) continue;
+    // A contour that is three quarters gap has failed, so the cap only keeps this finite.
     const double u = share * std::sqrt(2 * variance) / square(1 - std::min(share, 0.75));
     CommonError& error = problem.common.emplace_back(
         CommonError{.source = ErrorSource::kUnseenForm, .first = fitted.first});
@@ -45,11 +46,15 @@ void add_gap_errors(const ElementPlan& plan, const Projection& projection,
   }
 }
 
-// How far an edge is drawn toward certain places between two pixels. The bound was measured on
-// simulated straight edges with the dynamic threshold; a profile fit shows almost none.
+// How far an edge is drawn toward certain places between two pixels. The largest pull is derived
+// from straight edges, and taken as a 95 % bound.
 double pixel_pull_px(Criterion criterion, double blur_px) {
-  const double pull_px = 0.005 + 0.055 * std::exp(-square(blur_px / 0.58));
-  return criterion == Criterion::kProfileFit ? pull_px / 4 : pull_px;
+  constexpr double kBlurredPullPx = 0.0114;
+  constexpr double kSharpPullPx = 0.082;
+  constexpr double kPullFadingPx = 0.71;
+  constexpr double kFitPullShare = 0.15;
+  const double pull_px = kBlurredPullPx + kSharpPullPx * std::exp(-square(blur_px / kPullFadingPx));
+  return (criterion == Criterion::kProfileFit ? kFitPullShare : 1) * pull_px / kBoundPerU;
 }
 
 // Adds one error; shift_px_of(origin) is what it does to a point in the image.

@@ -60,15 +60,17 @@ std::string remedy_for(const Contribution& row, const OpticsPlan& optics, const 
 std::string what_narrows(const OpticsPlan& optics, const Result& result) {
   const bool undecided = std::ranges::count(result.characteristics, Verdict::kUndecided,
                                             &CharacteristicResult::verdict) > 0;
-  std::map<std::string, double> shares;
+  std::map<std::string, double> variances;
   for (const CharacteristicResult& each : result.characteristics) {
-    if (!each.ok() || each.estimate.u == 0 || (undecided && each.verdict() != Verdict::kUndecided))
+    if (!each.ok() || (undecided && each.verdict() != Verdict::kUndecided))
       continue;
+    // Degrees cannot be weighed against lengths, so angles decide only where they are alone.
+    const double weight = each.plan.kind == CharacteristicKind::kAngle ? 1e-30 : 1;
     for (const Contribution& row : each.estimate.budget)
-      shares[remedy_for(row, optics, result)] += square(row.u / each.estimate.u);
+      variances[remedy_for(row, optics, result)] += weight * square(row.u);
   }
-  if (shares.empty()) return {};
-  return std::ranges::max_element(shares, {}, [](const auto& each) { return each.second; })->first;
+  if (variances.empty()) return {};
+  return std::ranges::max_element(variances, {}, [](const auto& each) { return each.second; })->first;
 }
 
 }  // namespace sigmaray

@@ -34,8 +34,10 @@ Diagnostics frame_faults(const ImageView& image, const ImagePoints& found) {
                          &Diagnostic::code) > 0)
     return {};
   Diagnostics faults = find_tear(image, found.noise.table, found.elements);
-  for (const ElementPoints& element : found.elements)
-    faults.merge(find_faulty_lines(image, found.noise.table, element));
+  for (std::size_t i = 0; i < found.elements.size(); ++i) {
+    faults.merge(find_faulty_lines(image, found.noise.table, found.elements[i],
+                                   found.points.conditions[i].shape));
+  }
   return faults;
 }
 

@@ -67,6 +67,7 @@ struct LineCheck {
   const GreyNoise* noise = nullptr;
   bool columns = true;
   double blur_px = 0;
+  double core = 1;  // the share of a blur that is its steep middle
 
   double grey(int line, int along) const {
     return (columns ? image->at(line, along) : image->at(along, line)) *
@@ -101,9 +102,10 @@ struct LineCheck {
     if (reversal > kMinReversal * (high - low) || overshoots_alone(line, along)) return spike;
     const auto level = [&](int a, int b) { return std::abs(near[a] - near[b]) <= kPlateauGrey; };
     const bool clipping_corner = (level(0, 1) && level(1, 2)) || (level(2, 3) && level(3, 4));
-    const double optical = kSharpnessMargin *
-                           largest_optical_spike(std::max(blur_px, blur_beside(near, high - low))) *
-                           (high - low);
+    const double optical =
+        kSharpnessMargin *
+        largest_optical_spike(core * std::max(blur_px, blur_beside(near, high - low))) *
+        (high - low);
     return clipping_corner || std::abs(spike) < optical ? 0 : spike;
   }
 
@@ -162,11 +164,13 @@ struct LineCheck {
 }  // namespace
 
 Diagnostics find_faulty_lines(const ImageView& image, const GreyNoise& noise,
-                              const ElementPoints& points) {
+                              const ElementPoints& points, const std::optional<EdgeShape>& shape) {
   Diagnostics found;
   if (!points.failure.empty()) return found;
+  // Diffraction's tails widen the fitted blur, by about a sixth where they lower `odd` by 0.04.
+  const double core = shape ? 1 + 4 * std::clamp(shape->odd[0], -0.06, 0.0) : 1;
   for (const bool columns : {true, false}) {
-    const LineCheck check{&image, &noise, columns, points.blur_px};
+    const LineCheck check{&image, &noise, columns, points.blur_px, core};
     std::pair<double, int> worst;
     for (const auto& [line, crossed] : lines_crossed(points, columns)) {
       const double share = crossed.points / static_cast<double>(points.planned());

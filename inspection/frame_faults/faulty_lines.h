@@ -8,11 +8,14 @@
 // Source: our own; test suite FrameFaults.
 #pragma once
 
+#include <optional>
+
+#include "calib/edge_shape.h"
 #include "inspection/contour/element_points.h"
 
 namespace sigmaray {
 
 Diagnostics find_faulty_lines(const ImageView& image, const GreyNoise& noise,
-                              const ElementPoints& points);
+                              const ElementPoints& points, const std::optional<EdgeShape>& shape);
 
 }  // namespace sigmaray

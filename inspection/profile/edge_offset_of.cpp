@@ -73,8 +73,8 @@ class OffsetJudge {
                               slope_shift_px(shape_.slope, shape_.width_px)})
       variance += square(u_px);
     const double u_px = std::sqrt(variance);
-    const double shown_px = unexplained_u_px(collimated);
-    if (shown_px > u_px + kContradiction * shape_.width_px && !clipped()) {
+    const double asymmetry = unexplained_asymmetry(collimated);
+    if (asymmetry > kTraceOfAsymmetry && !clipped() && shape_.second_step_px == 0) {
       said_->add_about(
           element_->name, "optics-contradicted",
           "the edge's profile is lopsided by {:.1f} % of its contrast, which the plan's "
@@ -83,15 +83,18 @@ class OffsetJudge {
           100 * shape_.asymmetry());
       return {.u_px = std::max(unknown.u_px, u_px)};
     }
+    const double shown_px = std::min(unknown.u_px, asymmetry_u_px(asymmetry, shape_.width_px));
     return {coherence.offset_px, std::max(u_px, shown_px), 0, EdgeLevel::kDeclared};
   }
 
-  // Collimated light may be lopsided, but beyond 0.02 only by ringing, which leaves no tails.
-  double unexplained_u_px(bool collimated) const {
+  // A condenser is lopsided by up to 0.025, and collimated light by more only through ringing,
+  // which leaves no tails. A wall gives up to 0.025 for each width of its half shadow, and a gamma
+  // 0.03.
+  double unexplained_asymmetry(bool collimated) const {
     if (collimated && shape_.odd[0] > -0.01) return 0;
-    const double asymmetry = std::max(0.0, shape_.sure_asymmetry() - (collimated ? 0.02 : 0));
-    return std::min(unknown_bench_u_px(conditions_),
-                    UnknownBench{}.per_asymmetry * asymmetry * shape_.width_px / kBoundPerU);
+    const double walls = bench_->wall_px.value_or(HUGE_VAL) / shape_.width_px;
+    return std::max(0.0, shape_.sure_asymmetry() - 0.025 * (walls + (collimated ? 1 : 0)) -
+                             (optics().gamma ? 0 : 0.03));
   }
 
   double shift_by(Transfer transfer) const {
@@ -135,7 +138,8 @@ class OffsetJudge {
                        gamma)});
     }
     // A profile that is lopsided for another reason cannot refute the tag.
-    const bool refuted = evidence == Evidence::kAgainst && shape_.sure_asymmetry() < kTrace;
+    const bool refuted =
+        evidence == Evidence::kAgainst && shape_.sure_asymmetry() < kTraceOfAsymmetry;
     return refuted ? 0 : shift_by(*tag_) / kBoundPerU;
   }
 
@@ -179,10 +183,6 @@ class OffsetJudge {
     add(waves.two_sided_px, in_proportion);
     add(waves.light, closed ? slope_shift_px(1 / element_->fit_px.radius, shape_.width_px) : 0);
   }
-
-  // Of the asymmetry: less is found on good benches too, through curvature and uneven light.
-  static constexpr double kTrace = 0.005;
-  static constexpr double kContradiction = 0.04;  // widths: the u that such a trace stands for
 
   const BenchKnowledge* bench_;
   const ElementPoints* element_;

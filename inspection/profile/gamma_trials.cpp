@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "calib/offset_bounds.h"
 #include "inspection/profile/read_shape.h"
 
 namespace sigmaray {
@@ -23,7 +24,7 @@ Transfer gamma_limit(const ContourProfile& profile, const EdgeShape& shape, bool
   for (const double gamma : {1.1, 1.25, 1.6}) {
     if (symmetric && evidence_for({gamma}, profile, shape) == Evidence::kAgainst) return {gamma};
   }
-  return {2.2};
+  return {kHighestGamma};
 }
 
 }  // namespace sigmaray

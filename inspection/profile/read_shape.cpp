@@ -105,7 +105,7 @@ void read_symmetry(const StepCurve& curve, EdgeShape& shape) {
 
 // Diffraction's tails lie lower inside a circle than outside it. Derived by `sigmaray_derive`.
 void take_out_curvature(double curvature, EdgeShape& shape) {
-  constexpr std::array kPerTail{1.75, 2.5, 1.4};
+  constexpr std::array kPerTail{1.57, 2.58, 1.42};
   for (std::size_t i = 0; i < shape.even.size(); ++i)
     shape.even.at(i) -= kPerTail.at(i) * curvature * shape.width_px * std::min(0.0, shape.odd[1]);
 }
@@ -172,7 +172,8 @@ std::optional<EdgeShape> read_shape(const ContourProfile& profile) {
   constexpr int kMaxPasses = 4;
   constexpr double kSettledWidth = 0.1;  // the spline bridges the rest
   if (profile.bins.empty()) return std::nullopt;
-  EdgeShape shape{.width_px = profile.blur_px};
+  EdgeShape shape{.width_px = profile.blur_px,
+                  .dark_share = profile.dark_grey / profile.bright_grey};
   for (int pass = 1;; ++pass) {
     const SmoothProfile smooth(profile, shape.middle_px, shape.width_px);
     if (!smooth.ok()) return std::nullopt;

@@ -10,9 +10,11 @@
 namespace sigmaray {
 namespace {
 
+// Noise passes 3.5 standard deviations once in 2,000 times: in one of 70 contours with 30 waves,
+// and in one of 20 with 100 points.
 constexpr int kMaxWaves = 30;
-constexpr double kWaveInSd = 3.5;      // a wave counts from this multiple of the rest
-constexpr double kLonePeakInSd = 3.5;  // noise seldom reaches this far
+constexpr double kWaveInSd = 3.5;
+constexpr double kLonePeakInSd = 3.5;
 
 void add_harmonics(std::vector<Column>& basis, std::span<const Vec2> normals, int highest) {
   std::vector<std::complex<double>> waves(normals.size(), 1);

@@ -19,6 +19,7 @@ namespace sigmaray {
 constexpr double kWholeCircleMeanNormal = 0.15;
 
 // Residuals hold about this much more than the scatter predicts, from errors fixed to the pixels.
+// 1.07 is derived for a fixed pattern of 0.5 %; twice that excess allows for poorer sensors.
 constexpr double kHiddenNoise = 1.15;
 
 struct FormSplit {

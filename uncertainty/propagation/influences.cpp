@@ -13,6 +13,7 @@
 namespace sigmaray {
 namespace {
 
+// The highest of 100 normal numbers is expected at 2.5.
 constexpr double kEqualPeaksInSd = 2.5;
 
 // `sums` is all zero before and after.
