@@ -72,6 +72,11 @@ svg .name { font-size: 10.5px; font-weight: bold; fill: #181e28 }
 .dashed { stroke: #566070; stroke-width: .8; stroke-dasharray: 3 2 }
 .stroke { stroke: currentColor; stroke-width: 1.3; fill: none }
 .fit { stroke: #e07b00; stroke-width: 1; fill: none }
+.mirrored { stroke: #bcc5d1; stroke-width: 2.8; stroke-linejoin: round; fill: none }
+.corrected { stroke: #e07b00; stroke-width: 1.6 }
+.detected { stroke: #181e28; stroke-width: .9; stroke-dasharray: 3 3 }
+.lead { break-inside: avoid; break-after: avoid }
+code { font: 95% "DejaVu Sans Mono", Consolas, monospace; background: #eceff3; padding: 0 .6mm }
 .source { columns: 3; column-gap: 5mm; column-rule: .5pt solid #d8dde4;
   font: 6pt/1.3 "DejaVu Sans Mono", Consolas, monospace; white-space: pre-wrap }
 .source div { min-height: .6em; padding-left: 2em; text-indent: -2em }

@@ -61,6 +61,15 @@ void Svg::cross(Vec2 centre, double arm, std::string_view classes) {
   }
 }
 
+void Svg::curve(const Chart& chart, std::span<const Vec2> points, std::string_view classes) {
+  std::string places;
+  for (const Vec2 point : points) {
+    const Vec2 at = chart.at(point.x, point.y);
+    if (drawable(at)) places += fmt::format("{:.1f},{:.1f} ", at.x, at.y);
+  }
+  shapes_ += Html::element("polyline", {{"class", classes}, {"points", places}}, {});
+}
+
 void Svg::text(Vec2 at, std::string_view words, Anchor anchor, std::string_view classes) {
   constexpr std::array kAnchors{"start", "middle", "end"};
   if (!drawable(at)) return;

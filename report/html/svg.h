@@ -2,6 +2,7 @@
 // looks.
 #pragma once
 
+#include <span>
 #include <string_view>
 
 #include "core/vec2.h"
@@ -22,6 +23,8 @@ class Svg {
   void line(Vec2 from, Vec2 to, std::string_view classes);
   void circle(Vec2 centre, double radius, std::string_view classes);
   void cross(Vec2 centre, double arm, std::string_view classes);
+  // Through points that are given in the chart's values.
+  void curve(const Chart& chart, std::span<const Vec2> points, std::string_view classes);
   // `at.y` is the middle of the capitals.
   void text(Vec2 at, std::string_view words, Anchor anchor, std::string_view classes = "");
   // The grid, the ticks' labels and the title of x.

@@ -23,6 +23,9 @@ Html histogram_chart(const TrialHistogram& trials, Interval covered, std::string
 // Empty where nothing was measured.
 Html trend_chart(const CharacteristicSeries& series, const BatchSummary& batch);
 
+// The elements' edge profiles with their key; of many, those with the least sure edges.
+Html profile_cards(const Result& result);
+
 // Given points with their fits, to scale, as a figure.
 Html points_figure(const Result& result);
 

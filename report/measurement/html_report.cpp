@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "report/measurement/html_charts.h"
 #include "report/measurement/result_html.h"
 #include "report/text/phrases.h"
 #include "report/text/rounding.h"
@@ -151,6 +152,7 @@ html::Page MeasurementReport::single_page() const {
                html::decision_rule_section(summary_.series().at(0).plan.rule) +
                html::section(result.from_image ? "Picture" : "Points", first_->pictures) +
                html::section("Elements", html::elements_table(result)) +
+               html::section("Edge profiles", html::profile_cards(result)) +
                html::section("Uncertainty budgets", html::budget_cards(result));
   page.basis = html::basis_of(result);
   return page;

@@ -117,6 +117,8 @@ html::Page MeasurementReport::batch_page() const {
     return section(fmt::format("No. {}, {}: {}", shown.number, which, result.image),
                    html::results_table(result) + html::bullets_of(result.diagnostics) +
                        shown.pictures + html::elements_table(result)) +
+           section(fmt::format("Edge profiles of No. {}", shown.number),
+                   html::profile_cards(result)) +
            section(fmt::format("Uncertainty budgets of No. {}", shown.number),
                    html::budget_cards(result));
   };
@@ -126,7 +128,7 @@ html::Page MeasurementReport::batch_page() const {
   }
   body += section("Values", values_tables());
   ReportFacts basis = batch_basis();
-  basis.emplace_back("Shortened", "pictures and budgets are of two measurements at most");
+  basis.emplace_back("Shortened", "pictures, profiles and budgets are of two measurements at most");
   return {"Batch report", fmt::format("{} to {}", first_name_, last_name_), body, basis};
 }
 

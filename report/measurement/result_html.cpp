@@ -48,6 +48,29 @@ Html decision_cell(const CharacteristicResult& item) {
   return cell;
 }
 
+// What stands between backticks is a command or a key.
+Html with_code(std::string_view text) {
+  Html whole;
+  for (bool code = false; !text.empty(); code = !code) {
+    const std::string_view part = text.substr(0, text.find('`'));
+    whole += code ? tag("code", part) : Html(part);
+    text.remove_prefix(std::min(part.size() + 1, text.size()));
+  }
+  return whole;
+}
+
+Html level_paragraph(const Result& result) {
+  if (!result.level) return {};
+  constexpr std::array kMeanings{" U allows for an unknown light, lens and camera.",
+                                 " U rests on the optics that the plan declares.",
+                                 " U rests on the calibration with a part of known size."};
+  Html text = tag("strong", fmt::format("Level of U: {}.", level_phrase(*result.level))) +
+              kMeanings.at(static_cast<std::size_t>(*result.level) - 1);
+  if (!result.narrow_by.empty())
+    text += with_code(" It is narrowed most by " + result.narrow_by + ".");
+  return tag("p", text);
+}
+
 Html budget_card(const CharacteristicResult& item, Unit unit) {
   const Estimate& estimate = item.estimate;
   const std::string_view symbol = symbol_of(item.plan.kind, unit);
@@ -144,9 +167,11 @@ Html results_table(const Result& result) {
   }
   const auto coverage = coverage_phrase(result);
   if (!coverage) return table.html();
-  return table.html() + note(fmt::format("U is the expanded uncertainty for a coverage probability "
-                                         "of {}, and k is U over the standard uncertainty u.",
-                                         *coverage));
+  return table.html() +
+         note(fmt::format("U is the expanded uncertainty for a coverage probability "
+                          "of {}, and k is U over the standard uncertainty u.",
+                          *coverage)) +
+         level_paragraph(result);
 }
 
 Html elements_table(const Result& result) {

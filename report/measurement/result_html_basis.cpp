@@ -58,7 +58,7 @@ ReportFacts basis_of(const Result& result) {
              {"Calibration", file.empty() ? "no calibration file" : file},
              {"Axes", result.axes},
              {"Scale", scale},
-             {"Level of U", level_phrase(result)},
+             {"Level of U", result.level ? level_phrase(*result.level) : ""},
              {"Edge offset", edge_offset},
              {"Noise source",
               joined({std::string(name_of(result.noise.source)), result.noise.description}, ": ")},

@@ -1,5 +1,6 @@
 #include "report/measurement/result_json.h"
 
+#include <cmath>
 #include <utility>
 
 #include "core/version.h"
@@ -68,6 +69,11 @@ void add_quality(Json& json, ShapeKind kind, const FitQuality& quality) {
   json.set("parameters", names).set("covariance", matrix);
 }
 
+// The profile is a picture, and more digits would only swell logs and streams.
+double pictured(double value, double steps_per_unit) {
+  return std::round(value * steps_per_unit) / steps_per_unit + 0.0;  // never -0
+}
+
 Json edge_json(const EdgeResult& edge) {
   Json json = Json::object({{"offset_px", edge.offset_px}, {"u_offset_px", edge.u_offset_px}});
   if (!edge.shape) return json;
@@ -77,9 +83,12 @@ Json edge_json(const EdgeResult& edge) {
   json.set("even", Json::array({shape.even[0], shape.even[1], shape.even[2]}));
   json.set("odd", Json::array({shape.odd[0], shape.odd[1]})).set("slope", shape.slope);
   if (shape.second_step_px > 0) json.set("second_step_px", shape.second_step_px);
-  return json.set("profile", Json::array_of(edge.profile.bins, [&](const ProfileBin& bin) {
-                    return Vec2{bin.distance_px, edge.profile.grey(bin)};
-                  }));
+  json.set("dark_grey", pictured(edge.profile.dark_grey, 10));
+  json.set("bright_grey", pictured(edge.profile.bright_grey, 10));
+  return json.set(
+      "profile", Json::array_of(edge.profile.bins, [&](const ProfileBin& bin) {
+        return Vec2{pictured(bin.distance_px, 100), pictured(edge.profile.grey(bin), 10)};
+      }));
 }
 
 Json element_json(const ElementResult& element, bool given, const JsonOptions& options) {

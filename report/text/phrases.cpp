@@ -93,10 +93,13 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
   return text;
 }
 
+std::string level_phrase(EdgeLevel level) {
+  return fmt::format("{} of 3, {}", static_cast<int>(level), name_of(level));
+}
+
 std::string level_phrase(const Result& result) {
   if (!result.level) return {};
-  const std::string level =
-      fmt::format("{} of 3, {}", static_cast<int>(*result.level), name_of(*result.level));
+  const std::string level = level_phrase(*result.level);
   return result.narrow_by.empty() ? level
                                   : level + ". It is narrowed most by " + result.narrow_by + ".";
 }

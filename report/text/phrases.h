@@ -40,6 +40,9 @@ std::string ratio_range(Interval limits);
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator);
 
+// "2 of 3, optics declared"
+std::string level_phrase(EdgeLevel level);
+
 // Which level of U a result has, and what would narrow it most. Empty where it has none.
 std::string level_phrase(const Result& result);
 

@@ -26,6 +26,7 @@ const BORE = { centre: [512.3, 498], rim: [712.3, 498], diameter: 400 };
 const UNUSUAL_PLAN = `# A comment
 seed = 9007199254740993
 trials = 2000
+optics = {light = "diffuse", gamma = 1.0, thickness = 0, aperture = 0.05, distortion = 1e-5}
 thermal = {alpha_per_k = 1.15e-5, temperature_c = 23}
 locate = {element = "bore", reach = 40}
 term = [{name = 'back\\slash', u = 1e-7, of = "d"}]
@@ -39,6 +40,11 @@ Edge = {polarity = "Auto"}
 View = [{name = "West", stage = [0, 0]}]
 Element = [{name = "Bore", kind = "Circle", view = "WEST", center = [512, 498], radius = 200}]
 Characteristic = [{name = "D", kind = "Diameter", method = "Inscribed", of = "Bore"}]
+`;
+
+const OPTICS_PLAN = `Optics = {Light = "Top", gamma = "sRGB", aperture = 0.05, distortion = 0.001}
+element = [{name = "bore", kind = "circle", center = [127.5, 127.5], radius = 35}]
+characteristic = [{name = "d", kind = "diameter", of = "bore"}]
 `;
 
 describe("the page", () => {
@@ -218,6 +224,59 @@ characteristic = [{name = "y", kind = "y", of = "bore", nominal = -498, toleranc
     await page.locator("#toml").fill(CAPITALS_PLAN.replace("MM", "µm").replace('"D"', '"E"'));
     await see(page, ".choices", /^E/);
     assert.deepEqual(await fields(), ["200", "auto", "diameter", "inscribed", "um"]);
+    assert.deepEqual(errors, []);
+  });
+
+  it("shows the edge's profile and the level of U, and edits the optics", async (t) => {
+    const hole = join(folder, "collimated.png");
+    execute("simulate", "hole", "--bench", "collimated", "--radius", "35", "--out", hole);
+    writeFileSync(plan, OPTICS_PLAN);
+    const service = await serve("--plan", plan);
+    t.after(service.stop);
+    const { page, errors } = await open(browser, service.url);
+    t.after(() => page.close());
+    await see(page, "#guide", "Drop an image");
+    await page.locator("#files").setInputFiles(hole);
+    await see(page, "#level", "1 of 3, nothing known");
+    await see(page, "#level code", /^calibrate edge$/);
+
+    await press(page, "Plan");
+    const labels = ["Light", "Gamma", "Thickness (px)", "Aperture (NA)", "Distortion"];
+    assert.deepEqual(
+      await Promise.all(
+        labels.map((label) => page.getByLabel(label, { exact: true }).inputValue()),
+      ),
+      ["top", "srgb", "", "0.05", "0.001"],
+    );
+    assert.equal(await page.locator("#plan-form :invalid").count(), 0);
+    await page.getByLabel("Light", { exact: true }).selectOption("collimated");
+    await fill(page, "Gamma", "1");
+    await fill(page, "Thickness (px)", "0");
+    await fill(page, "Distortion", "");
+    await press(page, "Apply");
+    await see(page, "#level", "2 of 3, optics declared");
+    const { tree } = await (await fetch(`${service.url}v1/plan/tree`)).json();
+    assert.deepEqual(tree.optics, { light: "collimated", gamma: 1, thickness: 0, aperture: 0.05 });
+
+    const chart = page.getByRole("img", { name: "Edge profile of bore" });
+    /** @param {string} look @returns {Promise<number[]>} the path's x */
+    const across = async (look) =>
+      [...(await chart.locator(look).getAttribute("d")).matchAll(/[ML]([\d.]+)/g)].map(
+        ([, x]) => +x,
+      );
+    const [[detected], [corrected], [from, , to]] = await Promise.all(
+      [".detected", ".reference", ".band"].map(across),
+    );
+    assert.ok((await across(".trace")).length > 30 && (await across(".mirrored")).length > 30);
+    await press(page, "Plan");
+    await downloadPlan(page, plan);
+    const [{ edge }] = run("measure", plan, hole).elements;
+    // Collimated light makes a hole seem smaller, so the true edge lies toward the dark side.
+    assert.ok(corrected < detected && Math.abs(from + to - 2 * corrected) < 0.3);
+    const inHalfBands = (2 * (detected - corrected)) / (to - from);
+    assert.ok(Math.abs((inHalfBands * 1.96 * edge.u_offset_px) / edge.offset_px - 1) < 0.05);
+    await press(page, "Results");
+    await see(page, "#details", `Width ${edge.width_px.toFixed(2)} px, asymmetry`);
     assert.deepEqual(errors, []);
   });
 

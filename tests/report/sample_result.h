@@ -28,6 +28,16 @@ inline ElementResult sample_circle() {
   return circle;
 }
 
+// A step from grey 20 to 220 whose bright side overshoots to 240, detected 0.5 px too far into it.
+inline EdgeResult sample_edge() {
+  EdgeResult edge{.profile = {.reach_px = 5, .dark_grey = 20, .bright_grey = 220},
+                  .shape = EdgeShape{.width_px = 1, .even = {0.06, 0.06, 0.06}, .noise = 0.002},
+                  .offset_px = 0.5,
+                  .u_offset_px = 0.25};
+  edge.profile.bins = {{-5, 0}, {-2, 0}, {-0.0012345, 0.5001234}, {2, 1.1}, {5, 1}};
+  return edge;
+}
+
 inline Result sample_result() {
   Result result{.image = "part.png", .type = "backlight", .unit = Unit::kMillimetre};
   result.trials = 10000;

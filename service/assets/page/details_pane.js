@@ -2,13 +2,14 @@
 
 import { Chart, figure, rangeOf } from "./chart.js";
 import { byId, hint, html, rebuild, setText, svg } from "./dom.js";
+import { edgeProfiles } from "./edge_profile.js";
 import { formPlots } from "./form_plot.js";
 import { counted, percent, significant, small } from "./format.js";
-import { characteristicsOf, operandsOf } from "./plan_tree.js";
+import { characteristicsOf, elementsOf, operandsOf } from "./plan_tree.js";
 import { detailed } from "./results_pane.js";
 import { state } from "./state.js";
 
-/** @import {Characteristic, Histogram, RayDetails, Result} from "./types.js" */
+/** @import {Characteristic, Histogram, MeasuredElement, RayDetails, Result} from "./types.js" */
 
 /** @param {Characteristic} characteristic */
 function budget({ budget: terms, u, k, unit, left_out: leftOut }) {
@@ -73,6 +74,15 @@ function trend({ name, interval, limits }) {
   );
 }
 
+/** An element that joins others has its edges in those.
+ * @param {Result} result @param {MeasuredElement[]} elements */
+function withTheirParts(result, elements) {
+  const names = elementsOf(state.plan?.tree ?? {})
+    .filter((planned) => elements.some(({ name }) => name === planned.name))
+    .flatMap((planned) => planned.join ?? planned.name);
+  return result.elements.filter(({ name }) => names.includes(name));
+}
+
 /** @param {Result} result @param {Characteristic} characteristic */
 function characteristicDetails(result, characteristic) {
   const planned = characteristicsOf(state.plan?.tree ?? {}).find(
@@ -85,6 +95,7 @@ function characteristicDetails(result, characteristic) {
   const histogram = state.snapshot?.histograms?.[result.characteristics.indexOf(characteristic)];
   return [
     budget(characteristic),
+    ...edgeProfiles(withTheirParts(result, elements)),
     ...(histogram ? [trials(characteristic, histogram)] : []),
     trend(characteristic),
     ...elements.flatMap((element) => formPlots(element, result.unit, state.plan?.tree ?? {})),
@@ -149,7 +160,9 @@ export function renderDetails() {
   );
   rebuild(byId("details"), [result, shownRay, characteristic], () => {
     if (!result || !characteristic)
-      return [hint("A result's budget, Monte Carlo histogram, trend and form appear here.")];
+      return [
+        hint("A result's budget, edge profile, Monte Carlo histogram, trend and form appear here."),
+      ];
     return shownRay ? rayDetails(result, shownRay) : characteristicDetails(result, characteristic);
   });
 }

@@ -34,14 +34,14 @@ export class Form {
     return node;
   }
 
-  /** @param {string | (() => string)} label @param {HTMLInputElement} input @param {() => unknown} read */
-  #field(label, input, read) {
+  /** @param {string | (() => string)} label @param {HTMLInputElement} input @param {() => unknown} read
+   * @param {string} [keyword] that may stand for a number */
+  #field(label, input, read, keyword) {
     this.#refreshers.push(() => {
       if (document.activeElement === input) return;
       input.value = String(read() ?? "");
-      input.setCustomValidity(
-        input.inputMode === "text" && typeof read() === "string" ? "Enter a number." : "",
-      );
+      const isText = typeof read() === "string" && read() !== keyword;
+      input.setCustomValidity(input.inputMode === "text" && isText ? "Enter a number." : "");
     });
     return html("label", {}, this.live(html("span"), label), input);
   }
@@ -49,10 +49,18 @@ export class Form {
   /** @param {string | (() => string)} label @param {() => unknown} read
    * @param {(value: number | string | undefined) => void} write */
   number(label, read, write, placeholder = "") {
+    return this.numberOr(undefined, label, read, write, placeholder);
+  }
+
+  /** @param {string | undefined} keyword that is taken too, in any letter case
+   * @param {string | (() => string)} label @param {() => unknown} read
+   * @param {(value: number | string | undefined) => void} write */
+  numberOr(keyword, label, read, write, placeholder = "") {
     // Not inputmode="decimal": some of those keyboards have no minus sign.
     const input = html("input", { inputmode: "text", autocomplete: "off", placeholder });
-    input.oninput = () => edit(() => write(numberIn(input.value)));
-    return this.#field(label, input, read);
+    const isKeyword = () => input.value.trim().toLowerCase() === keyword;
+    input.oninput = () => edit(() => write(isKeyword() ? keyword : numberIn(input.value)));
+    return this.#field(label, input, read, keyword);
   }
 
   /** An optional number in a table.

@@ -1,4 +1,4 @@
-// The Plan tab: elements, characteristics, unit and scale, and the TOML text.
+// The Plan tab: elements, characteristics, unit and scale, optics, and the TOML text.
 
 import { axesFields } from "./axes.js";
 import { characteristicCard } from "./characteristic_form.js";
@@ -7,7 +7,8 @@ import { apply, discard, download, edit, typeText } from "./draft.js";
 import { elementCard } from "./element_form.js";
 import { refresh } from "./feed.js";
 import { Form, row } from "./form.js";
-import { addCharacteristic, characteristicsOf, elementsOf, put } from "./plan_tree.js";
+import { opticsFields } from "./optics_form.js";
+import { addCharacteristic, characteristicsOf, elementsOf, put, putIn } from "./plan_tree.js";
 import { attempt, hasUnappliedEdits, onChange, state, update } from "./state.js";
 
 /** @import {Table} from "./types.js" */
@@ -38,17 +39,17 @@ function scaleFields(tree) {
     form.number(
       label,
       () => tree.scale?.[key],
-      (value) => {
-        put((tree.scale ??= {}), key, value);
-        if (Object.keys(tree.scale).length === 0) delete tree.scale;
-      },
+      (value) => putIn(tree, "scale", key, value),
     );
   const advice = () => {
     const unit = tree.unit ?? "px";
     const lacksScale =
       unit !== "px" && !tree.scale ? "This unit needs the pixel size, or a calibration. " : "";
     const isNew = state.plan && unit !== (state.plan.tree.unit ?? "px");
-    return lacksScale + (isNew ? "Nominals and tolerances are not converted: check them." : "");
+    return (
+      lacksScale +
+      (isNew ? "Nominals, tolerances and thickness are not converted: check them." : "")
+    );
   };
   return [
     row(
@@ -87,6 +88,8 @@ function build(tree, element, characteristic) {
     ...(characteristic ? [characteristicCard(form, tree, characteristic)] : []),
     html("h2", {}, "Unit and scale"),
     ...scaleFields(tree),
+    html("h2", {}, "Optics"),
+    ...opticsFields(form, tree),
     html("h2", {}, "Axes"),
     ...axesFields(form, tree),
     html("h2", {}, "Decisions"),

@@ -42,6 +42,8 @@ export function foldKeywords(tree) {
   }
   if (/^[µμ]m$/.test(tree.unit)) tree.unit = "um";
   if (tree.frame?.y) tree.frame.y = tree.frame.y.toLowerCase();
+  for (const key of ["light", "gamma"])
+    if (typeof tree.optics?.[key] === "string") tree.optics[key] = tree.optics[key].toLowerCase();
   if (tree.machine?.stage_axes)
     tree.machine.stage_axes = tree.machine.stage_axes.map((/** @type {string} */ name) =>
       name.toLowerCase(),
@@ -68,6 +70,13 @@ export function kindsFor(tree, names) {
 export function put(table, key, value) {
   if (value === undefined) delete table[key];
   else table[key] = value;
+}
+
+/** The same in one of the plan's tables, which is there only while it has a key.
+ * @param {Table} tree @param {string} table @param {string} key @param {unknown} value */
+export function putIn(tree, table, key, value) {
+  put((tree[table] ??= {}), key, value);
+  if (Object.keys(tree[table]).length === 0) delete tree[table];
 }
 
 /** @param {Table[]} siblings @param {(number: number) => string} numbered */

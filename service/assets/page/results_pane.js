@@ -18,6 +18,12 @@ const WORDS = {
   conforming: "✓ Conforming",
 };
 
+const LEVELS = [
+  "U allows for an unknown light, lens and camera.",
+  "U rests on the optics that the plan declares.",
+  "U rests on the calibration with a part of known size.",
+];
+
 /** @param {Characteristic} characteristic */
 const outcomeOf = ({ status, decision }) => (status === "ok" ? (decision ?? "") : "unmeasured");
 
@@ -80,8 +86,26 @@ function listed() {
 /** The characteristic whose details are shown. @returns {Characteristic | undefined} */
 export const detailed = () => listed().find(({ name }) => name === state.detailed) ?? listed()[0];
 
+function renderLevel() {
+  const { number, name, narrow_by: remedy } = state.snapshot?.result?.level ?? {};
+  byId("level").hidden = !number;
+  rebuild(byId("level"), [number, remedy], () => {
+    if (!number) return [];
+    // What stands between backticks is a command or a key.
+    const advice = (remedy ? ` It is narrowed most by ${remedy}.` : "")
+      .split("`")
+      .map((part, i) => (i % 2 ? html("code", {}, part) : part));
+    return [
+      html("strong", {}, `Level of U: ${number} of 3, ${name}`),
+      LEVELS[number - 1],
+      ...advice,
+    ];
+  });
+}
+
 export function renderResults() {
   if (state.tab !== "results") return;
+  renderLevel();
   const [tone, headline, explanation] = verdict();
   byId("verdict").className = tone;
   rebuild(byId("verdict"), [headline, explanation], () => [

@@ -13,7 +13,10 @@
  * @typedef {{center?: Pair, radius?: number, centroid?: Pair, direction?: Pair, at?: Pair}} Fit
  * @typedef {{ray: number, status: string, x: number, y: number, u: number, clipped?: boolean,
  *   extrapolated?: boolean}} EdgePoint
- * @typedef {{name: string, kind: string, status: string, fit?: Fit, fit_px?: Fit,
+ * @typedef {{offset_px: number, u_offset_px: number}} Edge
+ * @typedef {Edge & {profile: Pair[], dark_grey: number, bright_grey: number, width_px: number,
+ *   middle_px: number, asymmetry: number, u_asymmetry: number, second_step_px?: number}} ProfiledEdge
+ * @typedef {{name: string, kind: string, status: string, fit?: Fit, fit_px?: Fit, edge?: Edge,
  *   points: EdgePoint[], flaws?: {at_px: Pair, allowed: boolean}[]}} MeasuredElement
  * @typedef {{name: string, kind: string, status: string, unit: string, value: number, u: number,
  *   U: number, k: number, coverage: number, interval: Pair, text: string, left_out: string[],
@@ -23,6 +26,7 @@
  * @typedef {{image: string, error?: string, number?: number, unit: string, trials: number,
  *   verdict: string, diagnostics: Diagnostic[], warnings: string[], model: {version?: number},
  *   axes?: string, decision_rule?: {name: string, description: string},
+ *   level?: {number: number, name: string, narrow_by?: string},
  *   elements: MeasuredElement[], characteristics: Characteristic[]}} Result
  */
 

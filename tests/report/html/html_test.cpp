@@ -63,6 +63,52 @@ TEST(Html, PutsTheGuardBandsWhereTheDecisionChanges) {
   EXPECT_THAT(bar, HasSubstr(R"(class="guard" x="0.0" y="3.0" width="115.6")"));
 }
 
+TEST(Html, DrawsTheProfileItsMirrorImageAndBothEdges) {
+  Result result = sample_result();
+  EXPECT_TRUE(html::profile_cards(result).empty());
+  result.elements[0].edge = sample_edge();
+  const std::string cards = html::profile_cards(result).markup();
+  EXPECT_THAT(cards, HasSubstr("Width 1.00 px, asymmetry (6.0 ± 0.4) %, offset (0.50 ± 0.49) px"));
+  // A pixel is 29 wide, and 0 lies at 173. The corrected edge is on the dark side.
+  EXPECT_THAT(cards, HasSubstr(R"(class="detected" x1="173.0")"));
+  EXPECT_THAT(cards, HasSubstr(R"(class="corrected" x1="158.5")"));
+  EXPECT_THAT(cards, HasSubstr(R"(class="guard" x="144.3" y="14.0" width="28.4")"));
+  // The overshoot at 2 px is mirrored into a dip at -2 px.
+  EXPECT_THAT(cards, HasSubstr(R"(neutral" points="28.0,104.7 115.0,104.7 173.0,66.0 231.0,19.6)"));
+  EXPECT_THAT(cards,
+              HasSubstr(R"(mirrored" points="318.0,27.3 231.0,27.3 173.0,66.0 115.0,112.4)"));
+}
+
+TEST(Html, OfManyProfilesShowsTheLeastSure) {
+  Result result = sample_result();
+  result.elements[0].edge = sample_edge();
+  result.elements.assign(500, ElementResult(result.elements[0]));
+  result.elements[444].name = "chamfered";
+  result.elements[444].edge.u_offset_px = 2;
+  const std::string cards = html::profile_cards(result).markup();
+  EXPECT_LT(cards.size(), 100'000U);
+  EXPECT_THAT(cards, HasSubstr("the 24 of 500 profiles"));
+  EXPECT_THAT(cards, HasSubstr("<h3>chamfered"));
+}
+
+TEST(Html, ShowsLevelAndProfilesOfOneImageAndOfABatch) {
+  Result result = sample_result();
+  result.elements[0].edge = sample_edge();
+  result.level = EdgeLevel::kDeclared;
+  result.narrow_by = "`calibrate <edge>` on a part";
+  for (const int count : {1, 300}) {
+    MeasurementReport report(plan_behind(result), {});
+    for (int i = 0; i < count; ++i) report.add(result);
+    const std::string page = report.finish();
+    EXPECT_THAT(page, HasSubstr("<strong>Level of U: 2 of 3, optics declared."));
+    EXPECT_THAT(page, HasSubstr("It is narrowed most by "
+                                "<code>calibrate &lt;edge&gt;</code> on a part."));
+    EXPECT_THAT(page, Not(HasSubstr("`")));
+    EXPECT_THAT(page, HasSubstr("Edge profile of bore"));
+    EXPECT_EQ(page.find("Edge profile of bore"), page.rfind("Edge profile of bore"));
+  }
+}
+
 TEST(Html, ALongBatchStaysSmallAndHidesNoNonconformingPart) {
   const std::string page = batch_report(7680);
   EXPECT_LT(page.size(), 120'000U);

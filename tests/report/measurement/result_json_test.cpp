@@ -63,6 +63,21 @@ TEST(ResultJson, ListsEveryRay) {
   EXPECT_NEAR(bore["points"][12]["left_out_at"][0].get<double>(), 0.44, 1e-12);
 }
 
+TEST(ResultJson, RoundsTheProfileButNotItsFigures) {
+  Result result = test::sample_result();
+  EdgeResult& edge = result.elements[0].edge = test::sample_edge();
+  edge.offset_px = 0.123456789;
+  const nlohmann::json json = parsed(result)["elements"][0]["edge"];
+  EXPECT_EQ(json["profile"], "[[-5, 20], [-2, 20], [0, 120], [2, 240], [5, 220]]"_json);
+  EXPECT_FALSE(std::signbit(json["profile"][2][0].get<double>()));
+  EXPECT_EQ(json["dark_grey"], 20);
+  EXPECT_EQ(json["bright_grey"], 220);
+  EXPECT_EQ(json["offset_px"], 0.123456789);
+  edge.shape.reset();
+  EXPECT_EQ(parsed(result)["elements"][0]["edge"],
+            R"({"offset_px": 0.123456789, "u_offset_px": 0.25})"_json);
+}
+
 TEST(ResultJson, GivesFeaturesOnRequest) {
   const nlohmann::json json = parsed(test::sample_result(), {.features = true});
   EXPECT_EQ(json["elements"][0]["points"][0]["features"]["blur"], 1.5);
