@@ -76,7 +76,8 @@ svg .name { font-size: 10.5px; font-weight: bold; fill: #181e28 }
 .corrected { stroke: #e07b00; stroke-width: 1.6 }
 .detected { stroke: #181e28; stroke-width: .9; stroke-dasharray: 3 3 }
 .lead { break-inside: avoid; break-after: avoid }
-code { font: 95% "DejaVu Sans Mono", Consolas, monospace; background: #eceff3; padding: 0 .6mm }
+code { font: 95% "DejaVu Sans Mono", Consolas, monospace; background: #eceff3;
+  padding: 0 .6mm; white-space: nowrap }
 .source { columns: 3; column-gap: 5mm; column-rule: .5pt solid #d8dde4;
   font: 6pt/1.3 "DejaVu Sans Mono", Consolas, monospace; white-space: pre-wrap }
 .source div { min-height: .6em; padding-left: 2em; text-indent: -2em }

@@ -47,7 +47,7 @@ Html profile_chart(const EdgeResult& edge, const EdgeShape& shape, const std::st
   svg.rect(chart.at(-edge.offset_px - half_px, chart.y.from),
            chart.at(-edge.offset_px + half_px, chart.y.to), "guard");
   svg.axes(chart);
-  svg.text({24, 6}, "Grey", Anchor::kRight);
+  svg.text({24, 4}, "Grey", Anchor::kRight);
   for (const auto& [x, look] : {std::pair{-edge.offset_px, "corrected"}, {0.0, "detected"}})
     svg.line(chart.at(x, chart.y.from), chart.at(x, chart.y.to), look);
   svg.curve(chart, mirrored, "mirrored");
@@ -59,13 +59,14 @@ Html profile_card(const ElementResult& element) {
   const EdgeResult& edge = element.edge;
   if (!edge.shape) return {};
   const EdgeShape& shape = *edge.shape;
-  const std::string figures =
-      fmt::format("Width {:.2f} px{}, asymmetry ({:.1f} ± {:.1f}) %, offset {}", shape.width_px,
-                  shape.second_step_px > 0 ? " in two steps" : "", 100 * shape.asymmetry(),
-                  100 * kProfileK * shape.noise,
-                  format_value(edge.offset_px, kProfileK * edge.u_offset_px, "px"));
+  const std::string offset = format_value(edge.offset_px, kProfileK * edge.u_offset_px, "px");
+  const Html figures = fmt::format("Width {:.2f} px{}, asymmetry ({:.1f} ± {:.1f}) %, ",
+                                   shape.width_px, shape.second_step_px > 0 ? " in two steps" : "",
+                                   100 * shape.asymmetry(), 100 * kProfileK * shape.noise) +
+                       tag("span", "n", "offset " + offset);
   return tag("div", "card",
-             tag("h3", element.name) + note(figures) + profile_chart(edge, shape, element.name));
+             tag("h3", element.name) + tag("p", "note", figures) +
+                 profile_chart(edge, shape, element.name));
 }
 
 Html profile_key() {

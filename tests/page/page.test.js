@@ -81,6 +81,13 @@ describe("the page", () => {
     await fill(page, "Lower deviation", "-0,5");
     await fill(page, "Upper deviation", "0.5");
     await press(page, "Apply");
+    await see(page, "#verdict", "? Undecided");
+    await see(page, "#level", /nothing known.*declaring light, gamma, thickness/);
+    await press(page, "Plan");
+    await page.getByLabel("Light", { exact: true }).selectOption("diffuse");
+    await fill(page, "Gamma", "1");
+    await fill(page, "Thickness (px)", "0");
+    await press(page, "Apply");
 
     await see(page, "#verdict", "✓ Conforming");
     const shown = () => page.locator(".result .value").textContent();

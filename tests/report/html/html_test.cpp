@@ -68,7 +68,8 @@ TEST(Html, DrawsTheProfileItsMirrorImageAndBothEdges) {
   EXPECT_TRUE(html::profile_cards(result).empty());
   result.elements[0].edge = sample_edge();
   const std::string cards = html::profile_cards(result).markup();
-  EXPECT_THAT(cards, HasSubstr("Width 1.00 px, asymmetry (6.0 ± 0.4) %, offset (0.50 ± 0.49) px"));
+  EXPECT_THAT(cards, HasSubstr("Width 1.00 px, asymmetry (6.0 ± 0.4) %"));
+  EXPECT_THAT(cards, HasSubstr("offset (0.50 ± 0.49) px"));
   // A pixel is 29 wide, and 0 lies at 173. The corrected edge is on the dark side.
   EXPECT_THAT(cards, HasSubstr(R"(class="detected" x1="173.0")"));
   EXPECT_THAT(cards, HasSubstr(R"(class="corrected" x1="158.5")"));
