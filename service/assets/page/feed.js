@@ -107,8 +107,10 @@ async function look() {
   const status = await call("GET", "status", undefined, PATIENCE_MS);
   listen();
   if (status.plan !== state.plan?.id) adoptPlan(await call("GET", "plan/tree"));
-  update({ status });
+  // A failure stays on show until its successor is here, or an older result would pass for current.
+  if (!state.status?.failure) update({ status });
   await followFrames(status);
+  if (state.status !== status) update({ status });
   await followKnowledge(status);
   // Only now, so that what was on show before a break does not pass for current.
   update({ connected: true });
