@@ -49,6 +49,9 @@ struct AddedError {
   std::string term;       // the name of a plan's term
 };
 
+// What must be added to a quantity whose other errors give this u_repeat.
+using Shortfall = std::function<AddedError(double u_repeat)>;
+
 struct Quantity {
   std::vector<std::size_t> operands;  // into Problem::elements
   // Either a function of the operands' shapes, or a value of the one operand's residuals: a form
@@ -63,6 +66,7 @@ struct Quantity {
   std::vector<AddedError> added;
   double bias = 0;  // known, and left in the value
   std::optional<Tolerance> tolerance;
+  Shortfall shortfall;  // may be empty
 };
 
 struct Problem {

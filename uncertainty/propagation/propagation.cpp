@@ -9,6 +9,7 @@
 #include "uncertainty/propagation/form_split.h"
 #include "uncertainty/propagation/stream_keys.h"
 #include "uncertainty/sampling/draws.h"
+#include "uncertainty/sampling/quantiles.h"
 #include "uncertainty/sampling/stopping_rule.h"
 
 namespace sigmaray {
@@ -57,13 +58,22 @@ double measured_value(const Problem& problem, const Influences& influences,
   return evaluate_points(*quantity.form, quantity.method, element.fit, problem.points_of(element));
 }
 
+void add_shortfall(std::span<const float> repeat, Quantity& quantity) {
+  if (!quantity.shortfall) return;
+  double variance = square(moments_of(repeat).sd);
+  for (const AddedError& error : quantity.added) variance += error.repeats ? square(error.u) : 0;
+  if (AddedError error = quantity.shortfall(std::sqrt(variance)); error.u > 0)
+    quantity.added.push_back(std::move(error));
+}
+
 // One run of all trials, with each quantity's own errors added.
 class Run {
  public:
   Run(const Problem& problem, const Influences& influences, ThreadPool& pool, bool plain)
       : trials(plain ? run_plain_trials(problem, influences)
                      : run_trials(problem, influences, pool)),
-        outcomes(trials.size()) {
+        outcomes(trials.size()),
+        quantities(problem.quantities) {
     pool.for_each(trials.size(), [&](std::size_t i, int) { complete(problem, influences, i); });
   }
 
@@ -81,10 +91,11 @@ class Run {
 
   std::vector<Trials> trials;
   std::vector<Outcome> outcomes;
+  std::vector<Quantity> quantities;  // with their shortfalls added
 
  private:
   void complete(const Problem& problem, const Influences& influences, std::size_t index) {
-    const Quantity& quantity = problem.quantities[index];
+    Quantity& quantity = quantities[index];
     auto& [repeat, total, linear] = trials[index];
     Outcome& outcome = outcomes[index];
     outcome.trials = problem.trials;
@@ -99,6 +110,7 @@ class Run {
     if (std::isnan(estimate.value)) outcome.failure = "the points hold no inscribed circle";
     estimate.budget = contributions(problem, influences, quantity);
 
+    add_shortfall(repeat, quantity);
     std::vector<float> draws;
     StreamKeys keys(problem.seed);
     const auto fill = [&](const AddedError& error) {
@@ -145,7 +157,7 @@ std::vector<Outcome> propagate(const Problem& problem, ThreadPool& pool, Engine 
   pool.for_each(run.outcomes.size(), [&](std::size_t i, int) {
     Outcome& outcome = run.outcomes[i];
     if (!outcome.failure.empty()) return;
-    summarise(problem, problem.quantities[i], run.trials[i], outcome.estimate);
+    summarise(problem, run.quantities[i], run.trials[i], outcome.estimate);
     if (!(outcome.estimate.u > 0)) outcome.failure = "nothing gives it an uncertainty";
   });
   return std::move(run.outcomes);
