@@ -16,7 +16,7 @@
 
 namespace sigmaray {
 
-// So many frames of this size are worth reading: 32, or fewer if they are large.
+// So many frames of this size are worth reading: 40, or fewer if they are large.
 std::size_t max_noise_frames(std::size_t pixels);
 
 // From two or more frames of one scene, of which parts may move and whose brightness may flicker.

@@ -290,7 +290,8 @@ NoiseCurve curve_in_levels(std::span<const ImageView> frames) {
 
 std::size_t max_noise_frames(std::size_t pixels) {
   constexpr std::size_t kMaxPixels = 56'000'000;  // ten frames of 5 megapixels fit
-  return std::clamp<std::size_t>(kMaxPixels / pixels, 2, 32);
+  constexpr std::size_t kMaxFrames = 40;          // they give a characteristic's scatter to 11 %
+  return std::clamp<std::size_t>(kMaxPixels / pixels, 2, kMaxFrames);
 }
 
 NoiseCurve noise_from_frames(std::span<const ImageView> frames) {

@@ -70,10 +70,9 @@ std::optional<CameraNoise> MeasurementContext::known_noise() const {
 
 Diagnostics MeasurementContext::diagnostics(std::string_view type) const {
   if (kb.empty() || model) return {};
-  return {{"no-model",
-           fmt::format("{} has no model for the measurement type '{}', so the grey-noise term is "
-                       "used alone; `sigmaray record` and `sigmaray train` make one",
-                       kb, type)}};
+  return {{"no-model", fmt::format("{} has no model for the measurement type '{}', so none "
+                                   "is used; `sigmaray record` and `sigmaray train` make one",
+                                   kb, type)}};
 }
 
 Diagnostics MeasurementContext::diagnostics(const InputImage& input) const {

@@ -33,12 +33,18 @@ struct FrameErrors {
   double shake_y_px = 0;
   double shake_correlation = 0;
   double rotation_rad = 0;
-  double magnification = 0;  // focus breathing
-  double to_bright_px = 0;   // flicker, which moves an edge only where it clips
+  double magnification = 0;       // focus breathing
+  double to_bright_px = 0;        // flicker, which moves an edge only where it clips
+  bool turns_about_part = false;  // as where a lone line tilts, and not about the image's centre
 
-  // Those that are not zero. They are independent of each other.
-  std::vector<FrameMode> modes() const;
+  // Those that are not zero. They are independent of each other. `part_px` is the centroid of the
+  // points, from the image's centre.
+  std::vector<FrameMode> modes(Vec2 part_px = {}) const;
 };
+
+// Those of both; the second's are all put down to drift.
+std::vector<FrameMode> modes_of(const FrameErrors& each_frame, const FrameErrors& drift,
+                                Vec2 part_px);
 
 inline Vec2 image_centre_px(int width, int height) {
   return {(width - 1) / 2.0, (height - 1) / 2.0};

@@ -1,5 +1,7 @@
 #include "knowledgebase/model.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -46,6 +48,20 @@ Prediction Model::predict(const FeatureVector& features) const {
   const double u_px = unguarded_u_px(features);
   if (guard.accepts(features, u_px)) return {.u_px = u_px};
   return {.u_px = guard.cautious_u_px(features[Feature::kUMcm]), .extrapolated = true};
+}
+
+std::string mismatch(const Setup& trained, const Setup& here) {
+  if (trained.criterion != here.criterion) {
+    return fmt::format("the criterion {}, not {}", name_of(trained.criterion),
+                       name_of(here.criterion));
+  }
+  if (trained.feature_version != here.feature_version) {
+    return fmt::format("feature version {}, not {}", trained.feature_version, here.feature_version);
+  }
+  if (trained.bits != here.bits) {
+    return fmt::format("{}-bit images, and this one shows {} bits", trained.bits, here.bits);
+  }
+  return {};
 }
 
 }  // namespace sigmaray

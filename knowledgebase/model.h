@@ -18,6 +18,7 @@
 #include "core/camera_facts.h"
 #include "features/feature_vector.h"
 #include "knowledgebase/frame_errors.h"
+#include "knowledgebase/observed_scatter.h"
 #include "knowledgebase/session.h"
 
 namespace sigmaray {
@@ -85,10 +86,21 @@ struct Model {
   FrameErrors frame_errors;
   double error = 0;  // the relative standard error of its u_repeat, on sessions held out
   std::optional<TrainedNoise> noise;
-  CameraFacts cameras;  // of its sessions
+  CameraFacts cameras;        // of its sessions
+  FrameErrors drift;          // what changes slowly, besides `frame_errors`
+  ObservedScatters observed;  // of its sessions' characteristics, where grey noise falls short
+  double longest_run =
+      0;  // the most frames in a row that drift was seen over; 0 if it is not counted
+
+  std::vector<FrameMode> modes(Vec2 part_px) const {
+    return modes_of(frame_errors, drift, part_px);
+  }
 
   double unguarded_u_px(const FeatureVector& features) const;
   Prediction predict(const FeatureVector& features) const;
 };
+
+// What a model was trained for that keeps it from applying here; empty if nothing does.
+std::string mismatch(const Setup& trained, const Setup& here);
 
 }  // namespace sigmaray

@@ -57,6 +57,13 @@ struct SessionFrame {
   std::vector<std::optional<Observation>> observations;  // one a ray; empty where it failed
 };
 
+// A characteristic's value in each frame, in pixels or, for an angle, degrees.
+struct ValueSeries {
+  double predicted = 0;        // its u_repeat without a model; the root mean square over the frames
+  double point_u_px = 0;       // likewise, the grey-noise term of its points
+  std::vector<double> values;  // NaN, or missing at the end, where it was not measured
+};
+
 // The setting that holds one frame's own estimate of the noise over the true one.
 constexpr const char* kTextureSetting = "texture";
 // The one that holds the variance in that frame's flattest areas over the true one.
@@ -76,6 +83,7 @@ struct Session {
   std::vector<SessionRay> rays;
   std::vector<SharedPixels> shared_pixels;
   std::vector<SessionFrame> frames;
+  std::map<std::string, ValueSeries> values;  // by what is measured; older sessions have none
 };
 
 }  // namespace sigmaray

@@ -48,24 +48,25 @@ NoiseCurve restored(NoiseCurve curve, Levels from, Levels to) {
 
 }  // namespace
 
-CameraNoise CameraNoise::from_frames(std::span<const ImageView> frames) {
-  CameraNoise noise{.curve = noise_from_frames(frames),
+CameraNoise CameraNoise::from_frames(std::span<const ImageView> views) {
+  CameraNoise noise{.curve = noise_from_frames(views),
                     .source = NoiseSource::kNoiseFrames,
-                    .description = fmt::format("measured in {} frames", frames.size())};
-  noise.levels = std::ranges::max(frames, {}, [](const ImageView& frame) {
+                    .description = fmt::format("measured in {} frames", views.size())};
+  noise.levels = std::ranges::max(views, {}, [](const ImageView& frame) {
                    return frame.levels.bits();
                  }).levels;
-  ImageView last = frames.back();
+  ImageView last = views.back();
   last.levels = noise.levels;
   noise.floor = noise_floor(last, noise.curve);
   return noise;
 }
 
 // One image's own estimate, texture and all, is an upper bound that motion cannot raise.
-CameraNoise CameraNoise::from_live_frames(std::span<const ImageView> frames) {
-  constexpr double kMaxExcess = 1.7;  // in variance
-  CameraNoise noise = from_frames(frames);
-  const NoiseCurve bound = noise_from_image(frames.back());
+CameraNoise CameraNoise::from_live_frames(std::span<const ImageView> views) {
+  constexpr double kMaxExcess =
+      1.7;  // in variance; a convention, for 30 % in the standard deviation
+  CameraNoise noise = from_frames(views);
+  const NoiseCurve bound = noise_from_image(views.back());
   for (const NoiseKnot& knot : bound.knots) {
     if (noise.curve.variance_at(knot.value) > kMaxExcess * knot.variance) {
       throw DataError("the scene moved or changed while the frames were taken");

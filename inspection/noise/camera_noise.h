@@ -8,9 +8,11 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "core/image.h"
 #include "edge/grey_noise.h"
@@ -18,6 +20,8 @@
 #include "inspection/contour/choose_contour.h"
 
 namespace sigmaray {
+
+struct InputImage;
 
 enum class NoiseSource { kNoiseFrames, kCalibration, kModel, kSingleImage };
 
@@ -40,10 +44,18 @@ struct CameraNoise {
   // What the flattest areas of one of its frames showed, fixed pattern and texture included. It has
   // no knots where that is not known.
   NoiseCurve floor;
+  // The frames themselves, where they are to count for shake and drift too.
+  std::shared_ptr<const std::vector<InputImage>> frames;
 
-  static CameraNoise from_frames(std::span<const ImageView> frames);
+  CameraNoise without_frames() const {
+    CameraNoise rest = *this;
+    rest.frames.reset();
+    return rest;
+  }
+
+  static CameraNoise from_frames(std::span<const ImageView> views);
   // For a scene that may not have been still. Throws DataError where its motion reads as noise.
-  static CameraNoise from_live_frames(std::span<const ImageView> frames);
+  static CameraNoise from_live_frames(std::span<const ImageView> views);
   // Reads the plateaus beside the contours, where there are any.
   static CameraNoise from_image(const ImageView& image, std::span<const Contour> contours = {});
 

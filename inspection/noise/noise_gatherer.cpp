@@ -52,8 +52,16 @@ CameraNoise NoiseGatherer::noise(std::optional<Levels> levels) const {
   std::vector<ImageView> views;
   for (const InputImage& frame : frames_)
     views.emplace_back(frame.image).levels = levels.value_or(frame.image.levels);
-  return frames_.front().camera ? CameraNoise::from_live_frames(views)
-                                : CameraNoise::from_frames(views);
+  CameraNoise found = frames_.front().camera ? CameraNoise::from_live_frames(views)
+                                             : CameraNoise::from_frames(views);
+  std::vector<InputImage> kept = frames_;
+  for (InputImage& frame : kept) {
+    if (frame.pixels) continue;
+    frame.pixels = std::make_shared<const Image>(copy_of(frame.image));
+    frame.image = frame.pixels->view();
+  }
+  found.frames = std::make_shared<const std::vector<InputImage>>(std::move(kept));
+  return found;
 }
 
 std::optional<LiveNoise> NoiseGatherer::offer(InputImage frame) {

@@ -37,12 +37,12 @@ class NoiseGatherer {
   void add(InputImage frame);
   bool takes(const InputImage& frame) const;
 
-  // It has 32 frames, or fewer where they are large or a live camera's.
+  // It has 40 frames, or fewer where they are large or a live camera's.
   bool full() const;
   std::span<const InputImage> frames() const { return frames_; }
 
   // `levels` replace the frames' own. Throws DataError where they show no noise, and where a live
-  // camera's scene was not still.
+  // camera's scene was not still. The noise keeps the frames, and copies those that own no pixels.
   CameraNoise noise(std::optional<Levels> levels = {}) const;
 
   // Adds the frame. Once there is an outcome, returns it and starts afresh.

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/version.h"
+#include "inspection/evaluation/repeat_terms.h"
 
 namespace sigmaray {
 
@@ -75,6 +76,39 @@ void SessionBuilder::add(const ImagePoints& found, std::uint64_t fingerprint) {
                            found.points.features[used++]};
     if (element.failure.empty()) observation = seen;
   }
+}
+
+void SessionBuilder::add_values(const Plan& plan, const Result& result, double unit_per_pixel) {
+  for (const CharacteristicResult& item : result.characteristics) {
+    if (!item.ok()) continue;
+    ValueSeries& series = session_.values[scatter_key(plan, item.plan)];
+    if (series.values.size() == session_.frames.size()) continue;  // the plan asks for it twice
+    const double per_pixel = value_per_pixel(item.plan, unit_per_pixel);
+    series.values.resize(session_.frames.size(), NAN);
+    series.values.back() = item.estimate.value / per_pixel;
+    const auto count = static_cast<double>(
+        std::ranges::count_if(series.values, [](double value) { return !std::isnan(value); }));
+    const auto take = [&](double& rms, double next) {
+      rms = std::sqrt(square(rms) + (square(next) - square(rms)) / count);
+    };
+    take(series.predicted, item.estimate.u_repeat / per_pixel);
+    take(series.point_u_px, point_u_px(plan, item.plan, result.elements));
+  }
+}
+
+std::vector<std::vector<double>> row_shifts_px(const ImagePoints& found) {
+  std::vector<std::size_t> first_ray{0};
+  for (const ElementPoints& element : found.elements)
+    first_ray.push_back(first_ray.back() + element.planned());
+  std::vector<std::vector<double>> rows;
+  for (const std::vector<RowShift>& row : found.repeatability.rows) {
+    std::vector<double>& shifts_px = rows.emplace_back(first_ray.back());
+    for (const auto& [used, shift_px] : row) {
+      const auto [element, ray] = found.points.used[used];
+      if (is_planned(found, used)) shifts_px[first_ray[element] + ray] = shift_px;
+    }
+  }
+  return rows;
 }
 
 }  // namespace sigmaray

@@ -30,6 +30,7 @@ SessionRecorder::SessionRecorder(Plan plan, const MeasurementContext& context, T
 
 void SessionRecorder::start() {
   if (!context_.noise) context_.noise = held_.noise();
+  context_.noise = context_.noise->without_frames();  // the session shows their scatter itself
   inspector_.emplace(plan_, context_, *pool_);
   const NoiseGatherer held = std::exchange(held_, NoiseGatherer());
   for (const InputImage& frame : held.frames()) measure(frame);
@@ -69,13 +70,15 @@ void SessionRecorder::measure(const InputImage& frame) {
   last_ = views[0].input;
 
   const Result result = inspector_->evaluate(views);
+  const double unit_per_pixel = PixelMapping(plan_, context_.calibration).unit_per_pixel();
+  builder_.add_values(plan_, result, unit_per_pixel);
   tally_.add_frame(result);
   if (result.complete()) ++complete_;
   if (!seen_.insert(pixels).second) {
     tally_.add({{"duplicate-frame", "a duplicate of an earlier frame, which training leaves out"}});
   } else if (std::ranges::any_of(result.elements, &ElementResult::ok)) {
     ++measured_;
-    same_part_.add(result, PixelMapping(plan_, context_.calibration).unit_per_pixel());
+    same_part_.add(result, unit_per_pixel);
   }
 }
 

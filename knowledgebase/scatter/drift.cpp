@@ -76,8 +76,8 @@ std::vector<std::size_t> find_moves(std::span<const MotionVector> common) {
   return {bounds.begin() + 1, bounds.end() - 1};
 }
 
-std::optional<Drift> find_drift(std::span<const MotionVector> common,
-                                std::span<const std::size_t> cuts) {
+std::optional<MotionVector> find_drift(std::span<const MotionVector> common,
+                                       std::span<const std::size_t> cuts) {
   std::vector<double> times;  // from the middle of each stretch
   for (std::size_t b = 0; b <= cuts.size(); ++b) {
     const std::size_t count = (b < cuts.size() ? cuts[b] : common.size()) - times.size();
@@ -88,7 +88,7 @@ std::optional<Drift> find_drift(std::span<const MotionVector> common,
   for (const double time : times) spread += square(time);
   if (freedom < 1 || spread == 0) return std::nullopt;
 
-  Drift drift{.trend = std::vector<MotionVector>(common.size())};
+  MotionVector total{};
   bool clear = false;
   for (std::size_t k = 0; k < kMotions; ++k) {
     double slope = 0;
@@ -98,17 +98,11 @@ std::optional<Drift> find_drift(std::span<const MotionVector> common,
       all += square(common[frame][k]);
     }
     const double explained = square(slope) * spread;
-    if (explained > square(significant(common.size())) * (all - explained) / freedom) {
-      clear = true;
-      drift.dominates |= explained > all / 2;
-    }
-    drift.total[k] = slope * static_cast<double>(common.size() - 1);
-    for (std::size_t frame = 0; frame < common.size(); ++frame) {
-      drift.trend[frame][k] = slope * times[frame];
-    }
+    clear |= explained > square(significant(common.size())) * (all - explained) / freedom;
+    total[k] = slope * static_cast<double>(common.size() - 1);
   }
   if (!clear) return std::nullopt;
-  return drift;
+  return total;
 }
 
 }  // namespace sigmaray

@@ -17,14 +17,9 @@ namespace sigmaray {
 // The frames, in order, from which on the motion stays at another level after one sudden step.
 std::vector<std::size_t> find_moves(std::span<const MotionVector> common);
 
-struct Drift {
-  std::vector<MotionVector> trend;  // one a frame
-  MotionVector total{};             // from the first frame to the last
-  bool dominates = false;           // it is larger than all the other motion
-};
-
-// A steady trend that chance cannot explain. `cuts` are those that `common` was made with.
-std::optional<Drift> find_drift(std::span<const MotionVector> common,
-                                std::span<const std::size_t> cuts);
+// The change from the first frame to the last, if there is a steady trend that chance cannot
+// explain. `cuts` are those that `common` was made with.
+std::optional<MotionVector> find_drift(std::span<const MotionVector> common,
+                                       std::span<const std::size_t> cuts);
 
 }  // namespace sigmaray

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/statistics.h"
+#include "core/transformed.h"
 #include "knowledgebase/scatter/drift.h"
 
 namespace sigmaray {
@@ -45,34 +46,47 @@ double size_px(const Motion& motion, std::span<const RayTrack> tracks, const Mot
   return std::sqrt(sum / static_cast<double>(tracks.size()));
 }
 
-// Without moves and dominant drift, which are noted in `scatter`.
+// Without moves, which are noted in `scatter`, as is drift.
 Motion steady_motion(std::span<const std::string_view> names, SessionScatter& scatter) {
+  // A convention: a smaller step is sooner the rig settling, or its lamp, than a part that was
+  // touched, and so will come again.
+  constexpr double kMinMovePx = 0.15;
   const std::span<RayTrack> tracks = scatter.tracks;
   Motion motion(tracks, {});
-  const std::vector<std::size_t> cuts = find_moves(motion.common);
-  for (const std::size_t cut : cuts) {
-    const MotionVector jump = motion.common[cut] - motion.common[cut - 1];
+  scatter.steps = find_moves(motion.common);
+  for (const std::size_t step : scatter.steps) {
+    const double step_px = size_px(motion, tracks, motion.common[step] - motion.common[step - 1]);
+    if (step_px >= kMinMovePx) scatter.moves.push_back(step);
     scatter.diagnostics.add(
-        "part-moved",
-        "the part moved before {}, its edges by {:.2g} px; training leaves the step out",
-        names[cut], size_px(motion, tracks, jump));
+        "part-moved", "the part moved before {}, its edges by {:.2g} px; training {}", names[step],
+        step_px, step_px >= kMinMovePx ? "leaves the step out" : "counts so small a step as drift");
   }
+  const std::vector<std::size_t>& cuts = scatter.moves;
   if (!cuts.empty()) motion = Motion(tracks, cuts);
   weigh_down_restless(motion, tracks);
   motion = Motion(tracks, cuts);
   scatter.common.freedom = static_cast<int>(names.size() - cuts.size()) - 1;
-
-  const std::optional<Drift> drift = find_drift(motion.common, cuts);
-  if (!drift) return motion;
-  scatter.diagnostics.add("drift", "the edges drift by {:.2g} px over the frames; training {}",
-                          size_px(motion, tracks, drift->total),
-                          drift->dominates ? "leaves the drift out" : "counts this as shake");
-  if (!drift->dominates) return motion;
-  --scatter.common.freedom;
-  for (std::size_t frame = 0; frame < names.size(); ++frame) {
-    motion.common[frame] -= drift->trend[frame];
+  if (const auto drift = find_drift(motion.common, cuts)) {
+    scatter.diagnostics.add(
+        "drift", "the edges drift by {:.2g} px over the frames; training counts this as drift",
+        size_px(motion, tracks, *drift));
   }
   return motion;
+}
+
+// Half the mean square of successive differences is the variance of what is new in each frame.
+void describe_steps(const Motion& motion, SessionScatter& scatter) {
+  CommonScatter& common = scatter.common;
+  for (std::size_t frame = 1; frame < motion.common.size(); ++frame) {
+    if (std::ranges::binary_search(scatter.moves, frame)) continue;
+    const MotionVector step = motion.common[frame] - motion.common[frame - 1];
+    common.from_steps += step * step.transpose() / (2 * std::max(1, common.freedom));
+  }
+  for (std::size_t k = 0; k < kMotions; ++k) {
+    const auto values =
+        transformed(motion.common, [k](const MotionVector& each) { return each[k]; });
+    common.correlations[k] = SeriesSums(values, scatter.moves).correlation();
+  }
 }
 
 void describe_common(const Motion& motion, const MotionMatrix& unit_noise,
@@ -91,6 +105,8 @@ void describe_common(const Motion& motion, const MotionMatrix& unit_noise,
                                                {.to_bright_px = 1}}};
   for (std::size_t a = 0; a < kMotions; ++a)
     common.units.row(a) = motion.coordinates(scatter.tracks, units[a]);
+  for (const RayTrack& track : scatter.tracks)
+    common.part_px += track.from_centre_px / static_cast<double>(scatter.tracks.size());
   common.from_noise = noise_variance * unit_noise;
   for (const MotionVector& frame : motion.common)
     common.observed += frame * frame.transpose() / std::max(1, common.freedom);
@@ -126,6 +142,8 @@ void analyse_frames(std::span<const std::string_view> frame_names, SessionScatte
     element.s_px = unbiased_sd(sum_of_squares(sums), scatter.common.freedom);
   }
   describe_common(motion, noise.common, scatter);
+  describe_steps(motion, scatter);
+  scatter.basis = motion.basis;
   for (RayTrack& track : scatter.tracks) track.offsets_px = std::vector<double>();
 }
 

@@ -1,7 +1,7 @@
 // The half of scatter_of() that works across the rays: the standard deviations of rays and
 // elements, in pixels, and the covariance of the frames' common motion.
 //
-// Assumes: normal scatter, independent between frames once moves and dominant drift are taken out.
+// Assumes: normal scatter, which includes drift once sudden moves are taken out.
 // Valid: a ray's own scatter is told only where 40 % or more of its noise variance stays in its
 //   residuals, and is 0 otherwise.
 // Source: our own; test suite Scatter.

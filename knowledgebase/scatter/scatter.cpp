@@ -61,7 +61,7 @@ RayScatter describe_features(std::span<const FeatureVector> series,
 
 // Returns whether the ray is of use.
 bool add_ray(const Session& session, std::span<const SessionFrame* const> frames, std::size_t index,
-             SessionScatter& scatter) {
+             int min_frames, SessionScatter& scatter) {
   std::vector<FeatureVector> series;
   std::vector<double> offsets_px;
   std::vector<double> found_px;
@@ -72,7 +72,7 @@ bool add_ray(const Session& session, std::span<const SessionFrame* const> frames
     series.push_back(observation->features);
     found_px.push_back(observation->offset_px);
   }
-  if (std::ssize(series) < kMinFrames || std::ranges::min(found_px) == std::ranges::max(found_px)) {
+  if (std::ssize(series) < min_frames || std::ranges::min(found_px) == std::ranges::max(found_px)) {
     return false;
   }
   RayScatter& ray = scatter.rays.emplace_back(describe_features(series, scatter.covariance_sum));
@@ -101,16 +101,44 @@ void add_element(ShapeKind kind, std::size_t first, std::size_t count, SessionSc
   add([](std::size_t, Vec2 direction) { return direction.y; });
 }
 
+void add_values(const Session& session, std::span<const SessionFrame* const> frames,
+                SessionScatter& scatter) {
+  for (const auto& [key, series] : session.values) {
+    std::vector<double> values;
+    for (const SessionFrame* frame : frames) {
+      const auto index = static_cast<std::size_t>(frame - session.frames.data());
+      values.push_back(index < series.values.size() ? series.values[index] : NAN);
+    }
+    scatter.values[key] = {{values, scatter.moves}, series.predicted, series.point_u_px};
+  }
+}
+
 }  // namespace
 
-SessionScatter scatter_of(const Session& session, std::int64_t id) {
+void CommonScatter::expect(std::span<const FrameMode> modes) {
+  for (const FrameMode& mode : modes) {
+    const MotionVector moved =
+        units.transpose() * MotionVector{mode.shift_px.x, mode.shift_px.y, mode.rotation_rad,
+                                         mode.magnification, mode.to_bright_px};
+    from_noise += moved * moved.transpose();
+  }
+}
+
+void SessionScatter::expect(std::span<const double> shifts_px) {
+  MotionVector moved{};
+  for (std::size_t i = 0; i < rays.size(); ++i)
+    moved += tracks[i].weight * shifts_px[rays[i].index] * basis[i];
+  common.from_noise += moved * moved.transpose();
+}
+
+SessionScatter scatter_of(const Session& session, std::int64_t id, int min_frames) {
   SessionScatter scatter{.id = id,
                          .covariance_sum = std::vector<double>(kFeatureCount * kFeatureCount)};
   const std::vector<const SessionFrame*> frames = usable_frames(session, scatter);
   scatter.frames = static_cast<int>(frames.size());
   std::vector<int> kept;
   for (int ray = 0; ray < std::ssize(session.rays); ++ray) {
-    if (add_ray(session, frames, ray, scatter)) kept.push_back(ray);
+    if (add_ray(session, frames, ray, min_frames, scatter)) kept.push_back(ray);
   }
   if (kept.empty()) return scatter;
   scatter.correlation = RayCorrelation(session, kept);
@@ -123,7 +151,28 @@ SessionScatter scatter_of(const Session& session, std::int64_t id) {
   std::vector<std::string_view> names(frames.size());
   std::ranges::transform(frames, names.begin(), &SessionFrame::name);
   analyse_frames(names, scatter);
+  add_values(session, frames, scatter);
   return scatter;
+}
+
+ObservedScatters observed_in(Sessions sessions) {
+  std::map<std::string, ValueScatter> pooled;  // with sums of squares for the predictions
+  for (const SessionScatter* session : sessions) {
+    for (const auto& [key, own] : session->values) {
+      ValueScatter& all = pooled[key];
+      all.sums.add(own.sums);
+      all.predicted += own.sums.freedom * square(own.predicted);
+      all.point_u_px += own.sums.freedom * square(own.point_u_px);
+    }
+  }
+  ObservedScatters observed;
+  for (const auto& [key, all] : pooled) {
+    const double freedom = all.sums.freedom;
+    const ObservedScatter one{std::sqrt(all.sums.variance()), std::sqrt(all.predicted / freedom),
+                              std::sqrt(all.point_u_px / freedom), freedom, all.sums.correlation()};
+    if (one.shows_excess()) observed[key] = one;
+  }
+  return observed;
 }
 
 }  // namespace sigmaray

@@ -8,6 +8,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "knowledgebase/storage/scatter_encoding.h"
+
 namespace sigmaray {
 namespace {
 
@@ -45,15 +47,8 @@ auto scalars_of(auto& model) {
 
 // These are stored only where they are not 0.
 auto sparse_scalars_of(auto& model) {
-  auto& frame = model.frame_errors;
-  return std::array{std::pair{"floor_px", &model.floor_px},
-                    std::pair{"error", &model.error},
-                    std::pair{"shake_x_px", &frame.shake_x_px},
-                    std::pair{"shake_y_px", &frame.shake_y_px},
-                    std::pair{"shake_correlation", &frame.shake_correlation},
-                    std::pair{"rotation_rad", &frame.rotation_rad},
-                    std::pair{"magnification", &frame.magnification},
-                    std::pair{"to_bright_px", &frame.to_bright_px}};
+  return std::array{std::pair{"floor_px", &model.floor_px}, std::pair{"error", &model.error},
+                    std::pair{"longest_run", &model.longest_run}};
 }
 
 std::string knot_key(std::string_view part, std::size_t knot) {
@@ -71,12 +66,6 @@ void add_noise(const TrainedNoise& noise, Parameters& parameters) {
     parameters[knot_key("value", i)] = noise.curve.knots[i].value;
     parameters[knot_key("variance", i)] = noise.curve.knots[i].variance;
   }
-}
-
-// 0 where it is missing.
-double take_number(Parameters& parameters, const std::string& name) {
-  const auto entry = parameters.extract(name);
-  return entry ? entry.mapped() : 0;
 }
 
 std::optional<TrainedNoise> take_noise(Parameters& parameters) {
@@ -160,6 +149,7 @@ Parameters parameters_of(const Model& model) {
   for (const auto& [name, value] : sparse_scalars_of(model)) {
     if (*value != 0) parameters[name] = *value;
   }
+  add_scatter(model.frame_errors, model.drift, model.observed, parameters);
   if (model.noise) add_noise(*model.noise, parameters);
   for (const auto& [name, value] : model.cameras) {
     parameters[fmt::format("{}{}={}", kCameraPrefix, name, value)] = 1;
@@ -181,6 +171,7 @@ bool set_parameters(Parameters parameters, Model& model) {
     *value = entry.mapped();
   }
   for (const auto& [name, value] : sparse_scalars_of(model)) *value = take_number(parameters, name);
+  take_scatter(parameters, model.frame_errors, model.drift, model.observed);
   model.noise = take_noise(parameters);
   model.cameras = take_cameras(parameters);
   for (std::size_t i = 0; i < kFeatureCount; ++i) {

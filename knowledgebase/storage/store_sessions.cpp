@@ -6,6 +6,7 @@
 #include "core/error.h"
 #include "knowledgebase/storage/database.h"
 #include "knowledgebase/storage/encoding.h"
+#include "knowledgebase/storage/scatter_encoding.h"
 #include "knowledgebase/storage/schema.h"
 #include "knowledgebase/storage/store.h"
 
@@ -55,6 +56,7 @@ std::int64_t write_head(const Database& database, const Session& session) {
 void write_conditions(const Database& database, std::int64_t id, const Session& session) {
   Statement row = database.prepare("INSERT INTO settings VALUES (?, ?, ?)");
   for (const auto& [name, value] : session.settings) row.run(id, name, value);
+  for (const auto& [name, text] : settings_of(session.values)) row.run(id, name, text);
   row = database.prepare("INSERT INTO noise_knots VALUES (?, ?, ?, ?)");
   for (int i = 0; const NoiseKnot& knot : session.noise.knots) {
     row.run(id, i++, knot.value, knot.variance);
@@ -88,6 +90,7 @@ void write_frames(const Database& database, std::int64_t id, const Session& sess
 void read_conditions(const Database& database, std::int64_t id, Session& session) {
   Statement row = database.prepare("SELECT name, value FROM settings WHERE session = ?");
   for (row.bind(id); row.next();) session.settings[row.bytes(0)] = row.bytes(1);
+  session.values = take_values(session.settings);
   row = database.prepare(
       "SELECT value, variance FROM noise_knots WHERE session = ? ORDER BY position");
   for (row.bind(id); row.next();) session.noise.knots.push_back({row.real(0), row.real(1)});

@@ -113,7 +113,9 @@ Model fit_model(std::string_view kind, Sessions sessions) {
   }
   if (anchored) {
     fit_anchored_terms(sessions, model);
-    model.frame_errors = fit_frame_errors(sessions);
+    const FittedErrors errors = fit_frame_errors(sessions);
+    model.frame_errors = errors.each_frame;
+    model.drift = errors.drift;
   } else {
     model.guard.min_ratio = 0;
   }

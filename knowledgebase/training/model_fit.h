@@ -15,8 +15,6 @@
 
 namespace sigmaray {
 
-using Sessions = std::span<const SessionScatter* const>;
-
 // `kind` is one of kModelKinds. Needs a ray; the published kind throws DataError for only one.
 Model fit_model(std::string_view kind, Sessions sessions);
 

@@ -10,6 +10,8 @@
 #include "core/error.h"
 #include "core/transformed.h"
 #include "knowledgebase/scatter/scatter.h"
+#include "knowledgebase/scatter/session_runs.h"
+#include "knowledgebase/training/frame_error_fit.h"
 #include "knowledgebase/training/model_fit.h"
 #include "knowledgebase/training/trained_noise.h"
 
@@ -75,11 +77,13 @@ struct Material {
   std::vector<SessionScatter> sessions;
   std::vector<TrainedNoise> noises;
   CameraFacts cameras;
+  std::vector<SessionScatter> runs;
 };
 
 // Holds one session's frames at a time, and notes in `training` what it leaves out.
 Material gather(const Store& store, std::span<const SessionSummary> summaries, Training& training) {
   Material material;
+  SessionRuns runs;
   std::set<std::uint64_t> known_frames;
   for (const SessionSummary& summary : summaries) {
     const auto pass_over = [&](std::string reason) {
@@ -113,10 +117,12 @@ Material gather(const Store& store, std::span<const SessionSummary> summaries, T
       training.diagnostics.push_back(std::move(each));
     }
     training.rays += static_cast<int>(scatter.rays.size());
+    runs.add(session, scatter);
     material.sessions.push_back(std::move(scatter));
     material.noises.push_back(noise_of(session));
     material.cameras.merge(facts_of(session));
   }
+  material.runs = std::move(runs).finish();
   return material;
 }
 
@@ -150,6 +156,17 @@ const Validation& best_of(std::span<const Validation> candidates, Sessions sessi
   return *best;
 }
 
+// Drift shows in full only over sessions that continue each other, so these count as one here.
+void add_runs(std::span<const SessionScatter> joined, Model& model) {
+  const auto runs = transformed(joined, [](const auto& run) { return &run; });
+  model.observed = observed_in(runs);
+  if (model.kind != kAnchoredModel) return;
+  const FittedErrors errors = fit_frame_errors(runs);
+  model.frame_errors = errors.each_frame;
+  model.drift = errors.drift;
+  model.longest_run = std::ranges::max(transformed(joined, &SessionScatter::frames));
+}
+
 }  // namespace
 
 Training train(const Store& store, const std::string& type, std::string_view kind) {
@@ -178,6 +195,8 @@ Training train(const Store& store, const std::string& type, std::string_view kin
   const double unexplained = shortfall(training.model, sessions);
   training.model.error = std::max(chosen.error, unexplained);
   training.model.noise = noise_worth_keeping(material.noises);
+  // A simpler kind that is asked for by name stays as simple as its name says.
+  if (kind.empty() || kind == kAnchoredModel) add_runs(material.runs, training.model);
   training.model.cameras = material.cameras;
   if (unexplained > std::max(chosen.error, kPoorShortfall)) {
     training.diagnostics.add(

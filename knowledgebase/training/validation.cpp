@@ -30,7 +30,7 @@ struct Tally {
 class Scorer {
  public:
   void add(const Model& model, const SessionScatter& session) {
-    const std::vector<FrameMode> modes = model.frame_errors.modes();
+    const std::vector<FrameMode> modes = model.modes(session.common.part_px);
     std::vector<double> own_px(session.rays.size());
     for (std::size_t i = 0; i < own_px.size(); ++i) {
       const RayScatter& ray = session.rays[i];

@@ -32,9 +32,10 @@ CameraLoop& live_of(const Backend& backend) {
 
 Response health(const Backend& backend, const Request&, const Arguments&) {
   const bool lost = backend.live != nullptr && !backend.live->camera_status().connected;
-  return json_response(
-      Json::object({{"status", lost ? "camera lost" : "ok"}, {"version", software_version()}}),
-      lost ? 503 : 200);
+  return json_response(Json::object({{"status", lost ? "camera lost" : "ok"},
+                                     {"version", software_version()},
+                                     {"drifting", !backend.station->drift().empty()}}),
+                       lost ? 503 : 200);
 }
 
 Response status(const Backend& backend, const Request&, const Arguments&) {

@@ -101,6 +101,8 @@ bool CameraLoop::gather_noise(const InputImage& image) {
   if (const std::lock_guard lock(mutex_); !wants_noise_) return false;
   if (std::optional<LiveNoise> outcome = gatherer_.offer(image)) {
     if (outcome->noise) {
+      // Unless they were asked for, each trigger may have brought another part.
+      if (options_.trigger == Trigger::kHardware && !has_noise_) outcome->noise->frames.reset();
       station_->set_camera_noise(*outcome->noise);
       has_noise_ = true;
     } else {
@@ -136,7 +138,7 @@ void CameraLoop::measure(InputImage image, Clock::time_point received, const Cam
   const int planned = inspector ? inspector->plan().trials : 1;
   if (budget_.trials(planned) < planned) image.trials = budget_.trials(planned);
   try {
-    Delivery delivery = station_->measure(image, received);
+    Delivery delivery = station_->measure(image, received, options_.trigger == Trigger::kFreeRun);
     if (const auto budget = budget_ms(status)) budget_.note(delivery.elapsed_ms, *budget, planned);
     if (asker) asker->answer.set_value(std::move(delivery));
   } catch (const std::exception& error) {

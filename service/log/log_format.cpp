@@ -6,7 +6,7 @@
 
 #include "core/formats/json.h"
 #include "core/version.h"
-#include "knowledgebase/storage/encoding.h"
+#include "knowledgebase/storage/scatter_encoding.h"
 
 namespace sigmaray {
 namespace {
@@ -28,11 +28,26 @@ Json noise_json(const CameraNoise& noise) {
                        {"floor", Json::array_of(noise.floor.knots, knot_json)}});
 }
 
-Json model_json(const Model& model) {
-  Json parameters = Json::object();
-  for (const auto& [name, value] : parameters_of(model)) {
-    parameters.set(name, std::isfinite(value) ? Json(value) : Json(fmt::format("{}", value)));
+Json parameters_json(const Parameters& parameters) {
+  Json json = Json::object();
+  for (const auto& [name, value] : parameters) {
+    json.set(name, std::isfinite(value) ? Json(value) : Json(fmt::format("{}", value)));
   }
+  return json;
+}
+
+Json scatter_json(const NoiseFrameScatter& scatter) {
+  Parameters parameters;
+  add_scatter(scatter.frame_errors, scatter.drift, scatter.observed, parameters);
+  return Json::object({{"row_sd_grey", scatter.rows.sd_grey},
+                       {"row_share", scatter.rows.share},
+                       {"own_ratio", scatter.own_ratio},
+                       {"description", scatter.description},
+                       {"left_out", scatter.left_out},
+                       {"parameters", parameters_json(parameters)}});
+}
+
+Json model_json(const Model& model) {
   return Json::object({{"type", model.setup.type},
                        {"criterion", name_of(model.setup.criterion)},
                        {"feature_version", model.setup.feature_version},
@@ -41,7 +56,7 @@ Json model_json(const Model& model) {
                        {"kind", model.kind},
                        {"date", model.date},
                        {"sessions", model.sessions},
-                       {"parameters", parameters}});
+                       {"parameters", parameters_json(parameters_of(model))}});
 }
 
 }  // namespace
@@ -51,7 +66,7 @@ std::string name_for_content(std::string_view bytes) {
 }
 
 std::string format_setup(const Inspector& inspector) {
-  const auto& [given_noise, model, calibration, kb] = inspector.context();
+  const auto& [given_noise, model, calibration, kb, scatter] = inspector.context();
   Json json = Json::object({{"version", software_version()},
                             {"draws", kDrawsRevision},
                             {"plan", inspector.plan().text}});
@@ -61,6 +76,7 @@ std::string format_setup(const Inspector& inspector) {
   }
   if (!kb.empty()) json.set("kb", kb);
   if (const auto noise = inspector.context().known_noise()) json.set("noise", noise_json(*noise));
+  if (scatter) json.set("scatter", scatter_json(*scatter));
   if (model) json.set("model", model_json(*model));
   return json.dump() + "\n";
 }

@@ -16,7 +16,7 @@ constexpr std::string_view kLogSetups = "setups";
 constexpr std::string_view kLogImages = "images";
 // Raised when the same seed gives other trials or intervals than before. A setup without `draws`
 // has 1.
-constexpr int kDrawsRevision = 3;
+constexpr int kDrawsRevision = 4;
 // Every entry starts so, followed by its format.
 constexpr std::string_view kLogEntryStart = R"({"sigmaray_log":)";
 

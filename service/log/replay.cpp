@@ -7,7 +7,7 @@
 #include "core/error.h"
 #include "core/files.h"
 #include "core/text.h"
-#include "knowledgebase/storage/encoding.h"
+#include "knowledgebase/storage/scatter_encoding.h"
 #include "report/measurement/result_json.h"
 #include "service/log/log_format.h"
 
@@ -58,6 +58,25 @@ CameraNoise read_noise(const Value& json) {
   return noise;
 }
 
+Parameters read_parameters(const Value& json) {
+  Parameters parameters;
+  for (const auto& [name, value] : json.at("parameters").items()) {
+    parameters[name] = value.is_string() ? std::strtod(value.get<std::string>().c_str(), nullptr)
+                                         : value.get<double>();
+  }
+  return parameters;
+}
+
+NoiseFrameScatter read_scatter(const Value& json) {
+  NoiseFrameScatter scatter{.rows = {json.at("row_sd_grey"), json.at("row_share")},
+                            .own_ratio = json.at("own_ratio"),
+                            .description = json.at("description"),
+                            .left_out = json.at("left_out")};
+  Parameters parameters = read_parameters(json);
+  take_scatter(parameters, scatter.frame_errors, scatter.drift, scatter.observed);
+  return scatter;
+}
+
 Model read_model(const Value& json) {
   const bool fitted = json.at("criterion").get<std::string>() == name_of(Criterion::kProfileFit);
   Model model{
@@ -67,13 +86,8 @@ Model read_model(const Value& json) {
       .kind = json.at("kind"),
       .date = json.at("date"),
       .sessions = json.at("sessions").get<std::vector<std::int64_t>>()};
-  Parameters parameters;
-  for (const auto& [name, value] : json.at("parameters").items()) {
-    parameters[name] = value.is_string() ? std::strtod(value.get<std::string>().c_str(), nullptr)
-                                         : value.get<double>();
-  }
   if (std::ranges::count(kModelKinds, model.kind) == 0 ||
-      !set_parameters(std::move(parameters), model)) {
+      !set_parameters(read_parameters(json), model)) {
     throw DataError("its model is from another version of Sigmaray");
   }
   return model;
@@ -82,6 +96,7 @@ Model read_model(const Value& json) {
 Inspector read_setup(const Value& json, ThreadPool& pool) {
   MeasurementContext context{.kb = json.value("kb", "")};
   if (json.contains("noise")) context.noise = read_noise(json.at("noise"));
+  if (json.contains("scatter")) context.scatter = read_scatter(json.at("scatter"));
   if (json.contains("model")) context.model = read_model(json.at("model"));
   if (const auto file = json.find("calibration"); file != json.end()) {
     context.calibration =

@@ -28,6 +28,8 @@ void Station::rebuild(const Plan& plan, const MeasurementContext& context) {
   live.noise = camera_noise_;
   for_camera_ = camera_noise_ ? std::make_shared<const Inspector>(plan, live, *pool_) : for_files;
   for_files_ = std::move(for_files);
+  camera_watch_ = file_watch_ = {};
+  drift_.clear();
 }
 
 void Station::set_plan(const Plan& plan, std::optional<Model> model) {
@@ -85,7 +87,19 @@ void Station::show(const InputImage& image) {
   latest_ = {latest_.frame + 1, image.pixels};
 }
 
-Delivery Station::measure(InputImage image, std::chrono::steady_clock::time_point received) {
+Diagnostics Station::watch(const Result& result, bool from_camera, bool continuous) {
+  const std::lock_guard lock(mutex_);
+  drift_ = (from_camera ? camera_watch_ : file_watch_).add(result, continuous);
+  return drift_;
+}
+
+Diagnostics Station::drift() const {
+  const std::lock_guard lock(mutex_);
+  return drift_;
+}
+
+Delivery Station::measure(InputImage image, std::chrono::steady_clock::time_point received,
+                          bool continuous) {
   const std::shared_ptr<const Inspector> current = inspector(image.camera.has_value());
   if (!current) {
     show(image);
@@ -101,6 +115,13 @@ Delivery Station::measure(InputImage image, std::chrono::steady_clock::time_poin
   }
   Latest measured{.image = image.pixels, .inspector = current};
   measured.measure(views);
+  if (Diagnostics found = watch(*measured.result, image.camera.has_value(), continuous);
+      !found.empty()) {
+    auto noted = std::make_shared<Result>(*measured.result);
+    found.accept(current->plan().accept);
+    noted->diagnostics.merge(found);
+    measured.result = std::move(noted);
+  }
   const std::shared_ptr<const Result> result = measured.result;
   Json json = to_json(*result);
   Delivery delivery{.elapsed_ms = result->elapsed_ms};
@@ -160,6 +181,7 @@ void Station::add_status(Json& status) const {
   status.set("latency_ms", latencies_.to_json()).set("frame", latest_.frame);
   status.set("views_held", views_.held());
   if (!latest_.failure.empty()) status.set("failure", latest_.failure);
+  status.set("drift", drift_.warnings());
   if (!for_files_) return;
   status.set("type", for_files_->plan().type).set("plan", plan_id(for_files_->plan()));
   if (context_.model)

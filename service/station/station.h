@@ -13,6 +13,7 @@
 #include "core/error.h"
 #include "core/formats/json.h"
 #include "inspection/inspector.h"
+#include "inspection/studies/drift_watch.h"
 #include "inspection/view_assembler.h"
 #include "service/log/result_log.h"
 #include "service/station/latency.h"
@@ -92,10 +93,12 @@ class Station {
   ThreadPool& pool() const { return *pool_; }
 
   // Measures, publishes and logs an image that owns its pixels. The conditions that it does not
-  // state
-  // are the station's. Throws StateError without a plan, and what Inspector throws.
-  Delivery measure(InputImage image, std::chrono::steady_clock::time_point received =
-                                         std::chrono::steady_clock::now());
+  // state are the station's. It is `continuous` if it comes from a free-running camera. Throws
+  // StateError without a plan, and what Inspector throws.
+  Delivery measure(
+      InputImage image,
+      std::chrono::steady_clock::time_point received = std::chrono::steady_clock::now(),
+      bool continuous = false);
   // For a frame that is only to be looked at.
   void show(const InputImage& image);
   // Each of these outdates the last result. The first is for a sender who is told the cause, and
@@ -106,11 +109,14 @@ class Station {
   // The same, but the image keeps its place among the views, so that its part fails and no other.
   std::string report_unreadable(const std::string& name, const std::string& cause);
 
+  // What the latest result says of a still scene that leaves its predicted scatter.
+  Diagnostics drift() const;
   void add_status(Json& status) const;
 
  private:
   void rebuild(const Plan& plan, const MeasurementContext& context);
   std::vector<InputImage> complete_views(InputImage image, std::size_t needed);
+  Diagnostics watch(const Result& result, bool from_camera, bool continuous);
   std::string publish_failure(const std::string& name, const std::string& cause);
 
   ThreadPool* pool_;
@@ -124,6 +130,9 @@ class Station {
   Conditions conditions_;
   ViewAssembler views_;
   Latest latest_;
+  DriftWatch camera_watch_;
+  DriftWatch file_watch_;
+  Diagnostics drift_;
   std::uint64_t results_ = 0;
   std::uint64_t failed_ = 0;
   std::uint64_t shortened_ = 0;
