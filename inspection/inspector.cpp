@@ -7,6 +7,7 @@
 #include "inspection/evaluation/evaluate_views.h"
 #include "inspection/evaluation/pixel_mapping.h"
 #include "inspection/extraction/extract_points.h"
+#include "inspection/studies/noise_frame_study.h"
 #include "uncertainty/edge_trials/grey_noise_term.h"
 
 namespace sigmaray {
@@ -35,6 +36,11 @@ Inspector::Inspector(Plan plan, MeasurementContext context, ThreadPool& pool)
       pool_(&pool),
       normals_(std::make_shared<NormalPool>(plan_.seed)) {
   const PixelMapping must_exist(plan_, context_.calibration);
+  if (!context_.noise) {
+    context_.scatter.reset();
+  } else if (context_.noise->frames) {
+    context_.scatter = study_noise_frames(plan_, context_, pool);
+  }
 }
 
 std::vector<ImagePoints> Inspector::extract(std::span<const InputImage> images) const {

@@ -15,6 +15,7 @@ namespace sigmaray {
 class Inspector {
  public:
   // `pool` must outlive the inspector. Throws SettingsError where the plan cannot be measured.
+  // Where the noise has its frames, the plan is measured in them here.
   Inspector(Plan plan, MeasurementContext context, ThreadPool& pool);
 
   const Plan& plan() const { return plan_; }

@@ -78,7 +78,8 @@ CameraNoise own_noise(const FrameSource& frames) {
   try {
     CameraNoise noise = gather_noise(frames, OddFrames::kSkip).noise();
     noise.description += "; these are the series' own first frames";
-    return noise;
+    // `measure` would know a camera's first frames too, but of files it knows each alone.
+    return frames.from_camera() ? noise : noise.without_frames();
   } catch (const DataError& error) {
     if (frames.from_camera()) throw DataError("the noise was not measured: {}", error.what());
     throw DataError("too few usable, different frames to take the noise from: {}", error.what());

@@ -24,6 +24,8 @@ InputImage CameraMeasuring::next(std::string name) {
     noise_diagnostics_ = outcome->diagnostics();
     MeasurementContext context = as_given_->context();
     context.noise = outcome->noise;
+    // Each trigger may have brought another part, whose differences are no scatter.
+    if (context.noise && feed_.externally_triggered()) context.noise->frames.reset();
     with_noise_.emplace(as_given_->plan(), std::move(context), *pool_);
   }
   frame.diagnostics.merge(noise_diagnostics_);

@@ -46,7 +46,7 @@ void add_plan_and_images(Command& command, InputOptions& options, FrameOptions& 
 
 void add_input_options(Command& command, InputOptions& options) {
   command.option("--noise-frames", "DIR", options.noise_frames,
-                 "Take the camera's noise from two or more frames of a still scene");
+                 "Take noise, shake and drift from frames of a still scene");
   command.option("--calibration", "FILE", options.calibration,
                  "Apply what `sigmaray calibrate` found for this camera");
   add_threads_option(command, options.threads);

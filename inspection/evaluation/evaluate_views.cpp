@@ -5,6 +5,7 @@
 #include "inspection/evaluation/budget_terms.h"
 #include "inspection/evaluation/check_axes.h"
 #include "inspection/evaluation/image_budget_terms.h"
+#include "inspection/evaluation/repeat_terms.h"
 
 namespace sigmaray {
 namespace {
@@ -146,6 +147,7 @@ Result evaluate_views(const Plan& plan, const std::optional<Calibration>& calibr
   report_mapping(mapping, points, result);
   fail_unmapped(mapping, points);
   add_image_errors(plan, projection, points);
+  add_repeat_terms(plan, projection, views, points);
   if (on_stage) {
     add_stage_errors(machine, projection, points);
     if (machine.mpe_a_um == 0 || !mapping.unit_per_um())

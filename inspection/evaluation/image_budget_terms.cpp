@@ -100,7 +100,7 @@ void add_frame_errors(const Plan& plan, const Projection& projection, MachinePoi
   Problem& problem = points.measurement.problem;
   for (const ImagePoints* view : views_of(points)) {
     problem.model_error = std::max(problem.model_error, view->repeatability.model_error);
-    for (const FrameMode& mode : view->repeatability.frame_errors.modes()) {
+    for (const FrameMode& mode : view->repeatability.modes) {
       add_error({mode.source, true}, projection, points, [&](const PointOrigin& origin) {
         if (origin.view != view) return Vec2{};
         const Vec2 shift_px = mode.at(origin.position_px() - view->centre_px(), origin.to_bright());

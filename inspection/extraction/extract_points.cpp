@@ -87,9 +87,10 @@ ImagePoints extract_points(const InputImage& input, const Plan& plan,
       found.elements.push_back(not_found(element, found.alignment.failure));
   }
 
-  found.points = describe_points(found.elements, found.noise.camera.curve, plan, normals, pool);
-  found.repeatability = predict_repeatability(context.model, found.setup, found.elements,
-                                              found.points, found.centre_px());
+  found.points = describe_points(found.elements, context.within_rows(found.noise.camera.curve),
+                                 plan, normals, pool);
+  found.repeatability =
+      predict_repeatability(context, found.setup, found.elements, found.points, found.centre_px());
   found.noise_sd_grey = std::sqrt(found.noise.table.variance(mean_level(found.points)));
   found.diagnostics = frame_faults(image, found);
   found.diagnostics.merge(find_blocked_bores(image, elements, found.elements));

@@ -117,6 +117,7 @@ std::string format_table(const Training& training) {
                                            training.rays)});
   summary.add_row({"its own error", percent(model.error) + " of u_repeat"});
   summary.add_row({"common to a frame", describe(model.frame_errors)});
+  if (!model.drift.modes().empty()) summary.add_row({"slowly, as drift", describe(model.drift)});
   return candidates.str() + "\n" + summary.str() + "\n" + regression_table(training.published);
 }
 
