@@ -8,6 +8,7 @@
 namespace sigmaray {
 namespace {
 
+// A copy adds at most 1 % to the scatter of two such edges' mean, and keeps the matrix regular.
 constexpr double kSameEdge = 0.98;
 // Elements that lie on one another make pairs with the square of their number.
 constexpr std::size_t kFreeOverlaps = 1'000'000;
@@ -16,7 +17,9 @@ constexpr std::size_t kOverlapsPerRay = 100;
 // Noise with this correlation between neighbours arises when each pixel takes these shares of the
 // white noise 0, 1, ... pixels away. A negative correlation is ignored, which is cautious.
 std::vector<double> shares_for(double correlation) {
+  // Three pixels can give no more than 0.707; near that, their shares grow unnaturally alike.
   constexpr double kMaxForThreePixels = 0.6;
+  // Bounds the Gaussian below to six pixels either side, where it has fallen to 2 %.
   constexpr double kMaxCorrelation = 0.95;
   if (correlation <= 0) return {};
   const double r = std::min(correlation, kMaxCorrelation);

@@ -38,6 +38,7 @@ FlatPool flattest_of(std::vector<Patch>& patches) {
 // In camera levels.
 std::vector<FlatPool> floor_pools(const ImageView& image, std::span<const Vec2> places, int count) {
   constexpr int kLevels = 8;
+  // Their flattest third gives a standard deviation to 7 %.
   constexpr std::size_t kMinPatches = 18;
   std::vector<Patch> patches = usable_patches(image, places, count);
   std::erase_if(patches, [](const Patch& patch) { return patch.variance == 0; });  // painted
@@ -63,6 +64,7 @@ std::vector<FlatPool> floor_pools(const ImageView& image, std::span<const Vec2> 
 
 NoiseCurve noise_floor(const ImageView& image, const NoiseCurve& noise) {
   constexpr int kPatches = 4000;
+  // A convention, as are the factors in noise_rise().
   constexpr double kMaxShape = 3;  // over that of noise; beyond it lie the edges
   std::vector<noise::Pool> flat;
   for (const noise::FlatPool& pool : noise::floor_pools(image, {}, kPatches)) {

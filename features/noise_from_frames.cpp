@@ -16,7 +16,9 @@ namespace sigmaray {
 namespace noise {
 namespace {
 
+// A convention: bins of 4 % of the range follow a gamma curve.
 constexpr int kLevelBins = 24;
+// These give a standard deviation to 2 % and to 7 %.
 constexpr double kEnoughDof = 1000;
 constexpr double kMinDof = 100;
 
@@ -90,6 +92,7 @@ class Expectation {
   bool clipped(const PixelScatter& pixel) const {
     return near_clipping(pixel.level, variance(pixel), white_);
   }
+  // Under six standard deviations over 5 pixels, a shake of 0.1 px adds 2 % to the variance.
   bool flat(const PixelScatter& pixel) const { return square(pixel.relief) < 36 * variance(pixel); }
 
   bool still(const Tile& tile) const {
@@ -193,6 +196,8 @@ void drop_moving_levels(Bins& flat, Bins& edges, double bin_width) {
   for (const Bin& bin : flat) {
     if (bin.pool.dof >= kEnoughDof) roughest = std::min(roughest, bin.smoothness());
   }
+  // Conventions, both well beyond the sampling error of a solid pool: 0.15 more correlation, and
+  // half as much variance again.
   const auto smooth = [limit = std::max(roughest, 0.0) + 0.15](const Bin& bin) {
     return bin.smoothness() > limit;
   };
@@ -231,6 +236,7 @@ std::vector<Pool> with_edges(const std::vector<Pool>& flat, const std::vector<Po
     };
     if (std::ranges::any_of(flat, beside)) continue;
     const double ratio = edge.variance() / curve.variance_at(level);
+    // Conventions: a departure counts from 3 % and three standard errors, and up to three times.
     if (level < flat.front().level() || level > flat.back().level()) {
       edge.variance_sum *= std::min(kMaxExcess / ratio, 1.0);
       pools.push_back(edge);
@@ -276,6 +282,7 @@ NoiseCurve curve_in_levels(std::span<const ImageView> frames) {
   }
   const double width = expected.bin_width();
   drop_moving_levels(flat, edges, width);
+  // A convention: the edges move enough to add half their noise's variance.
   const bool shaken = motion.dof > 0 && motion.variance() > 0.5;
   std::vector<Pool> pools =
       with_edges(solid_pools(flat, width), solid_pools(edges, width), width, shaken);

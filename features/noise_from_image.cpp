@@ -18,8 +18,10 @@ struct Effort {
   int patches = 0;
   int wide_patches = 0;
 };
+// They bound the time; the full effort gives a standard deviation to 1 %.
 constexpr Effort kRough{128, 10};
 constexpr Effort kFull{320, 32};
+// These give a standard deviation to 6 % and to 2 %.
 constexpr double kSolidPatchDof = 8 * Patch::kDof;
 constexpr double kEnoughPatchDof = 50 * Patch::kDof;
 
@@ -36,6 +38,8 @@ Group pooled(const std::vector<Patch>& patches) {
     shapes.push_back(patch.shape);
     variances.push_back(patch.variance);
   }
+  // Noise alone exceeds 8 times its shape's lower quartile, or 3 times its variance, about once in
+  // 1000 patches.
   const double shape_limit = 8 * std::max(quantile(shapes, 0.25), kMinExpectedVariance);
   double expected = quantile(variances, 0.25);
   Group group;
@@ -59,6 +63,7 @@ Group pooled(const std::vector<Patch>& patches) {
 // plateau brackets, and only if its variance could be noise.
 std::vector<Pool> plateaus(std::vector<Group> groups) {
   const Group largest = std::ranges::max(groups, {}, [](const Group& g) { return g.pool.dof; });
+  // The factors 2 and 3 here are conventions, beyond chance for the four patches that are needed.
   const double limit = 2 * std::max(largest.shape_ratio, 1.0);
   std::vector<Pool> flat;
   for (const Group& group : groups) {
@@ -138,6 +143,7 @@ NoiseCurve curve_from_steps(const ImageView& image) {
     levels.push_back(level_at(x, y));
     steps.push_back(std::abs(levels.back() - (across ? level_at(x + 1, y) : level_at(x, y + 1))));
   }
+  // Six times the median step is four standard deviations.
   const double limit = 6 * std::max(median(steps), 1.0);
   Pool pool;
   for (std::size_t i = 0; i < steps.size(); ++i) {
@@ -171,6 +177,7 @@ std::vector<WidePatch> flat_wide_patches(const ImageView& image, const NoiseCurv
   if (patches.empty()) return {};
   // Noise is alike everywhere, so patches far smoother than the rest show the scene. Smooth noise
   // varies more by chance. Blurred by a Gaussian of 1.5 px, it stays under the cap.
+  // The numbers are conventions.
   const double typical = std::max(quantile(ratios, 0.3), 1.0);
   const double limit = std::min(typical * std::min(1.45 * typical, 2.5), 60.0);
   std::erase_if(patches, [&](const WidePatch& patch) { return smoothness(patch) > limit; });
@@ -200,6 +207,7 @@ Smoothness smoothness_of(const std::vector<WidePatch>& patches, const NoiseCurve
   if (!(fine > 0 && x.two > 0 && y.two > 0)) return {};
   const double count = static_cast<double>(patches.size()) * square(WidePatch::kSize - 1);
   // Rows or columns may share noise, which only differences across them show.
+  // Conventions for the share of the pixels that count as independent, as the lags overlap.
   const double chance = 8 / std::sqrt(count);
   const double both = (x.wide + y.wide) / 2;
   const double whole = std::abs(x.wide - y.wide) > chance * both ? std::max(x.wide, y.wide) : both;

@@ -21,6 +21,7 @@ double with_hidden_noise(double level, double variance) {
 }  // namespace
 
 double significant_correlation(double correlation, double count) {
+  // Less changes an edge's scatter by under 3 %. Chance exceeds 3.5 standard errors once in 2000.
   constexpr double kSlight = 0.03;
   constexpr double kMost = 0.95;
   if (!(count > 0 && std::abs(correlation) > std::max(kSlight, 3.5 / std::sqrt(count)))) return 0;
@@ -33,6 +34,7 @@ double white_level(const Levels& levels) {
 
 bool near_clipping(double level, double variance, double white) {
   const double room = std::min(level, white - level);
+  // At 2.5 standard deviations from the limit, clipping takes 1 % of the variance.
   return room <= 0 || square(room) < square(2.5) * variance;
 }
 
@@ -59,6 +61,7 @@ std::vector<Pool> joined(std::vector<Pool> pools, double enough_dof, double reac
     if (!result.empty()) {
       Pool& last = result.back();
       const double gap = pool.level() - last.level();
+      // Conventions: one plateau's means spread by rounding, pattern and three times the noise.
       const double plateau = 2 + 3 * std::sqrt(std::min(last.variance(), pool.variance()));
       if (gap < plateau || (gap < reach && std::min(last.dof, pool.dof) < enough_dof)) {
         last.add(pool.level(), pool.variance_sum / pool.dof, pool.dof);
@@ -73,6 +76,7 @@ std::vector<Pool> joined(std::vector<Pool> pools, double enough_dof, double reac
 NoiseCurve curve_through(const std::vector<Pool>& pools) {
   // Up by twice as much of the variance's relative standard error as exceeds this.
   constexpr double kToleratedError = 0.05;
+  // A convention: it limits the rounding up to the factor e in variance.
   constexpr double kMaxDoubt = 0.5;
   NoiseCurve curve;
   for (const Pool& pool : pools) {

@@ -8,6 +8,7 @@
 namespace sigmaray {
 namespace {
 
+// Conventions: small against usual values, so that they matter only near 0.
 double log_offset(Feature feature) {
   if (feature == Feature::kUMcm) return 1e-3;
   return feature == Feature::kBlur ? 0.5 : 5;

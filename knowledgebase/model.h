@@ -88,7 +88,7 @@ struct Model {
   std::optional<TrainedNoise> noise;
   CameraFacts cameras;        // of its sessions
   FrameErrors drift;          // what changes slowly, besides `frame_errors`
-  ObservedScatters observed;  // of its sessions' characteristics, where grey noise falls short
+  ObservedScatters observed;  // of its sessions' characteristics
   double longest_run =
       0;  // the most frames in a row that drift was seen over; 0 if it is not counted
 

@@ -10,18 +10,18 @@ namespace sigmaray {
 namespace {
 
 // From 0 at the limit of chance to 1 a standard deviation beyond it, so that nothing jumps.
-double excess_weight(double observed, double predicted, double freedom) {
+double weight_beyond(double limit, double observed, double predicted, double freedom) {
   if (!(observed > predicted)) return 0;
   const double ratio = square(observed / predicted);
   if (!std::isfinite(ratio)) return 1;
   const double deviate = std::sqrt(freedom * (ratio - 1 - std::log(ratio)));  // likelihood ratio
-  return std::clamp(deviate - chance_limit(freedom), 0.0, 1.0);
+  return std::clamp(deviate - limit, 0.0, 1.0);
 }
 
 }  // namespace
 
 // The fewer the frames, the more a false finding adds, so the rarer it must be. By the chi-square
-// distribution, this limit lets false findings add about 0.5 % to u_repeat on average, whatever the
+// distribution, this limit lets false findings add up to 1.1 % to u_repeat on average, whatever the
 // number of frames. Beyond three standard deviations they are too rare to matter.
 double chance_limit(double freedom) { return std::min(3.0, 1 + 10 / freedom); }
 
@@ -36,16 +36,27 @@ double few_frames_widening(double freedom, double correlation) {
   return boost::math::quantile(boost::math::students_t(counted), 0.975) / kNormalFactor;
 }
 
-bool ObservedScatter::shows_excess() const {
-  return freedom >= 1 && point_u_px > 0 && excess_weight(sd, predicted, freedom) > 0;
+// On a restless rig the limit is one standard deviation lower: a convention, which keeps 40 frames'
+// prediction within 7 % of their own scatter.
+double ObservedScatter::excess_weight() const {
+  if (!(freedom >= 1 && point_u_px > 0)) return 0;
+  return weight_beyond(chance_limit(freedom) - (restless ? 1 : 0), sd, predicted, freedom);
+}
+
+// One standard error above the widened scatter, so that a right prediction is seldom cut by much.
+double ObservedScatter::most(double now_point_u_px) const {
+  if (!(freedom >= 1 && point_u_px > 0)) return HUGE_VAL;
+  return sd * few_frames_widening(freedom, correlation) * (1 + 1 / std::sqrt(2 * freedom)) *
+         std::max(1.0, now_point_u_px / point_u_px);
 }
 
 double ObservedScatter::shortfall(double u_repeat, double now_point_u_px, bool independent) const {
-  if (!shows_excess()) return 0;
+  double weight = excess_weight();
+  if (weight == 0) return 0;
   const double seen =
       std::sqrt(square(sd) - square(predicted) + square(predicted * now_point_u_px / point_u_px));
-  double weight = excess_weight(sd, predicted, freedom);
-  if (independent) weight = std::min(weight, excess_weight(seen, u_repeat, freedom));
+  if (independent)
+    weight = std::min(weight, weight_beyond(chance_limit(freedom), seen, u_repeat, freedom));
   const double widened = seen * few_frames_widening(freedom, correlation);
   return std::sqrt(weight * std::max(0.0, square(widened) - square(u_repeat)));
 }

@@ -5,7 +5,8 @@
 // Assumes: normal scatter. What grey noise explained follows the points' noise to another image,
 //   and the rest stays as it was seen.
 // Valid: from two frames on. An excess within chance does not count, and so stays unknown: up to
-//   55 % of the prediction with 10 frames, and 15 % with 40.
+//   55 % of the prediction with 10 frames, and 15 % with 40. On a restless rig, these are 20 % and
+//   3 %.
 // Source: our own, with Student's t of JCGM 100, G.3; test suites NoiseFrameScatter and Accuracy.
 #pragma once
 
@@ -28,12 +29,16 @@ struct ObservedScatter {
   double point_u_px = 0;  // the grey-noise term of its points in them
   double freedom = 0;
   double correlation = 0;  // between successive frames; 0 where it may be chance
+  bool restless = false;   // the rig clearly has some excess, which makes this one's likelier
 
-  // Whether grey noise leaves something unexplained beyond chance.
-  bool shows_excess() const;
+  // From 0 where grey noise explains the scatter, to 1 where it clearly does not.
+  double excess_weight() const;
 
-  // What must be added in quadrature to `u_repeat`, for an image whose points have this grey-noise
-  // term. A prediction that is `independent` of these frames stands unless they refute it.
+  // The most that it may well be, for an image whose points have this grey-noise term.
+  double most(double now_point_u_px) const;
+
+  // What must be added in quadrature to `u_repeat`, for such an image. A prediction that is
+  // `independent` of these frames stands unless they refute it.
   double shortfall(double u_repeat, double now_point_u_px, bool independent) const;
 };
 

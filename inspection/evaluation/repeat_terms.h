@@ -1,5 +1,7 @@
 // What noise frames and sessions add to a measurement beyond the motion of whole frames: row noise,
-// and each characteristic's observed scatter where the prediction falls short of it.
+// and each characteristic's observed scatter. Where the prediction falls short of that, the rest is
+// added. Where the frames' motion overstates it, as when one edge moved by itself and was taken for
+// shake, that motion counts for less.
 //
 // Assumes: a characteristic with the same key scatters as it did then.
 // Valid: observed scatter counts for plans of one image only.

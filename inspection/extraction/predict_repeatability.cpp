@@ -64,8 +64,9 @@ void add_noise_frames(const NoiseFrameScatter& shown, std::span<const ElementPoi
     u_px =
         std::max(errors.own_shares[i] * u_px, shown.own_ratio * points.features[i][Feature::kUMcm]);
   }
-  for (const FrameMode& mode : modes_of(shown.frame_errors, shown.drift, part_px))
-    known.modes.push_back(mode);
+  const std::vector<FrameMode> modes = modes_of(shown.frame_errors, shown.drift, part_px);
+  known.modes.insert(known.modes.end(), modes.begin(), modes.end());
+  known.moves_in_noise_frames = !modes.empty();
   known.in_noise_frames = shown.observed;
   if (!shown.description.empty()) known.model.description += "; " + shown.description;
   if (!known.model.version) known.left_out.push_back(shown.left_out);

@@ -29,6 +29,7 @@ struct Repeatability {
   std::vector<std::vector<RowShift>> rows;
   ObservedScatters in_sessions;
   ObservedScatters in_noise_frames;
+  bool moves_in_noise_frames = false;  // some of the modes come from them
   double model_error = 0;
   ModelReport model;
   std::vector<std::string> left_out;

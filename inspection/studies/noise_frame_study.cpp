@@ -86,6 +86,15 @@ void fit_beyond_known(MeasuredFrames& measured, const Model* model, NoiseFrameSc
   shown.drift = errors.drift;
 }
 
+// One excess that chance cannot explain makes the others credible.
+void mark_restless(NoiseFrameScatter& shown) {
+  const bool restless =
+      shown.own_ratio > 0 || std::ranges::any_of(shown.observed, [](const auto& each) {
+        return each.second.excess_weight() == 1;
+      });
+  for (auto& [key, observed] : shown.observed) observed.restless = restless;
+}
+
 std::vector<InputImage> distinct_frames(std::span<const InputImage> frames) {
   std::vector<InputImage> distinct;
   std::set<std::uint64_t> seen;
@@ -120,6 +129,7 @@ NoiseFrameScatter study_noise_frames(const Plan& plan, const MeasurementContext&
     fit_beyond_known(*measured, model, shown);
     if (shown.rows.share == 0) shown.own_ratio = own_ratio_in(measured->scatter);
     shown.observed = observed_in(std::array{&std::as_const(measured->scatter)});
+    mark_restless(shown);
     shown.description =
         fmt::format("the scatter of this part in {} noise frames counts", measured->scatter.frames);
     shown.left_out = fmt::format("sudden moves, and drift that {} noise frames are too few to show",

@@ -11,6 +11,7 @@ namespace {
 constexpr std::size_t kMaxMoves = 20;
 
 // In standard errors. With few frames the scatter itself is uncertain.
+// A convention, with which fewer than 1 in 100 shaking sessions show a move or drift.
 double significant(std::size_t frames) { return 4 + 20.0 / static_cast<double>(frames); }
 
 struct Step {

@@ -9,6 +9,8 @@
 namespace sigmaray {
 namespace {
 
+// Both are conventions. Below 0.4, scaling up the residuals would more than double any misfit;
+// twice the usual scatter is four standard errors with ten frames.
 constexpr double kMinKept = 0.4;  // of a ray's noise in its residuals, for them to tell its own
 constexpr double kRestless = 2;   // a ray this much livelier than the others counts less
 

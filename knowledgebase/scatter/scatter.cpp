@@ -170,7 +170,7 @@ ObservedScatters observed_in(Sessions sessions) {
     const double freedom = all.sums.freedom;
     const ObservedScatter one{std::sqrt(all.sums.variance()), std::sqrt(all.predicted / freedom),
                               std::sqrt(all.point_u_px / freedom), freedom, all.sums.correlation()};
-    if (one.shows_excess()) observed[key] = one;
+    if (freedom >= 1) observed[key] = one;
   }
   return observed;
 }

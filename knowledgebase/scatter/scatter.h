@@ -88,7 +88,7 @@ using Sessions = std::span<const SessionScatter* const>;
 // A ray needs its edge in `min_frames`, which is 2 or more.
 SessionScatter scatter_of(const Session& session, std::int64_t id, int min_frames = kMinFrames);
 
-// Pooled over the sessions, for those characteristics that show an excess.
+// Pooled over the sessions.
 ObservedScatters observed_in(Sessions sessions);
 
 }  // namespace sigmaray

@@ -73,6 +73,7 @@ void add_scatter(const FrameErrors& each_frame, const FrameErrors& drift,
   for (const auto& [key, scatter] : observed) {
     for (const auto& [part, value] : numbers_of_observed(scatter))
       parameters[observed_name(part, key)] = *value;
+    if (scatter.restless) parameters[observed_name("restless", key)] = 1;
   }
 }
 
@@ -87,6 +88,7 @@ void take_scatter(Parameters& parameters, FrameErrors& each_frame, FrameErrors& 
   for (auto& [key, scatter] : observed) {
     for (const auto& [part, value] : numbers_of_observed(scatter))
       *value = take_number(parameters, observed_name(part, key));
+    scatter.restless = take_number(parameters, observed_name("restless", key)) != 0;
   }
 }
 

@@ -11,14 +11,18 @@ namespace {
 constexpr std::size_t kUnknowns = 1 + kAnchoredFeatures.size();
 using Unknowns = Vector<kUnknowns>;
 
-// Standard deviations, all of logarithms.
+// Standard deviations, all of logarithms, and all conventions. The intercept's admits the 1.6 times
+// the grey-noise term that Weißensee saw; the exponents' keep a feature's doubling within about 10
+// % unless the sessions show more.
 constexpr double kInterceptPrior = 0.5;
 constexpr double kExponentPrior = 0.15;
 constexpr double kRayMisfit = 0.1;       // what no model of a ray explains
 constexpr double kSessionMisfit = 0.02;  // shared by a session's rays, however many
 constexpr double kMaxDeparture = 1;      // from the median ray; wilder ones count as this
 
+// A grid in steps of about a half, finer than sessions can tell a floor.
 constexpr std::array kFloorShares{0.0, 0.2, 0.35, 0.5, 0.75, 1.0, 1.5, 2.5};  // of the median u_mcm
+// Two standard deviations.
 constexpr double kFloorCost = 4;  // in chi-square, for having a floor at all
 
 struct Row {

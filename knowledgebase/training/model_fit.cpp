@@ -10,7 +10,8 @@ namespace sigmaray {
 namespace {
 
 // A model anchored on the grey-noise term is believed this factor beyond the features trained on,
-// and is cautious by at least this factor further out.
+// and is cautious by at least this factor further out. Both are conventions: over that reach, an
+// exponent that is wrong by its prior errs by 7 %, and 1.3 is four times that.
 constexpr double kAnchoredReach = 1.6;
 constexpr double kAnchoredCaution = 1.3;
 
@@ -40,6 +41,7 @@ FeatureRange range_of(Sessions sessions, Feature feature, double sds) {
 }
 
 FeatureRange linear_range(Sessions sessions, Feature feature) {
+  // A single frame stays within four standard deviations; the further 5 % is a convention.
   const FeatureRange seen = range_of(sessions, feature, 4);
   const double margin = 0.05 * (seen.high - seen.low) + 1e-6 * std::abs(seen.high);
   return {feature, seen.low - margin, seen.high + margin};
@@ -55,6 +57,7 @@ FeatureRange anchored_range(Sessions sessions, Feature feature) {
 
 // The sessions can only make the guard more cautious than it comes.
 ModelGuard tightened(ModelGuard guard, Sessions sessions, double RayScatter::*scatter) {
+  // Conventions: the guard is to hold for nearly all rays, but no single wild one is to set it.
   constexpr double kLow = 0.1;
   constexpr double kHigh = 0.95;
   constexpr double kMinShare = 0.6;  // leaves room for the scatter of one frame's u_mcm

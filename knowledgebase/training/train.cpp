@@ -19,6 +19,8 @@ namespace sigmaray {
 namespace {
 
 constexpr int kAdvisedFrames = 50;  // a standard deviation is then good to 10 %
+// Conventions. A score from a few sessions is itself uncertain by more than 5 %, and a miss of a
+// quarter is what `verify` no longer passes.
 constexpr double kTieShare = 0.05;
 constexpr double kPoorError = 0.25;
 constexpr double kPoorShortfall = 0.75;  // 1.25 times the predicted scatter
@@ -202,8 +204,10 @@ Training train(const Store& store, const std::string& type, std::string_view kin
     training.diagnostics.add(
         "unexplained-scatter",
         "the elements scatter {:.1f} times as much as the {} model predicts, which it adds to u "
-        "but not to u_repeat; choose another kind, or give unlike set-ups types of their own",
-        std::hypot(1, unexplained), chosen.kind);
+        "but {}; choose another kind, or give unlike set-ups types of their own",
+        std::hypot(1, unexplained), chosen.kind,
+        training.model.observed.empty() ? "not to u_repeat"
+                                        : "to u_repeat only for the sessions' own characteristics");
   } else if (chosen.error > kPoorError) {
     training.diagnostics.add(
         "sessions-differ",

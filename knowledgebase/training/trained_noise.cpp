@@ -8,6 +8,7 @@
 namespace sigmaray {
 namespace {
 
+// Conventions: both are about twice what one image's estimate, or a session's, varies by.
 constexpr double kMinTexture = 1.1;
 constexpr double kMaxDisagreement = 1.3;  // between variances
 

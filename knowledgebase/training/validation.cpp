@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::size_t kMaxFolds = 8;
 constexpr std::size_t kMaxPlotted = 400;
+// What the grey-noise term misses by on ideal simulated scenes; no model is believed to do better.
 constexpr double kMinError = 0.03;
 
 struct Tally {
@@ -92,7 +93,8 @@ Validation validate(std::string_view kind, Sessions sessions) {
 }
 
 double shortfall(const Model& model, Sessions sessions) {
-  constexpr double kTolerated = 1.1;  // in variance
+  constexpr double kTolerated =
+      1.1;  // in variance; a convention, for the 5 % that a point's u misses by
   Scorer scorer;
   for (const SessionScatter* session : sessions) scorer.add(model, *session);
   const Tally& tally = scorer.elements();
