@@ -42,7 +42,7 @@ void add_own_errors(const BudgetPlan& budget, std::size_t index,
     if (std::ranges::binary_search(term.characteristics, index))
       quantity.added.push_back(term.error);
   }
-  if (index < measurement.shortfalls.size()) quantity.shortfall = measurement.shortfalls[index];
+  if (index < measurement.adjustments.size()) quantity.adjust = measurement.adjustments[index];
   quantity.bias = result.plan.uncorrected_bias;
   quantity.tolerance = result.plan.tolerance;
 }

@@ -25,7 +25,7 @@ struct MeasurementModel {
   std::vector<std::optional<std::size_t>> with_peaks;
   // For each of the problem's elements, where the stage stood for its points.
   std::vector<std::vector<Vec2>> stops;
-  std::vector<Shortfall> shortfalls;  // one for each of the plan's characteristics, or none
+  std::vector<Adjust> adjustments;  // one for each of the plan's characteristics, or none
   std::vector<EstimatedFit> estimated;
   std::optional<EstimatedPart> probe;  // of a stylus's diameter, from its qualification
   double u_sphere = 0;                 // of the diameter that it was qualified on

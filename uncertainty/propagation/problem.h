@@ -49,8 +49,13 @@ struct AddedError {
   std::string term;       // the name of a plan's term
 };
 
-// What must be added to a quantity whose other errors give this u_repeat.
-using Shortfall = std::function<AddedError(double u_repeat)>;
+// What brings a quantity's u_repeat in line with the scatter that it was seen to have.
+struct Adjustment {
+  double share = 1;  // of the errors that repeat, which is kept
+  AddedError added;
+};
+// Where it keeps less than all, it lowers the budget's rows to match.
+using Adjust = std::function<Adjustment(double u_repeat, std::vector<Contribution>& budget)>;
 
 struct Quantity {
   std::vector<std::size_t> operands;  // into Problem::elements
@@ -66,7 +71,7 @@ struct Quantity {
   std::vector<AddedError> added;
   double bias = 0;  // known, and left in the value
   std::optional<Tolerance> tolerance;
-  Shortfall shortfall;  // may be empty
+  Adjust adjust;  // may be empty
 };
 
 struct Problem {

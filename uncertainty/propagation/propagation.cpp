@@ -58,12 +58,17 @@ double measured_value(const Problem& problem, const Influences& influences,
   return evaluate_points(*quantity.form, quantity.method, element.fit, problem.points_of(element));
 }
 
-void add_shortfall(std::span<const float> repeat, Quantity& quantity) {
-  if (!quantity.shortfall) return;
-  double variance = square(moments_of(repeat).sd);
+void adjust_repeats(Trials& trials, Quantity& quantity, std::vector<Contribution>& budget) {
+  if (!quantity.adjust) return;
+  double variance = square(moments_of(trials.repeat).sd);
   for (const AddedError& error : quantity.added) variance += error.repeats ? square(error.u) : 0;
-  if (AddedError error = quantity.shortfall(std::sqrt(variance)); error.u > 0)
-    quantity.added.push_back(std::move(error));
+  const auto [share, added] = quantity.adjust(std::sqrt(variance), budget);
+  for (std::size_t i = 0; share < 1 && i < trials.repeat.size(); ++i) {
+    const float dropped = static_cast<float>(1 - share) * trials.repeat[i];
+    trials.repeat[i] -= dropped;
+    trials.total[i] -= dropped;
+  }
+  if (added.u > 0) quantity.added.push_back(added);
 }
 
 // One run of all trials, with each quantity's own errors added.
@@ -91,7 +96,7 @@ class Run {
 
   std::vector<Trials> trials;
   std::vector<Outcome> outcomes;
-  std::vector<Quantity> quantities;  // with their shortfalls added
+  std::vector<Quantity> quantities;  // with what their adjustments add
 
  private:
   void complete(const Problem& problem, const Influences& influences, std::size_t index) {
@@ -110,7 +115,7 @@ class Run {
     if (std::isnan(estimate.value)) outcome.failure = "the points hold no inscribed circle";
     estimate.budget = contributions(problem, influences, quantity);
 
-    add_shortfall(repeat, quantity);
+    adjust_repeats(trials[index], quantity, estimate.budget);
     std::vector<float> draws;
     StreamKeys keys(problem.seed);
     const auto fill = [&](const AddedError& error) {
