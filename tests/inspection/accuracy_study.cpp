@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/statistics.h"
+#include "inspection/noise/noise_gatherer.h"
 
 namespace sigmaray::test {
 
@@ -44,14 +45,11 @@ characteristic = [
       "plate");
 }
 
-CameraNoise noise_of(const Simulator& camera) {
-  std::vector<Image> images(10);
-  std::vector<ImageView> views;
-  for (Image& image : images) {
-    image = camera.frame(1'000'000 + views.size());
-    views.push_back(image.view());
-  }
-  return CameraNoise::from_frames(views);
+CameraNoise noise_of(const Simulator& camera, int frames) {
+  NoiseGatherer gatherer;
+  for (int i = 0; i < frames; ++i)
+    gatherer.add(InputImage::owning({"", camera.frame(1'000'000 + i)}));
+  return gatherer.noise();
 }
 
 Study study(const Plan& plan, const MeasurementContext& context, const Simulator& camera,

@@ -24,7 +24,7 @@ struct Plate {
   Plan plan(std::string_view settings = "", int bore_rays = 60) const;
 };
 
-CameraNoise noise_of(const Simulator& camera);
+CameraNoise noise_of(const Simulator& camera, int frames = 10);
 
 struct Study {
   // Predicted from one image, over the scatter observed in the frames.

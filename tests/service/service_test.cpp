@@ -109,6 +109,23 @@ class Serving : public testing::Test {
   std::optional<Service> service;
 };
 
+TEST_F(Serving, SaysThatAStillScenesResultsDrift) {
+  start();
+  json result;
+  for (int i = 0; i < 100; ++i) {
+    if (i == 40) {
+      EXPECT_EQ(call("GET", "/v1/health")["drifting"], false);
+    }
+    result = post(Simulator({120, 120, 200, 1.2, {{{60 + 0.001 * i, 60.1}, 40, -150}}}).frame(i));
+  }
+  EXPECT_EQ(result["diagnostics"].at(0)["code"], "results-drift");
+  EXPECT_EQ(result["diagnostics"].at(0)["subject"], "x");
+  EXPECT_EQ(call("GET", "/v1/health")["drifting"], true);
+  EXPECT_THAT(call("GET", "/v1/status")["drift"].dump(), HasSubstr("has drifted"));
+  post(disc(0, 41));
+  EXPECT_EQ(call("GET", "/v1/health")["drifting"], false);
+}
+
 TEST_F(Serving, EightClientsGetRightAnswersBeforeAndAfterMalformedRequests) {
   start();
   const auto crowd = [&] {

@@ -40,7 +40,7 @@ TEST(Scatter, LeavesOutRaysThatFailOrNeverMove) {
   EXPECT_EQ(scatter_of(session, 1).rays.size(), 1);
 }
 
-TEST(Scatter, ReportsAMovedPartAndDriftAndLeavesThemOut) {
+TEST(Scatter, LeavesOutAMovedPartAndCountsDrift) {
   const Session still = make_session(60, 40);
   EXPECT_THAT(scatter_of(still, 1).diagnostics.warnings(), ElementsAre());
   const SessionScatter moved = scatter_of(test::shifted(still,
@@ -56,10 +56,10 @@ TEST(Scatter, ReportsAMovedPartAndDriftAndLeavesThemOut) {
                                              1);
   EXPECT_THAT(drifting.diagnostics.warnings(), ElementsAre(HasSubstr("drift by 0.2")));
   for (const SessionScatter* each : {&moved, &drifting}) {
-    for (const std::size_t sum : {1, 2}) {
-      EXPECT_NEAR(each->elements[sum].s_px / scatter_of(still, 1).elements[sum].s_px, 1, 0.1);
-    }
+    EXPECT_NEAR(each->elements[1].s_px / scatter_of(still, 1).elements[1].s_px, 1, 0.1);
   }
+  // The sum for y weighs 60 rays by their sines, and 40 frames drift by 0.01 px each.
+  EXPECT_NEAR(drifting.elements[2].s_px / 30, 0.4 / std::sqrt(12), 0.005);
 }
 
 TEST(Scatter, SeldomTakesShakeForAMoveOrDrift) {
@@ -130,6 +130,23 @@ TEST_F(Train, LearnsAShakeAndItsDirection) {
   EXPECT_NEAR(model.frame_errors.shake_y_px / std::sqrt(variance), 0.6, 0.03);
   EXPECT_LT(model.frame_errors.shake_correlation, -0.9);
   EXPECT_EQ(model.frame_errors.magnification, 0);
+}
+
+TEST_F(Train, CountsTheDriftBetweenSessionsOnlyWhereTheyContinueEachOther) {
+  const auto drift_with = [&](const std::string& type, double gap_px) {
+    for (const unsigned half : {0, 1}) {
+      Session session = test::shifted(make_session(60, 50, 1 + half), [&](int i) {
+        return Vec2{0.004 * (50 * half + i) + half * gap_px, 0};
+      });
+      session.setup.type = type;
+      store.add_session(session);
+    }
+    store.add_model(train(store, type).model);
+    return store.active_model(type).value().drift.shake_x_px;
+  };
+  const double widening = 1.25;  // for frames that are so correlated
+  EXPECT_NEAR(drift_with("one run", 0), widening * 0.4 / std::sqrt(12), 0.01);
+  EXPECT_NEAR(drift_with("laid anew", 0.1), widening * 0.2 / std::sqrt(12), 0.005);
 }
 
 TEST_F(Train, AKindThatKnowsNoShakeHasItAsModelError) {

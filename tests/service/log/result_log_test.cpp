@@ -5,6 +5,7 @@
 #include "acquisition/simulator/simulator.h"
 #include "core/error.h"
 #include "core/files.h"
+#include "inspection/noise/noise_gatherer.h"
 #include "report/measurement/result_json.h"
 #include "service/log/log_format.h"
 #include "service/log/replay.h"
@@ -30,9 +31,11 @@ characteristic = [{name = "diameter", kind = "diameter", of = ["disc"]}]
 class Log : public testing::Test {
  protected:
   Log() {
-    const std::vector<Image> frames{camera_.frame(10), camera_.frame(11), camera_.frame(12)};
-    const CameraNoise noise =
-        CameraNoise::from_frames(std::array{frames[0].view(), frames[1].view(), frames[2].view()});
+    // They shake, so that a replay needs what they showed.
+    const Simulator shaking(camera_.scene(), {.bits = 12, .shake_px = 0.1, .breathing = 0.003});
+    NoiseGatherer gatherer;
+    for (int i = 10; i < 20; ++i) gatherer.add(InputImage::owning({"", shaking.frame(i)}));
+    const CameraNoise noise = gatherer.noise();
     const Model model{.setup = {.type = "default", .bits = 12},
                       .version = 3,
                       .kind = std::string(kAnchoredModel),
