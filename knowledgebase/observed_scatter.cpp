@@ -9,21 +9,27 @@
 namespace sigmaray {
 namespace {
 
-// From 0 at the limit of chance to 1 a standard deviation beyond it, so that nothing jumps.
-double weight_beyond(double limit, double observed, double predicted, double freedom) {
+constexpr double kClearExcess = 3;  // standard deviations; chance exceeds it once in 700
+
+// By how many standard deviations the observed scatter exceeds the predicted: the root of twice
+// the logarithm of their likelihood ratio.
+double excess_deviate(double observed, double predicted, double freedom) {
   if (!(observed > predicted)) return 0;
   const double ratio = square(observed / predicted);
-  if (!std::isfinite(ratio)) return 1;
-  const double deviate = std::sqrt(freedom * (ratio - 1 - std::log(ratio)));  // likelihood ratio
-  return std::clamp(deviate - limit, 0.0, 1.0);
+  return std::isfinite(ratio) ? std::sqrt(freedom * (ratio - 1 - std::log(ratio))) : HUGE_VAL;
+}
+
+// From 0 at the limit to 1 a standard deviation beyond it, so that nothing jumps.
+double weight_beyond(double limit, double observed, double predicted, double freedom) {
+  return std::clamp(excess_deviate(observed, predicted, freedom) - limit, 0.0, 1.0);
 }
 
 }  // namespace
 
 // The fewer the frames, the more a false finding adds, so the rarer it must be. By the chi-square
-// distribution, this limit lets false findings add up to 1.1 % to u_repeat on average, whatever the
+// distribution, this limit lets false findings add about 0.5 % to u_repeat on average, whatever the
 // number of frames. Beyond three standard deviations they are too rare to matter.
-double chance_limit(double freedom) { return std::min(3.0, 1 + 10 / freedom); }
+double chance_limit(double freedom) { return std::min(kClearExcess, 1.5 + 6 / freedom); }
 
 double few_frames_widening(double freedom, double correlation) {
   constexpr double kNormalFactor = 1.959964;
@@ -36,11 +42,16 @@ double few_frames_widening(double freedom, double correlation) {
   return boost::math::quantile(boost::math::students_t(counted), 0.975) / kNormalFactor;
 }
 
-// On a restless rig the limit is one standard deviation lower: a convention, which keeps 40 frames'
-// prediction within 7 % of their own scatter.
+bool ObservedScatter::is_clear_excess() const {
+  return excess_deviate(sd, predicted, freedom) > kClearExcess;
+}
+
 double ObservedScatter::excess_weight() const {
+  // A convention, which keeps a prediction from 40 frames within 6 % of their own scatter.
+  constexpr double kRestlessRelief = 1.4;
   if (!(freedom >= 1 && point_u_px > 0)) return 0;
-  return weight_beyond(chance_limit(freedom) - (restless ? 1 : 0), sd, predicted, freedom);
+  return weight_beyond(chance_limit(freedom) - (restless ? kRestlessRelief : 0), sd, predicted,
+                       freedom);
 }
 
 // One standard error above the widened scatter, so that a right prediction is seldom cut by much.

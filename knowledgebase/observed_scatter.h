@@ -5,7 +5,7 @@
 // Assumes: normal scatter. What grey noise explained follows the points' noise to another image,
 //   and the rest stays as it was seen.
 // Valid: from two frames on. An excess within chance does not count, and so stays unknown: up to
-//   55 % of the prediction with 10 frames, and 15 % with 40. On a restless rig, these are 20 % and
+//   55 % of the prediction with 10 frames, and 20 % with 40. On a restless rig, these are 20 % and
 //   3 %.
 // Source: our own, with Student's t of JCGM 100, G.3; test suites NoiseFrameScatter and Accuracy.
 #pragma once
@@ -30,6 +30,8 @@ struct ObservedScatter {
   double freedom = 0;
   double correlation = 0;  // between successive frames; 0 where it may be chance
   bool restless = false;   // the rig clearly has some excess, which makes this one's likelier
+
+  bool is_clear_excess() const;
 
   // From 0 where grey noise explains the scatter, to 1 where it clearly does not.
   double excess_weight() const;

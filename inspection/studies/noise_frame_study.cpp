@@ -29,9 +29,10 @@ struct MeasuredFrames {
   SessionScatter scatter;
   // The row noise's shifts of the session's rays, one list a row.
   std::vector<std::vector<double>> row_shifts_px;
+  bool still = true;  // else they show different or moving parts, and there is no scatter
 };
 
-// Nothing unless the plan's edges are in two or more frames, and those of one still part.
+// Nothing unless the plan's edges are in two or more frames.
 std::optional<MeasuredFrames> measure_frames(Plan plan, const MeasurementContext& context,
                                              std::span<const InputImage> frames,
                                              ThreadPool& pool) try {
@@ -53,7 +54,8 @@ std::optional<MeasuredFrames> measure_frames(Plan plan, const MeasurementContext
     same_part.add(result, unit_per_pixel);
     if (found++ == 0) measured.row_shifts_px = row_shifts_px(views[0]);
   }
-  if (found < 2 || !same_part.finding().empty()) return std::nullopt;
+  if (found < 2) return std::nullopt;
+  if (!same_part.finding().empty()) return MeasuredFrames{.still = false};
   measured.scatter =
       scatter_of(builder.session(), 0, std::min(kMinFrames, static_cast<int>(found)));
   if (measured.scatter.rays.empty() || measured.scatter.common.freedom < 1) return std::nullopt;
@@ -90,7 +92,7 @@ void fit_beyond_known(MeasuredFrames& measured, const Model* model, NoiseFrameSc
 void mark_restless(NoiseFrameScatter& shown) {
   const bool restless =
       shown.own_ratio > 0 || std::ranges::any_of(shown.observed, [](const auto& each) {
-        return each.second.excess_weight() == 1;
+        return each.second.is_clear_excess();
       });
   for (auto& [key, observed] : shown.observed) observed.restless = restless;
 }
@@ -125,7 +127,7 @@ NoiseFrameScatter study_noise_frames(const Plan& plan, const MeasurementContext&
 
   std::optional<MeasuredFrames> measured;
   if (plan.views.empty()) measured = measure_frames(plan, plain, frames, pool);
-  if (measured) {
+  if (measured && measured->still) {
     fit_beyond_known(*measured, model, shown);
     if (shown.rows.share == 0) shown.own_ratio = own_ratio_in(measured->scatter);
     shown.observed = observed_in(std::array{&std::as_const(measured->scatter)});
@@ -136,9 +138,12 @@ NoiseFrameScatter study_noise_frames(const Plan& plan, const MeasurementContext&
                                  measured->scatter.frames);
     return shown;
   }
-  plain.calibration.reset();
-  const Plan probes = edge_probes(plan, frames.front().image, noise.curve);
-  if (probes.elements.size() >= kMinProbes) measured = measure_frames(probes, plain, frames, pool);
+  if (!measured) {
+    plain.calibration.reset();
+    const Plan probes = edge_probes(plan, frames.front().image, noise.curve);
+    if (probes.elements.size() >= kMinProbes)
+      measured = measure_frames(probes, plain, frames, pool);
+  }
   if (measured && measured->scatter.rays.size() >= kMinProbes &&
       own_ratio_in(measured->scatter) < kMaxProbeRatio) {
     fit_beyond_known(*measured, model, shown);

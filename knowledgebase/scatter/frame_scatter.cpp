@@ -55,8 +55,7 @@ Motion steady_motion(std::span<const std::string_view> names, SessionScatter& sc
   constexpr double kMinMovePx = 0.15;
   const std::span<RayTrack> tracks = scatter.tracks;
   Motion motion(tracks, {});
-  scatter.steps = find_moves(motion.common);
-  for (const std::size_t step : scatter.steps) {
+  for (const std::size_t step : find_moves(motion.common)) {
     const double step_px = size_px(motion, tracks, motion.common[step] - motion.common[step - 1]);
     if (step_px >= kMinMovePx) scatter.moves.push_back(step);
     scatter.diagnostics.add(

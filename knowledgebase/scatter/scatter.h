@@ -75,8 +75,7 @@ struct SessionScatter {
   // Of the features from frame to frame: summed over `rays`, row by row.
   std::vector<double> covariance_sum;
   std::vector<MotionVector> basis;  // one for each of `rays`
-  std::vector<std::size_t> steps;   // the frames, among the different ones, that follow a step
-  std::vector<std::size_t> moves;   // those of the steps that are left out
+  std::vector<std::size_t> moves;   // the frames, among the different ones, that follow a move
   std::map<std::string, ValueScatter> values;
 
   // Adds a known error, which shifts the session's rays so, to `common.from_noise`.

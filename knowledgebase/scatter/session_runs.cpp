@@ -45,6 +45,31 @@ void append_frames(const Session& next, Session& run) {
   }
 }
 
+// Whether the common motion steps at the seam as it does elsewhere, and alike before and after.
+bool is_seamless(const Session& both, std::size_t seam, const SessionScatter& scatter) {
+  constexpr double kMaxStep = 4;    // standard deviations; chance seldom parts a seam at that
+  constexpr double kMaxUnrest = 4;  // in variance; a convention for a rig that shakes otherwise
+  std::vector<RayTrack> tracks = scatter.tracks;
+  for (std::size_t i = 0; i < tracks.size(); ++i) {
+    tracks[i].offsets_px = transformed(both.frames, [&](const SessionFrame& frame) {
+      const std::optional<Observation>& seen = frame.observations[scatter.rays[i].index];
+      return seen ? seen->offset_px : NAN;
+    });
+  }
+  const std::vector<MotionVector> common = Motion(tracks, {}).common;
+  const auto mean_square_step = [&](std::size_t first, std::size_t end) {
+    MotionVector sum{};
+    for (std::size_t frame = first + 1; frame < end; ++frame)
+      sum += (common[frame] - common[frame - 1]).cwiseAbs2();
+    return MotionVector(sum / static_cast<double>(end - first - 1));
+  };
+  const MotionVector before = mean_square_step(0, seam);
+  const MotionVector after = mean_square_step(seam, common.size());
+  return std::max(before.sum(), after.sum()) <= kMaxUnrest * std::min(before.sum(), after.sum()) &&
+         (mean_square_step(seam - 1, seam + 1) - square(kMaxStep) * (before + after) / 2)
+                 .maxCoeff() <= 0;
+}
+
 }  // namespace
 
 bool SessionRuns::is_continued_by(const Session& next, const SessionScatter& scatter) const {
@@ -55,7 +80,7 @@ bool SessionRuns::is_continued_by(const Session& next, const SessionScatter& sca
   }
   Session both = last_;
   append_frames(next, both);
-  return std::ranges::count(scatter_of(both, 0).steps, runs_.back().frames) == 0;
+  return is_seamless(both, last_.frames.size(), scatter);
 }
 
 void SessionRuns::close() {

@@ -1,5 +1,5 @@
 // What noise frames add to u_repeat without training, against the scatter of later frames. With 40
-// noise frames and 200 later ones, a ratio is uncertain by 12 %.
+// noise frames and 100 later ones, one rig's ratio is uncertain by 13 %.
 #include <gmock/gmock.h>
 
 #include "inspection/noise/noise_gatherer.h"
@@ -35,8 +35,15 @@ double share_of_row(const CharacteristicResult& item, ErrorSource source) {
   return row == item.estimate.budget.end() ? 0 : row->u / item.estimate.u_repeat;
 }
 
-std::vector<double> ratios_with(const CameraNoise& noise, const Simulator& camera) {
-  const std::vector<double> ratios = study(Plate().plan(), {noise}, camera, 200).characteristics;
+// The mean over four such rigs. Their noise frames show `noise_scene`.
+std::vector<double> ratios_with(const Scene& noise_scene, const Simulator& like) {
+  constexpr int kRigs = 4;
+  std::vector<double> ratios(6);
+  for (CameraModel model = like.camera(); model.seed <= kRigs; ++model.seed) {
+    const Study own = study(Plate().plan(), {noise_of(Simulator(noise_scene, model), 40)},
+                            Simulator(like.scene(), model), 100);
+    for (std::size_t i = 0; i < ratios.size(); ++i) ratios[i] += own.characteristics[i] / kRigs;
+  }
   figure("least ratio", std::ranges::min(ratios));
   figure("largest ratio", std::ranges::max(ratios));
   return ratios;
@@ -45,7 +52,7 @@ std::vector<double> ratios_with(const CameraNoise& noise, const Simulator& camer
 TEST(NoiseFrameScatter, CountsShakeAndBreathingUnderTheirNames) {
   const Simulator camera(Plate().scene(), {.shake_px = 0.05, .breathing = 4e-4});
   const CameraNoise noise = noise_of(camera, 40);
-  EXPECT_THAT(ratios_with(noise, camera), kForetold);
+  EXPECT_THAT(ratios_with(camera.scene(), camera), kForetold);
   const Result result = measured_with({noise}, camera);
   EXPECT_GT(share_of_row(result.characteristics[kPlateX], ErrorSource::kShake), 0.9);
   EXPECT_GT(share_of_row(result.characteristics[0], ErrorSource::kFocusBreathing), 0.9);
@@ -56,13 +63,13 @@ TEST(NoiseFrameScatter, CountsShakeAndBreathingUnderTheirNames) {
 // Fixed rays meet a circle that shakes this much as if it breathed.
 TEST(NoiseFrameScatter, DoesNotLetAStrongShakeWidenADiameter) {
   const Simulator camera(Plate().scene(), {.shake_px = 0.8});
-  EXPECT_THAT(ratios_with(noise_of(camera, 40), camera), kForetold);
+  EXPECT_THAT(ratios_with(camera.scene(), camera), kForetold);
 }
 
 TEST(NoiseFrameScatter, CountsFlickerOnAClippedBacklight) {
   const Simulator camera(Plate{.light_grey = 360}.scene(), {.flicker = 0.03});
   const CameraNoise noise = noise_of(camera, 40);
-  EXPECT_THAT(ratios_with(noise, camera), kForetold);
+  EXPECT_THAT(ratios_with(camera.scene(), camera), kForetold);
   EXPECT_GT(share_of_row(measured_with({noise}, camera).characteristics[0], ErrorSource::kFlicker),
             0.9);
 }
@@ -70,7 +77,7 @@ TEST(NoiseFrameScatter, CountsFlickerOnAClippedBacklight) {
 TEST(NoiseFrameScatter, CountsWanderAsDrift) {
   const Simulator camera(Plate().scene(), {.wander_px = 0.05, .wander_frames = 4});
   const CameraNoise noise = noise_of(camera, 40);
-  EXPECT_THAT(ratios_with(noise, camera), kForetold);
+  EXPECT_THAT(ratios_with(camera.scene(), camera), kForetold);
   EXPECT_GT(
       share_of_row(measured_with({noise}, camera).characteristics[kPlateX], ErrorSource::kDrift),
       0.8);
@@ -93,7 +100,7 @@ TEST(NoiseFrameScatter, CountsRowNoiseFromThePartOrFromAFlatField) {
 
 TEST(NoiseFrameScatter, CountsNoiseThatIsCorrelatedAlongRows) {
   const Simulator camera(Plate().scene(), {.row_correlation = 0.8});
-  EXPECT_THAT(ratios_with(noise_of(camera, 40), camera), kForetold);
+  EXPECT_THAT(ratios_with(camera.scene(), camera), kForetold);
 }
 
 TEST(NoiseFrameScatter, TakesTheShakeOfAnotherScene) {
@@ -105,7 +112,7 @@ TEST(NoiseFrameScatter, TakesTheShakeOfAnotherScene) {
        .discs = {{{70, 100}, 9, -150}, {{125, 110}, 4, -150}, {{100, 90}, 8, -150}}},
       model);
   const CameraNoise noise = noise_of(other, 40);
-  EXPECT_THAT(ratios_with(noise, camera), kForetold);
+  EXPECT_THAT(ratios_with(other.scene(), camera), kForetold);
   EXPECT_THAT(measured_with({noise}, camera).left_out,
               Contains(HasSubstr("this part's own edges")));
 }
