@@ -134,8 +134,9 @@ NoiseFrameScatter study_noise_frames(const Plan& plan, const MeasurementContext&
     mark_restless(shown);
     shown.description =
         fmt::format("the scatter of this part in {} noise frames counts", measured->scatter.frames);
-    shown.left_out = fmt::format("sudden moves, and drift that {} noise frames are too few to show",
-                                 measured->scatter.frames);
+    shown.left_out =
+        fmt::format("sudden moves, and shake or drift that {} noise frames are too few to show",
+                    measured->scatter.frames);
     return shown;
   }
   if (!measured) {
