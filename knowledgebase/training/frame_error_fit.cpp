@@ -74,7 +74,10 @@ Square generous_start(std::span<const Evidence> sessions) {
   Eigen::Array<double, kSize, 1> reach = Eigen::Array<double, kSize, 1>::Zero();
   double motion = 0;
   for (const Evidence& session : sessions) {
-    reach += session.units.colwise().squaredNorm().transpose().array();
+    // A turn or magnification shows only as far as it is no shift, which has the first two rows.
+    Square own = session.units;
+    own.block<2, 2>(0, kRotation).setZero();
+    reach += own.colwise().squaredNorm().transpose().array();
     motion += session.observed.trace();
   }
   reach.head<2>() = reach.head<2>().maxCoeff();

@@ -94,7 +94,7 @@ TEST_F(Verify, ACalibratedPartGivesUByIso15530) {
 
 TEST_F(VerifyOutsideData, PointsScatterAsTheManualStates) {
   const std::map<std::string, std::pair<double, double>> stated{
-      {"screws", {1.00, 0.94}}, {"stripes", {0.84, 0.70}}, {"plate", {1.00, 0.94}}};
+      {"screws", {1.00, 0.96}}, {"stripes", {0.83, 0.69}}, {"plate", {1.00, 0.95}}};
   const TempDir dir;
   for (const std::string series : {"screws", "stripes", "plate"}) {
     for (const std::string criterion : {"dynamic-threshold", "profile-fit"}) {

@@ -193,6 +193,27 @@ TEST_F(Train, DoesNotTakeAStrongShakeForBreathing) {
   EXPECT_LT(100 * errors.magnification + errors.to_bright_px, 0.1);
 }
 
+// The line moves, and so does its roughness, as a magnification would move it.
+TEST_F(Train, DoesNotTakeALoneLinesMotionForBreathing) {
+  std::mt19937 random(1);
+  std::normal_distribution<double> shake(0, 0.05);
+  for (const unsigned seed : {1, 2}) {
+    Session session = make_session(40, 50, seed);
+    session.elements[0].kind = ShapeKind::kLine;
+    for (SessionRay& ray : session.rays) {
+      ray.origin_px = {2.0 * ray.index - 40, 2.0 + ray.index % 2};
+      ray.direction = {0, 1};
+    }
+    for (SessionFrame& frame : session.frames) {
+      const double share = shake(random) / 4;
+      for (const SessionRay& ray : session.rays)
+        frame.observations[ray.index]->offset_px += share * (ray.origin_px.y + 2.5);
+    }
+    store.add_session(session);
+  }
+  EXPECT_EQ(train(store, "lens", kAnchoredModel).model.frame_errors.magnification, 0);
+}
+
 TEST_F(Train, IsCautiousAboutANoisierEdge) {
   for (const unsigned seed : {1, 2}) store.add_session(make_session(50, 30, seed));
   FeatureVector features;
