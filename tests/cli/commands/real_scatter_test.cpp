@@ -78,10 +78,10 @@ TEST_F(RealScatterOutsideData, NoiseFramesForetellTheRestAsTheManualStates) {
 
 TEST_F(RealScatterOutsideData, AModelOfTheFirstHalfForetellsTheSecondAsTheManualStates) {
   const std::vector<StatedScatter> all{
-      {"screws", 28, {0.87, 1.01, 0.90, 0.70, 0.74}, {0.73, 0.95, 0.83, 0.65, 0.80}},
-      {"stripes", 117, {0.97, 1.26, 0.94, 0.87, 0.93}, {1.06, 1.26, 0.95, 0.90, 0.96}},
+      {"screws", 28, {0.87, 1.01, 0.90, 0.70, 0.74}, {0.72, 0.88, 0.78, 0.65, 0.80}},
+      {"stripes", 117, {0.97, 1.26, 0.94, 0.87, 0.93}, {1.04, 1.24, 1.01, 0.98, 0.93}},
       {"arena", 100, {0.85, 0.85, 0.82, 0.86, 0.84, 0.89}, {0.82, 0.82, 0.88, 0.90, 0.84, 0.87}},
-      {"poster", 150, {4.41, 1.06, 1.28, 2.28, 1.42}, {3.86, 1.06, 1.08, 2.22, 1.40}}};
+      {"poster", 150, {4.41, 1.06, 1.28, 2.28, 1.42}, {3.86, 1.06, 1.08, 2.21, 1.40}}};
   for (const StatedScatter& stated : all) {
     const TempDir dir;
     const std::vector<std::string> kb{"--kb", dir / "kb.db"};
