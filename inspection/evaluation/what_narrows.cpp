@@ -41,6 +41,7 @@ std::string remedy_for(const Contribution& row, const OpticsPlan& optics, const 
     case ErrorSource::kShake:
     case ErrorSource::kFocusBreathing:
     case ErrorSource::kFlicker:
+case ErrorSource::kDrift:
       return "a steadier rig and lamp";
     case ErrorSource::kScale:
     case ErrorSource::kDistortion:

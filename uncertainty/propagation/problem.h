@@ -50,6 +50,14 @@ struct AddedError {
   std::string term;       // the name of a plan's term
 };
 
+// What brings a quantity's u_repeat in line with the scatter that it was seen to have.
+struct Adjustment {
+  double share = 1;  // of the errors that repeat, which is kept
+  AddedError added;
+};
+// Where it keeps less than all, it lowers the budget's rows to match.
+using Adjust = std::function<Adjustment(double u_repeat, std::vector<Contribution>& budget)>;
+
 struct Quantity {
   std::vector<std::size_t> operands;  // into Problem::elements
   // Either a function of the operands' shapes, or a value of the one operand's residuals: a form
@@ -64,6 +72,7 @@ struct Quantity {
   std::vector<AddedError> added;
   double bias = 0;  // known, and left in the value
   std::optional<Tolerance> tolerance;
+  Adjust adjust;  // may be empty
 };
 
 struct Problem {

@@ -9,6 +9,7 @@
 #include "uncertainty/propagation/form_split.h"
 #include "uncertainty/propagation/stream_keys.h"
 #include "uncertainty/sampling/draws.h"
+#include "uncertainty/sampling/quantiles.h"
 #include "uncertainty/sampling/stopping_rule.h"
 
 namespace sigmaray {
@@ -57,13 +58,27 @@ double measured_value(const Problem& problem, const Influences& influences,
   return evaluate_points(*quantity.form, quantity.method, element.fit, problem.points_of(element));
 }
 
+void adjust_repeats(Trials& trials, Quantity& quantity, std::vector<Contribution>& budget) {
+  if (!quantity.adjust) return;
+  double variance = square(moments_of(trials.repeat).sd);
+  for (const AddedError& error : quantity.added) variance += error.repeats ? square(error.u) : 0;
+  const auto [share, added] = quantity.adjust(std::sqrt(variance), budget);
+  for (std::size_t i = 0; share < 1 && i < trials.repeat.size(); ++i) {
+    const float dropped = static_cast<float>(1 - share) * trials.repeat[i];
+    trials.repeat[i] -= dropped;
+    trials.total[i] -= dropped;
+  }
+  if (added.u > 0) quantity.added.push_back(added);
+}
+
 // One run of all trials, with each quantity's own errors added.
 class Run {
  public:
   Run(const Problem& problem, const Influences& influences, ThreadPool& pool, bool plain)
       : trials(plain ? run_plain_trials(problem, influences)
                      : run_trials(problem, influences, pool)),
-        outcomes(trials.size()) {
+        outcomes(trials.size()),
+        quantities(problem.quantities) {
     pool.for_each(trials.size(), [&](std::size_t i, int) { complete(problem, influences, i); });
   }
 
@@ -81,10 +96,11 @@ class Run {
 
   std::vector<Trials> trials;
   std::vector<Outcome> outcomes;
+  std::vector<Quantity> quantities;  // with what their adjustments add
 
  private:
   void complete(const Problem& problem, const Influences& influences, std::size_t index) {
-    const Quantity& quantity = problem.quantities[index];
+    Quantity& quantity = quantities[index];
     auto& [repeat, total, linear] = trials[index];
     Outcome& outcome = outcomes[index];
     outcome.trials = problem.trials;
@@ -99,6 +115,7 @@ class Run {
     if (std::isnan(estimate.value)) outcome.failure = "the points hold no inscribed circle";
     estimate.budget = contributions(problem, influences, quantity);
 
+    adjust_repeats(trials[index], quantity, estimate.budget);
     std::vector<float> draws;
     StreamKeys keys(problem.seed);
     const auto fill = [&](const AddedError& error) {
@@ -145,7 +162,7 @@ std::vector<Outcome> propagate(const Problem& problem, ThreadPool& pool, Engine 
   pool.for_each(run.outcomes.size(), [&](std::size_t i, int) {
     Outcome& outcome = run.outcomes[i];
     if (!outcome.failure.empty()) return;
-    summarise(problem, problem.quantities[i], run.trials[i], outcome.estimate);
+    summarise(problem, run.quantities[i], run.trials[i], outcome.estimate);
     if (!(outcome.estimate.u > 0)) outcome.failure = "nothing gives it an uncertainty";
   });
   return std::move(run.outcomes);

@@ -78,7 +78,7 @@ function warningsOf(result) {
     if (faint > 0)
       warnings.push(`${name}: low contrast on ${counted(faint, "ray")}; check the light and focus`);
   }
-  if (result.model.version === undefined) {
+  if (result.model.version === undefined && result.noise.source !== "noise-frames") {
     warnings.push("No trained model: U leaves out shake, flicker and drift. Make one under Train.");
   }
   return warnings;

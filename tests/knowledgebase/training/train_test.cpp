@@ -40,7 +40,7 @@ TEST(Scatter, LeavesOutRaysThatFailOrNeverMove) {
   EXPECT_EQ(scatter_of(session, 1).rays.size(), 1);
 }
 
-TEST(Scatter, ReportsAMovedPartAndDriftAndLeavesThemOut) {
+TEST(Scatter, LeavesOutAMovedPartAndCountsDrift) {
   const Session still = make_session(60, 40);
   EXPECT_THAT(scatter_of(still, 1).diagnostics.warnings(), ElementsAre());
   const SessionScatter moved = scatter_of(test::shifted(still,
@@ -56,10 +56,10 @@ TEST(Scatter, ReportsAMovedPartAndDriftAndLeavesThemOut) {
                                              1);
   EXPECT_THAT(drifting.diagnostics.warnings(), ElementsAre(HasSubstr("drift by 0.2")));
   for (const SessionScatter* each : {&moved, &drifting}) {
-    for (const std::size_t sum : {1, 2}) {
-      EXPECT_NEAR(each->elements[sum].s_px / scatter_of(still, 1).elements[sum].s_px, 1, 0.1);
-    }
+    EXPECT_NEAR(each->elements[1].s_px / scatter_of(still, 1).elements[1].s_px, 1, 0.1);
   }
+  // The sum for y weighs 60 rays by their sines, and 40 frames drift by 0.01 px each.
+  EXPECT_NEAR(drifting.elements[2].s_px / 30, 0.4 / std::sqrt(12), 0.005);
 }
 
 TEST(Scatter, SeldomTakesShakeForAMoveOrDrift) {
@@ -132,6 +132,23 @@ TEST_F(Train, LearnsAShakeAndItsDirection) {
   EXPECT_EQ(model.frame_errors.magnification, 0);
 }
 
+TEST_F(Train, CountsTheDriftBetweenSessionsOnlyWhereTheyContinueEachOther) {
+  const auto drift_with = [&](const std::string& type, double gap_px) {
+    for (const unsigned half : {0, 1}) {
+      Session session = test::shifted(make_session(60, 50, 1 + half), [&](int i) {
+        return Vec2{0.004 * (50 * half + i) + half * gap_px, 0};
+      });
+      session.setup.type = type;
+      store.add_session(session);
+    }
+    store.add_model(train(store, type).model);
+    return store.active_model(type).value().drift.shake_x_px;
+  };
+  const double widening = 1.25;  // for frames that are so correlated
+  EXPECT_NEAR(drift_with("one run", 0), widening * 0.4 / std::sqrt(12), 0.01);
+  EXPECT_NEAR(drift_with("laid anew", 0.1), widening * 0.2 / std::sqrt(12), 0.005);
+}
+
 TEST_F(Train, AKindThatKnowsNoShakeHasItAsModelError) {
   std::mt19937 random(1);
   std::normal_distribution<double> shake(0, 0.05);
@@ -174,6 +191,27 @@ TEST_F(Train, DoesNotTakeAStrongShakeForBreathing) {
   const FrameErrors errors = train(store, "lens").model.frame_errors;
   EXPECT_NEAR(errors.shake_x_px, 3, 0.6);
   EXPECT_LT(100 * errors.magnification + errors.to_bright_px, 0.1);
+}
+
+// The line moves, and so does its roughness, as a magnification would move it.
+TEST_F(Train, DoesNotTakeALoneLinesMotionForBreathing) {
+  std::mt19937 random(1);
+  std::normal_distribution<double> shake(0, 0.05);
+  for (const unsigned seed : {1, 2}) {
+    Session session = make_session(40, 50, seed);
+    session.elements[0].kind = ShapeKind::kLine;
+    for (SessionRay& ray : session.rays) {
+      ray.origin_px = {2.0 * ray.index - 40, 2.0 + ray.index % 2};
+      ray.direction = {0, 1};
+    }
+    for (SessionFrame& frame : session.frames) {
+      const double share = shake(random) / 4;
+      for (const SessionRay& ray : session.rays)
+        frame.observations[ray.index]->offset_px += share * (ray.origin_px.y + 2.5);
+    }
+    store.add_session(session);
+  }
+  EXPECT_EQ(train(store, "lens", kAnchoredModel).model.frame_errors.magnification, 0);
 }
 
 TEST_F(Train, IsCautiousAboutANoisierEdge) {
