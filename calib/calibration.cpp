@@ -77,7 +77,7 @@ EdgeShape read_edge_shape(const TomlValue& table) {
 std::string format_edge_shape(const EdgeShape& shape) {
   return fmt::format(
       "profile = {{width_px = {}, even = [{}], odd = [{}], noise = {}, slope = {}, "
-"dark_share = {}, second_step_px = {}}}\n",
+      "dark_share = {}, second_step_px = {}}}\n",
       shape.width_px, fmt::join(shape.even, ", "), fmt::join(shape.odd, ", "), shape.noise,
       shape.slope, shape.dark_share, shape.second_step_px);
 }

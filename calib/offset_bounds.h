@@ -64,9 +64,9 @@ double wall_u_px(const EdgeConditions& conditions);
 
 // The offset, in widths, that an unknown bench does not exceed.
 struct UnknownBench {
-  double floor = 0.26;        // what a condenser or a low wall does without leaving a trace
-  double per_asymmetry = 10;  // derived, as are the other two
-  double if_steep = 0.6;      // added where the profile may be that of nearly coherent light
+  double floor = 0.17;        // what a condenser or a low wall does without leaving a trace
+  double per_asymmetry = 28;  // derived, as are the other two
+  double if_steep = 0.52;     // added where the profile may be that of nearly coherent light
 
   double bound(const EdgeShape& shape) const;
 };
@@ -79,10 +79,10 @@ double unknown_offset_u_px(const EdgeConditions& conditions);
 // profile's middle lies so many widths off: a condenser's by how slow its bright flank is, and
 // collimated light's by how steep its shoulders are. All five are derived.
 struct Coherence {
-  double condenser = 0.138;
-  double per_even = -11;
-  double collimated = 0.484;
-  double per_odd = 1.46;
+  double condenser = 0.143;
+  double per_even = -11.2;
+  double collimated = 0.51;
+  double per_odd = 1.59;
   double miss = 0.092;
 
   struct Widths {

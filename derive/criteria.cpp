@@ -14,7 +14,8 @@ namespace {
 Result measure_scene(const Scene& scene, const CameraModel& camera, const std::string& plan) {
   ThreadPool pool(1);
   const Image image = Simulator(scene, camera).frame(0);
-  return Inspector(parse_plan("trials = 1000\n" + plan, "plan"), {}, pool).measure(image.view(), "scene");
+  return Inspector(parse_plan("trials = 1000\n" + plan, "plan"), {}, pool)
+      .measure(image.view(), "scene");
 }
 
 // The largest error of an edge along a column, over its places between two pixels.
@@ -27,7 +28,10 @@ double largest_pull_px(std::string_view criterion, double blur_px) {
   double largest_px = 0;
   for (int place = 0; place < kPlaces; ++place) {
     const double x = 32 + 1.0 * place / kPlaces;
-    const Scene scene{.width = 64, .height = 64, .blur_px = blur_px, .bars = {{{x + 100, 32}, 200, 200, 0, -170}}};
+    const Scene scene{.width = 64,
+                      .height = 64,
+                      .blur_px = blur_px,
+                      .bars = {{{x + 100, 32}, 200, 200, 0, -170}}};
     const Result result = measure_scene(scene, CameraModel::noiseless(), plan);
     largest_px = std::max(largest_px, std::abs(result.characteristics[0].estimate.value - x));
   }
@@ -45,14 +49,17 @@ std::vector<Derived> derive_pixel_pull(int /*scenes*/) {
   for (int step = 1; step <= 10; ++step) {
     const double blur_px = 0.1 * step;
     const double share = (largest_pull_px("dynamic-threshold", blur_px) - floor_px) / sharp_px;
-    if (share > 0 && share < 1) fading_px = std::max(fading_px, blur_px / std::sqrt(-std::log(share)));
+    if (share > 0 && share < 1)
+      fading_px = std::max(fading_px, blur_px / std::sqrt(-std::log(share)));
   }
   for (int step = 0; step <= 10; ++step) {
     const double bound_px = floor_px + sharp_px * std::exp(-square(0.1 * step / fading_px));
     fit_share = std::max(fit_share, largest_pull_px("profile-fit", 0.1 * step) / bound_px);
   }
-  return {{"image_budget_terms kBlurredPullPx", floor_px}, {"image_budget_terms kSharpPullPx", sharp_px},
-          {"image_budget_terms kPullFadingPx", fading_px}, {"image_budget_terms kFitPullShare", fit_share}};
+  return {{"image_budget_terms kBlurredPullPx", floor_px},
+          {"image_budget_terms kSharpPullPx", sharp_px},
+          {"image_budget_terms kPullFadingPx", fading_px},
+          {"image_budget_terms kFitPullShare", fit_share}};
 }
 
 // Root mean squares in diffuse light, for a camera with a fixed pattern of 0.5 %.
@@ -71,21 +78,27 @@ std::vector<Derived> derive_criterion(int scenes) {
 
     std::vector<double> in_u;
     for (const PointResult& point : result.elements[0].points) {
-      if (point.status == RayStatus::kOk) in_u.push_back(result.elements[0].fit.residual(point.position) / point.u);
+      if (point.status == RayStatus::kOk)
+        in_u.push_back(result.elements[0].fit.residual(point.position) / point.u);
     }
     excesses.push_back(rms(in_u));
 
     const double radius_px = 5 + 5.0 * i / scenes;
     const Scene dot{.width = 64, .height = 64, .discs = {{{32.3, 31.6}, radius_px, -170}}};
     const ElementResult small =
-        measure_scene(bench.showing(dot), CameraModel::noiseless(),
-                      fmt::format("characteristic = [{{name = 'r', kind = 'radius', of = 'c'}}]\nelement = "
-                                  "[{{name = 'c', kind = 'circle', center = [32, 32], radius = {}, search = 4}}]",
-                                  radius_px)).elements[0];
+        measure_scene(
+            bench.showing(dot), CameraModel::noiseless(),
+            fmt::format(
+                "characteristic = [{{name = 'r', kind = 'radius', of = 'c'}}]\nelement = "
+                "[{{name = 'c', kind = 'circle', center = [32, 32], radius = {}, search = 4}}]",
+                radius_px))
+            .elements[0];
     if (small.ok())
-      curvature_shares.push_back((small.fit.radius - radius_px) / (square(small.blur_px) / (2 * radius_px)));
+      curvature_shares.push_back((small.fit.radius - radius_px) /
+                                 (square(small.blur_px) / (2 * radius_px)));
   }
-  return {{"offset_bounds kCriterionPx", rms(offsets_px)}, {"form_split kHiddenNoise", rms(excesses)},
+  return {{"offset_bounds kCriterionPx", rms(offsets_px)},
+          {"form_split kHiddenNoise", rms(excesses)},
           {"image_budget_terms kCurvatureShare", rms(curvature_shares)}};
 }
 

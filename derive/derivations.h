@@ -2,11 +2,11 @@
 // uses.
 #pragma once
 
-#include <string>
-#include <vector>
 #include <cmath>
 #include <numeric>
 #include <span>
+#include <string>
+#include <vector>
 
 namespace sigmaray {
 
@@ -26,7 +26,8 @@ std::vector<Derived> derive_pixel_pull(int scenes);
 std::vector<Derived> derive_criterion(int scenes);
 
 inline double rms(std::span<const double> values) {
-  return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) / static_cast<double>(values.size()));
+  return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) /
+                   static_cast<double>(values.size()));
 }
 
 }  // namespace sigmaray

@@ -18,8 +18,8 @@ constexpr auto kDerivations = std::to_array<std::pair<std::string_view, Derivati
     {"unknown-bench", derive_unknown_bench},
     {"coherence", derive_coherence},
     {"clipping", derive_clipping},
-{"pixel-pull", derive_pixel_pull},
-{"criterion", derive_criterion},
+    {"pixel-pull", derive_pixel_pull},
+    {"criterion", derive_criterion},
 });
 
 int derive(std::span<char*> arguments) {

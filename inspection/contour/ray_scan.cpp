@@ -8,8 +8,9 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kBeyondSearchPx = 14;  // a neighbour further off leaves the window whole, up to a blur of 1.8 px
-constexpr double kHaloReachPx = 6;  // a convention
+constexpr double kBeyondSearchPx =
+    14;  // a neighbour further off leaves the window whole, up to a blur of 1.8 px
+constexpr double kHaloReachPx = 6;      // a convention
 constexpr double kMinContrastInSd = 6;  // a convention, half as much again as a transition needs
 constexpr double kFullContrastShare = 1.5;  // of the least: 3 standard deviations more
 

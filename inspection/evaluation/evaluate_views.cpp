@@ -5,8 +5,8 @@
 #include "inspection/evaluation/budget_terms.h"
 #include "inspection/evaluation/check_axes.h"
 #include "inspection/evaluation/image_budget_terms.h"
-#include "inspection/evaluation/what_narrows.h"
 #include "inspection/evaluation/repeat_terms.h"
+#include "inspection/evaluation/what_narrows.h"
 
 namespace sigmaray {
 namespace {

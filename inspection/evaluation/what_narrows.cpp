@@ -41,7 +41,7 @@ std::string remedy_for(const Contribution& row, const OpticsPlan& optics, const 
     case ErrorSource::kShake:
     case ErrorSource::kFocusBreathing:
     case ErrorSource::kFlicker:
-case ErrorSource::kDrift:
+    case ErrorSource::kDrift:
       return "a steadier rig and lamp";
     case ErrorSource::kScale:
     case ErrorSource::kDistortion:
@@ -63,15 +63,15 @@ std::string what_narrows(const OpticsPlan& optics, const Result& result) {
                                             &CharacteristicResult::verdict) > 0;
   std::map<std::string, double> variances;
   for (const CharacteristicResult& each : result.characteristics) {
-    if (!each.ok() || (undecided && each.verdict() != Verdict::kUndecided))
-      continue;
+    if (!each.ok() || (undecided && each.verdict() != Verdict::kUndecided)) continue;
     // Degrees cannot be weighed against lengths, so angles decide only where they are alone.
     const double weight = each.plan.kind == CharacteristicKind::kAngle ? 1e-30 : 1;
     for (const Contribution& row : each.estimate.budget)
       variances[remedy_for(row, optics, result)] += weight * square(row.u);
   }
   if (variances.empty()) return {};
-  return std::ranges::max_element(variances, {}, [](const auto& each) { return each.second; })->first;
+  return std::ranges::max_element(variances, {}, [](const auto& each) { return each.second; })
+      ->first;
 }
 
 }  // namespace sigmaray

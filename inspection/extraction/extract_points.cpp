@@ -92,13 +92,14 @@ ImagePoints extract_points(const InputImage& input, const Plan& plan,
       found.elements.push_back(not_found(element, found.alignment.failure));
   }
 
-  found.points = describe_points(found.elements, context.within_rows(found.noise.camera.curve), plan, normals, pool);
+  found.points = describe_points(found.elements, context.within_rows(found.noise.camera.curve),
+                                 plan, normals, pool);
   found.profiles.resize(found.elements.size());
   pool.for_each(found.elements.size(), [&](std::size_t i, int) {
     found.profiles[i] = sample_profile(image, found.elements[i]);
     found.points.conditions[i].shape = read_shape(found.profiles[i]);
   });
-  
+
   found.repeatability =
       predict_repeatability(context, found.setup, found.elements, found.points, found.centre_px());
   found.noise_sd_grey = std::sqrt(found.noise.table.variance(mean_level(found.points)));

@@ -9,7 +9,7 @@
 namespace sigmaray {
 namespace {
 
-constexpr double kMinMisleadPx = 0.04;  // a convention; less is left to the budget's `form`
+constexpr double kMinMisleadPx = 0.04;   // a convention; less is left to the budget's `form`
 constexpr double kMinMisleadInSd = 4.5;  // chance exceeds it once in 6,000 circles
 constexpr int kMaxRaysInAFit = 2000;
 constexpr int kSectors = 12;

@@ -6,8 +6,8 @@ namespace sigmaray {
 namespace {
 
 constexpr double kMinToothPx = 0.125;  // from crest to trough, the least flaw
-constexpr double kMinSeenPx = 0.05;  // a convention
-constexpr double kSharpPx = 0.7;  // of blur; on a sharper edge, the pixel grid feigns 0.1 px
+constexpr double kMinSeenPx = 0.05;    // a convention
+constexpr double kSharpPx = 0.7;       // of blur; on a sharper edge, the pixel grid feigns 0.1 px
 constexpr int kLongestPitch = 32;
 constexpr int kMinRepeats = 8;
 constexpr double kMinSwing = 0.8;           // of the variance: 2 for a pure wave, 0 for roughness

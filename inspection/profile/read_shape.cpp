@@ -105,7 +105,7 @@ void read_symmetry(const StepCurve& curve, EdgeShape& shape) {
 
 // Diffraction's tails lie lower inside a circle than outside it. Derived by `sigmaray_derive`.
 void take_out_curvature(double curvature, EdgeShape& shape) {
-  constexpr std::array kPerTail{1.57, 2.58, 1.42};
+  constexpr std::array kPerTail{1.39, 2.52, 1.53};
   for (std::size_t i = 0; i < shape.even.size(); ++i)
     shape.even.at(i) -= kPerTail.at(i) * curvature * shape.width_px * std::min(0.0, shape.odd[1]);
 }

@@ -3,8 +3,8 @@
 #include "core/camera_facts.h"
 #include "core/error.h"
 #include "core/version.h"
-#include "inspection/sensor/sensor_image.h"
 #include "inspection/evaluation/repeat_terms.h"
+#include "inspection/sensor/sensor_image.h"
 
 namespace sigmaray {
 

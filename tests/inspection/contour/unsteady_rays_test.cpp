@@ -132,9 +132,11 @@ TEST(UnsteadyRays, APointOfHalfTheWeightCountsAsOneAmongDoubledOthers) {
   std::vector<Vec2> doubled = points;
   doubled.insert(doubled.end(), points.begin(), points.end() - 1);
   for (const ShapeKind kind : {ShapeKind::kCircle, ShapeKind::kLine}) {
-    const Shape weighted = fit_shape(kind, points, {1, 0}, std::array{1.0, 1.0, 1.0, 1.0, 0.5}).shape;
+    const Shape weighted =
+        fit_shape(kind, points, {1, 0}, std::array{1.0, 1.0, 1.0, 1.0, 0.5}).shape;
     const Shape plain = fit_shape(kind, doubled).shape;
-    for (const Vec2 point : points) EXPECT_NEAR(weighted.residual(point), plain.residual(point), 1e-7);
+    for (const Vec2 point : points)
+      EXPECT_NEAR(weighted.residual(point), plain.residual(point), 1e-7);
   }
 }
 

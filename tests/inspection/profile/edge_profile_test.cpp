@@ -16,13 +16,14 @@ Scene bore_scene(std::optional<Disc> rim = {}) {
   return scene;
 }
 
-Result measure_bore(const Scene& scene, const std::string& settings = {}, const CameraModel& camera = {},
-                    std::optional<Transfer> tag = {}) {
-  const Plan plan = parse_plan(
-      settings +
-          "element = [{name = 'c', kind = 'circle', center = [100, 100], radius = 60}]\n"
-          "characteristic = [{name = 'd', kind = 'diameter', of = 'c'}, {name = 'x', kind = 'x', of = 'c'}]",
-      "plan");
+Result measure_bore(const Scene& scene, const std::string& settings = {},
+                    const CameraModel& camera = {}, std::optional<Transfer> tag = {}) {
+  const Plan plan =
+      parse_plan(settings +
+                     "element = [{name = 'c', kind = 'circle', center = [100, 100], radius = 60}]\n"
+                     "characteristic = [{name = 'd', kind = 'diameter', of = 'c'}, {name = 'x', "
+                     "kind = 'x', of = 'c'}]",
+                 "plan");
   ThreadPool pool(1);
   const Image image = Simulator(scene, camera).frame(0);
   InputImage input{image.view(), "bore"};
@@ -52,7 +53,8 @@ TEST(EdgeProfile, OfAGaussianStepIsFineAndSymmetric) {
   EXPECT_LT(edge.shape->asymmetry(), 3 * edge.shape->noise);
   EXPECT_GT(edge.profile.bins.size(), 5 * 2 * edge.profile.reach_px);
   for (const ProfileBin& bin : edge.profile.bins) {
-    EXPECT_NEAR(edge.profile.grey(bin), 30 + 85 * std::erfc(-bin.distance_px / width_px / std::sqrt(2)), 2);
+    EXPECT_NEAR(edge.profile.grey(bin),
+                30 + 85 * std::erfc(-bin.distance_px / width_px / std::sqrt(2)), 2);
   }
   EXPECT_THAT(said_in(result), testing::IsEmpty());
 }
@@ -60,11 +62,11 @@ TEST(EdgeProfile, OfAGaussianStepIsFineAndSymmetric) {
 TEST(EdgeProfile, StopsShortOfAnEdgeThatTheRaysDoNotReach) {
   Scene ring = bore_scene();
   ring.discs.push_back({kBoreCentre, 50.5, -170});
-  const Plan plan = parse_plan(
-      std::string(kIdealOptics) +
-          "element = [{name = 'c', kind = 'circle', center = [100.3, 99.6], radius = 60, search = 4}]\n"
-          "characteristic = [{name = 'd', kind = 'diameter', of = 'c'}]",
-      "plan");
+  const Plan plan = parse_plan(std::string(kIdealOptics) +
+                                   "element = [{name = 'c', kind = 'circle', center = [100.3, "
+                                   "99.6], radius = 60, search = 4}]\n"
+                                   "characteristic = [{name = 'd', kind = 'diameter', of = 'c'}]",
+                               "plan");
   ThreadPool pool(1);
   const Result result = Inspector(plan, {}, pool).measure(Simulator(ring).frame(0).view(), "ring");
   EXPECT_THAT(said_in(result), testing::IsEmpty());
@@ -124,8 +126,11 @@ TEST(EdgeProfile, AFilesGammaTagIsWeighedAgainstIt) {
   EXPECT_EQ(linear.characteristics[0].estimate.expanded,
             measure_bore(bore_scene()).characteristics[0].estimate.expanded);
 
-  EXPECT_THAT(said_in(measure_bore(bore_scene(), "optics.gamma = 'srgb'\n", {.transfer = srgb}, srgb)), testing::IsEmpty());
-  EXPECT_THAT(said_in(measure_bore(bore_scene(), kIdealOptics, {}, srgb)), testing::ElementsAre("gamma-tag-unused"));
+  EXPECT_THAT(
+      said_in(measure_bore(bore_scene(), "optics.gamma = 'srgb'\n", {.transfer = srgb}, srgb)),
+      testing::IsEmpty());
+  EXPECT_THAT(said_in(measure_bore(bore_scene(), kIdealOptics, {}, srgb)),
+              testing::ElementsAre("gamma-tag-unused"));
 }
 
 // An overexposed backlight that is a tenth brighter on one side moves the bore toward that side.
