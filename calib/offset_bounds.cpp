@@ -67,9 +67,13 @@ double UnknownBench::bound(const EdgeShape& shape) const {
       std::sqrt((3 * square(shape.asymmetry()) + square(shape.odd[0]) + square(shape.odd[1])) / 5);
   // A Gaussian step shows up to 0.002 through pixels and noise, and such a source 0.005 or more.
   const double coherent = steepness(shape) * ramp(std::max(ripple, shape.noise), 0.002, 0.005);
-  return std::min(kMaxBound,
-                  floor + std::max(per_asymmetry * std::max(shape.asymmetry(), shape.noise),
-                                   if_steep * coherent));
+  const double bound = floor + std::max(per_asymmetry * std::max(shape.asymmetry(), shape.noise),
+                                        if_steep * coherent);
+  // Two equal steps that have merged lie up to 0.8 widths to either side. They flatten the slope
+  // beyond a Gaussian's, without the overshoot of sharpening.
+  const double merged =
+      0.8 * ramp(shape.odd[0], 0.005, 0.02) * (1 - ramp(shape.odd[1], 0.008, 0.016));
+  return std::min(kMaxBound, std::max(bound, merged));
 }
 
 double unknown_bench_u_px(const EdgeConditions& conditions) {
@@ -91,18 +95,21 @@ Coherence::Widths Coherence::of(const EdgeShape& shape) const {
   // No condenser makes the bright flank faster than the dark one.
   const double low = std::min(high, condenser + per_even * std::min(shape.even[1], 0.002));
   const double fast = ramp(shape.even[1] - 2 * shape.noise, 0.002, 0.01);
-  const double chance = std::max(steepness(shape), fast);     // that the light is collimated
+  const double chance = std::max(steepness(shape), fast);  // that the light is collimated
+  const double own_miss = std::lerp(condenser_miss, collimated_miss, chance);
   const double unsure = ramp(shape.noise, 0.005, 0.015) / 2;  // noise may have decided that
   const double either = std::max(chance * (1 - chance), square(unsure)) * square(high - low);
   return {low + chance * (high - low),
-          std::sqrt(square(miss) + either + square((1 - chance) * per_even * shape.noise))};
+          std::sqrt(square(own_miss) + either + square((1 - chance) * per_even * shape.noise)),
+          chance};
 }
 
 Correction coherence_correction(const EdgeConditions& conditions) {
   const double width_px = conditions.width_px();
-  if (!conditions.shape) return {0, Coherence{}.miss * width_px};  // a forecast's nominal points
-  const auto [offset, u] = Coherence{}.of(*conditions.shape);
-  return {offset * width_px - conditions.shape->middle_px, u * width_px};
+  if (!conditions.shape)
+    return {0, Coherence{}.collimated_miss * width_px};  // a forecast's nominal points
+  const Coherence::Widths widths = Coherence{}.of(*conditions.shape);
+  return {widths.offset * width_px - conditions.shape->middle_px, widths.u * width_px};
 }
 
 double transfer_offset_px(Transfer transfer, double dark_grey, double bright_grey,

@@ -5,7 +5,6 @@
 
 #include "core/linear_algebra.h"
 #include "core/statistics.h"
-#include "core/transformed.h"
 #include "derive/bench_part.h"
 #include "derive/derivations.h"
 #include "inspection/profile/read_shape.h"
@@ -113,7 +112,8 @@ std::vector<Derived> derive_unknown_bench(int scenes) {
           {"offset_bounds UnknownBench::if_steep", best.if_steep}};
 }
 
-// A straight line for each bench. The miss is the rms on the worse of the two.
+// A straight line for each bench. Each miss is the rms among the edges that are taken for that
+// kind, rightly or not.
 std::vector<Derived> derive_coherence(int scenes) {
   const std::array benches{known_edges("condenser", scenes), known_edges("collimated", scenes)};
   const Vector<2> low =
@@ -121,17 +121,19 @@ std::vector<Derived> derive_coherence(int scenes) {
   const Vector<2> high =
       line_through(benches[1], [](const EdgeShape& shape) { return shape.odd[0]; });
   const Coherence coherence{low[0], low[1], high[0], high[1]};
-  double miss = 0;
+  std::array<std::vector<double>, 2> misses;
   for (const auto& edges : benches) {
-    miss = std::max(miss, rms(transformed(edges, [&](const KnownEdge& each) {
-                      return coherence.of(each.shape).offset - each.middle_widths;
-                    })));
+    for (const KnownEdge& each : edges) {
+      const Coherence::Widths widths = coherence.of(each.shape);
+      misses.at(widths.collimated > 0.5 ? 1 : 0).push_back(widths.offset - each.middle_widths);
+    }
   }
   return {{"offset_bounds Coherence::condenser", low[0]},
           {"offset_bounds Coherence::per_even", low[1]},
           {"offset_bounds Coherence::collimated", high[0]},
           {"offset_bounds Coherence::per_odd", high[1]},
-          {"offset_bounds Coherence::miss", miss}};
+          {"offset_bounds Coherence::condenser_miss", rms(misses[0])},
+          {"offset_bounds Coherence::collimated_miss", rms(misses[1])}};
 }
 
 // Each scene is taken twice, with a tenth more light the second time.

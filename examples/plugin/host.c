@@ -10,6 +10,7 @@ enum { SIDE = 160, FRAMES = 10 };
 static const char plan[] =
     "unit = 'mm'\n"
     "scale = {pixel_size_um = 10, u_pixel_size_um = 0.002}\n"
+    "optics = {light = 'diffuse', gamma = 1, thickness = 0}\n"
     "[[element]]\n"
     "name = 'pin'\n"
     "kind = 'circle'\n"

@@ -15,6 +15,7 @@ import numpy as np
 PLAN = """
 unit = "mm"
 scale = {pixel_size_um = 10, u_pixel_size_um = 0.002}
+optics = {light = "diffuse", gamma = 1, thickness = 0}
 
 [[element]]
 name = "pin"

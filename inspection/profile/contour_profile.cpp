@@ -91,10 +91,24 @@ class ProfileSampler {
     const double rounding =
         square(image_->levels.quantum * levels_.n / (levels_.g - levels_.d)) / 12;
     profile.pixel_sd = std::sqrt(std::max(rounding, freedom >= 8 ? squares / freedom : 4e-4));
+    profile.noise_rise = noise_rise();
     return profile;
   }
 
  private:
+  double noise_rise() const {
+    constexpr double kMinFreedom = 200;  // which gives the ratio to 7 %
+    std::array<double, 2> squares{};
+    std::array<double, 2> freedom{};
+    for (const BinSums& bin : sums_) {
+      if (bin.n < 3 || std::abs(bin.d / bin.n) < kClearBlurs * blur_px_) continue;
+      squares.at(bin.d > 0 ? 1 : 0) += bin.squares();
+      freedom.at(bin.d > 0 ? 1 : 0) += bin.n - 2;
+    }
+    if (std::ranges::min(freedom) < kMinFreedom || std::ranges::min(squares) < 1e-9) return 1;
+    return std::sqrt(squares[1] / freedom[1] / (squares[0] / freedom[0]));
+  }
+
   bool circle() const { return element_->fit_px.kind == ShapeKind::kCircle; }
   std::size_t bin_of(double distance_px) const {
     return static_cast<std::size_t>((distance_px + reach_px_) * kBinsPerBlur / blur_px_);

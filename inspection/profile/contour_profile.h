@@ -28,6 +28,7 @@ struct ContourProfile {
   double reach_px = 0;           // to either side
   double curvature = 0;          // 1 / radius in pixels; positive where the inside is bright
   double pixel_sd = 0;           // of a pixel about its bin's share
+  double noise_rise = 1;  // that sd on the bright plateau over that on the dark one; 1 if unsure
   double dark_grey = 0;
   double bright_grey = 0;
 

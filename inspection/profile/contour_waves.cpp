@@ -66,6 +66,10 @@ ContourWaves contour_waves(const ElementPoints& element, bool closed) {
   if (rays.size() < kMinWavePoints) return {none, none, none};
   const double light = mean(lights);
   for (double& each : lights) each /= light;
+  // A step that is sharper than this has too few samples on its slope, and its fitted width follows
+  // its place between the pixels.
+  constexpr double kMinFittedBlurPx = 0.5;
+  if (element.blur_px < kMinFittedBlurPx) std::ranges::fill(widths_px, 0);
   const std::vector<Vec2> first = wave_basis(element, closed, 1);
   if (!closed) return {sure_wave(first, rays, widths_px), none, none};
   return {sure_wave(first, rays, widths_px),

@@ -1,6 +1,7 @@
 #include "inspection/profile/gamma_trials.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "calib/offset_bounds.h"
 #include "inspection/profile/read_shape.h"
@@ -16,8 +17,11 @@ Evidence evidence_for(Transfer transfer, const ContourProfile& profile, const Ed
   const std::optional<EdgeShape> trial = read_shape(decoded);
   if (!trial) return Evidence::kOpen;
   const double gain = shape.asymmetry() - trial->asymmetry();
-  if (std::abs(gain) < 2 * shape.noise) return Evidence::kOpen;
-  return gain > 0 ? Evidence::kFor : Evidence::kAgainst;
+  if (std::abs(gain) >= 2 * shape.noise) return gain > 0 ? Evidence::kFor : Evidence::kAgainst;
+  // Noise rises at most with the root of the light, and a gamma takes away from that. A third more
+  // is four standard errors.
+  const double most = std::pow(std::max(shape.dark_share, 1e-3), transfer.gamma / 2 - 1);
+  return profile.noise_rise > 1.33 * std::max(1.0, most) ? Evidence::kAgainst : Evidence::kOpen;
 }
 
 Transfer gamma_limit(const ContourProfile& profile, const EdgeShape& shape, bool symmetric) {

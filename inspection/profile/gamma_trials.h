@@ -1,5 +1,5 @@
 // Whether grey values that are taken as linear could be coded: a profile is decoded for a trial,
-// and its symmetry compared.
+// and its symmetry compared. Where that tells nothing, noise that rises with the grey may.
 //
 // Assumes: black is stored as 0, and the light's own profile is symmetric, as it is for a thin part
 //   in diffuse light.

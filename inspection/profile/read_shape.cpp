@@ -114,7 +114,7 @@ void take_out_curvature(double curvature, EdgeShape& shape) {
 // sharpening make valleys too, but at or beyond the plateaus.
 std::optional<std::pair<double, double>> two_steps(const StepCurve& curve, double noise) {
   constexpr double kMinStep = 0.06;  // of the lesser step
-  constexpr double kMinDip = 0.03;   // of the slope, which reaches 0.4 in a Gaussian step
+  constexpr double kMinDip = 0.015;  // of the slope, which reaches 0.4 in a Gaussian step
   std::vector<double> levels;
   const int half = static_cast<int>(curve.plateau_to() / kScanStep);
   for (int i = -half; i <= half; ++i) levels.push_back(curve.at(i * kScanStep));
@@ -184,7 +184,9 @@ std::optional<EdgeShape> read_shape(const ContourProfile& profile) {
     if (std::abs(curve.width() - 1) > kSettledWidth && pass < kMaxPasses) continue;
     read_symmetry(curve, shape);
     take_out_curvature(profile.curvature, shape);
-    if (const auto steps = two_steps(curve, shape.noise)) {
+    constexpr double kMinStepGapPx = 2;  // pixels cannot show steps that are closer
+    if (const auto steps = two_steps(curve, shape.noise);
+        steps && (steps->second - steps->first) * shape.width_px >= kMinStepGapPx) {
       shape.second_step_px = std::max(std::abs(shape.middle_px + steps->first * shape.width_px),
                                       std::abs(shape.middle_px + steps->second * shape.width_px));
     }

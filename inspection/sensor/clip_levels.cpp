@@ -91,6 +91,10 @@ std::optional<int> sharp_limit(Runs runs, int quantum, bool at_black) {
 std::optional<int> blurred_ceiling(Runs runs, Levels levels, Transfer transfer) {
   constexpr double kMaxGentleness = 0.75;  // overexposed 1.1 times
   constexpr double kMaxOvershoot = 0.01;   // a flat field slopes by less over a run
+  // With fewer runs, noise alone makes a real edge's lopsided shoulder pass for a corner now and
+  // then.
+  constexpr std::ptrdiff_t kMinCornerRuns = 50;
+  if (std::ssize(runs) < kMinCornerRuns) return std::nullopt;
   const int top = outermost_quantile(runs, 0.9);
   std::vector<EdgeRun> brightest;
   for (const EdgeRun run : runs) {

@@ -127,7 +127,7 @@ TEST(DamageProperty, BadPartsDoNotConform) {
     Workshop workshop(seed);
     const std::string_view kind = kDamages[seed % kDamages.size()];
     const bool ruined = workshop.damage(kind);
-    const Result result = workshop.part.measure("", seed);
+    const Result result = workshop.part.measure(kIdealBench, seed);
     if (!ruined && !is_out_of_tolerance(workshop.part, result)) continue;
     ++bad;
     if (result.verdict() == Verdict::kConforming)
@@ -142,9 +142,11 @@ TEST(DamageProperty, CleanPartsGetNoWarning) {
   std::vector<std::string> warned;
   int conforming = 0;
   for (int seed = 0; seed < parts_to_try(); ++seed) {
-    const Result result = Workshop(1'000'000 + seed).part.measure("", seed);
+    const DrawnPart part = Workshop(1'000'000 + seed).part;
+    const Result result = part.measure(kIdealBench, seed);
     conforming += result.verdict() == Verdict::kConforming ? 1 : 0;
-    const std::vector<std::string> texts = result.diagnostics.warnings();
+    std::vector<std::string> texts = result.diagnostics.warnings();
+    add_new(texts, part.measure("", seed).diagnostics.warnings());
     if (!texts.empty() || !result.complete())
       warned.push_back(fmt::format("{}: {}", seed, fmt::join(texts, "; ")));
   }

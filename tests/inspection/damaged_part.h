@@ -18,6 +18,9 @@ using Course = std::function<double(double)>;
 Course notch(double at_px, double length_px, double height_px);
 Course wave(double pitch_px, double amplitude_px, double phase = 0);
 
+// What a drawn or ideally simulated part is: thin, in diffuse light, before a linear camera.
+inline const std::string kIdealBench = "optics = {light = 'diffuse', gamma = 1, thickness = 0}\n";
+
 struct DrawnPart {
   static constexpr int kSide = 220;
 

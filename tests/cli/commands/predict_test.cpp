@@ -72,6 +72,7 @@ std::string remedied(std::string plan, const json& remedy) {
 
 constexpr const char* kImagePlan = R"(unit = "um"
 scale = {pixel_size_um = 2, u_pixel_size_um = 0.0002}
+optics = {light = "diffuse", gamma = 1, thickness = 0}
 predict = {scatter = 0.4, blur_px = 1, target_ratio = 0.1}
 [[element]]
 name = "left"
@@ -121,7 +122,7 @@ TEST(Predict, GivesAnImagePlanItsScaleAndADoubledEdgeOffset) {
   for (const json& term : result["budget"]) budget[term["source"]] = term["u"];
   EXPECT_NEAR(budget["repeatability"], std::sqrt((0.16 + 0.25) / 5), 1e-3);
   EXPECT_NEAR(budget["scale"], 0.04, 1e-4);
-  EXPECT_NEAR(budget["edge offset"], 2 * 2 * 0.0262, 1e-3);  // by the table in docs/budget.md
+  EXPECT_NEAR(budget["edge offset"], 2 * 2 * 0.0244, 1e-3);  // by the table in docs/optics.md
   EXPECT_EQ(parse_plan(kImagePlan, "for measure").elements[0].rays, 5);
 }
 

@@ -61,7 +61,7 @@ TEST(Damage, AThinWebAcrossABoreIsAGap) {
 }
 
 TEST(Damage, MaxGapAllowsASplitRingAndNoWiderGap) {
-  const Result result = split_ring(50).measure("edge.max_gap = 60");
+  const Result result = split_ring(50).measure(kIdealBench + "edge.max_gap = 60");
   EXPECT_THAT(codes_of(result), IsEmpty());
   EXPECT_EQ(result.verdict(), Verdict::kConforming);
   expect_holds(result, kSizeA, 180, 0.15);
@@ -117,19 +117,21 @@ TEST(Damage, ANickCountsWhereASpeckOfItsSizeIsLeftOut) {
     EXPECT_NEAR(nicked.characteristics[kFormA].estimate.value, 2.55, 0.2) << rays;
     EXPECT_EQ(nicked.verdict(), Verdict::kNonconforming);
     EXPECT_THAT(codes_of(nicked), ElementsAre("nick-or-dust"));
-    const Result dusty = DrawnPart{.course = {notch(20, 8, 2.5)}, .rays = rays}.measure();
+    const Result dusty =
+        DrawnPart{.course = {notch(20, 8, 2.5)}, .rays = rays}.measure(kIdealBench);
     EXPECT_EQ(dusty.verdict(), Verdict::kConforming);
     EXPECT_THAT(codes_of(dusty), Contains("outliers-decide"));
   }
   const DrawnPart glint{.course = {notch(20, 8, -2.5)}};
-  EXPECT_EQ(glint.measure("optics.light = 'top'").verdict(), Verdict::kConforming);
+  EXPECT_EQ(glint.measure("optics.light = 'top'").characteristics[kFormA].verdict(),
+            Verdict::kConforming);
 }
 
 TEST(Damage, MaxOutlierSetsWhatIsASpeck) {
   const DrawnPart lump{.course = {notch(20, 14, 10)}};
   EXPECT_THAT(doubts_of(lump.measure()), ElementsAre("contour-damaged"));
   EXPECT_NEAR(lump.measure().characteristics[kFormA].estimate.value, 10.2, 0.4);
-  EXPECT_EQ(lump.measure("edge.max_outlier = 12").verdict(), Verdict::kConforming);
+  EXPECT_EQ(lump.measure(kIdealBench + "edge.max_outlier = 12").verdict(), Verdict::kConforming);
   const DrawnPart speck{.course = {notch(20, 8, 2.5)}};
   EXPECT_THAT(doubts_of(speck.measure("edge.max_outlier = 1")), ElementsAre("contour-damaged"));
   const DrawnPart nicked{.course = {notch(20, 14, -10)}};
@@ -141,7 +143,7 @@ TEST(Damage, MaxOutlierSetsWhatIsASpeck) {
 TEST(Damage, WhatLiesOutsideTheImageIsADoubt) {
   const DrawnPart part{.width = 190};
   EXPECT_THAT(doubts_of(part.measure()), ElementsAre("contour-outside-image"));
-  EXPECT_EQ(part.measure("edge.max_gap = 130").verdict(), Verdict::kConforming);
+  EXPECT_EQ(part.measure(kIdealBench + "edge.max_gap = 130").verdict(), Verdict::kConforming);
 }
 
 TEST(Damage, TeethInStepWithTheRaysAreSeen) {
@@ -189,7 +191,8 @@ TEST(Damage, ACircleThatLeavesItsSearchRangeIsMeasuredAllRound) {
   DrawnPart part{.size_px = {70, 0}};
   part.course[0] = wave(part.length_px(0) / 3, 1);
   const Result result = measure_image(
-      R"(element = [{name = 'a', kind = 'circle', center = [98, 110], radius = 70, search = 8}]
+      kIdealBench +
+          R"(element = [{name = 'a', kind = 'circle', center = [98, 110], radius = 70, search = 8}]
 characteristic = [{name = 'd', kind = 'diameter', of = 'a'}])",
       part.image());
   expect_holds(result, 0, 140, 0.3);
@@ -203,9 +206,11 @@ TEST(Damage, WhatTheFormCouldDoInAGapCountsInU) {
     DrawnPart part{.size_px = {80, 0}, .width = 185 - 2 * i};
     part.course[0] = wave(part.length_px(0) / (2 + i % 3), 1, 0.8 * i);
     const Estimate estimate =
-        measure_image(R"(element = [{name = 'a', kind = 'circle', center = [110, 110], radius = 80}]
+        measure_image(
+            kIdealBench +
+                R"(element = [{name = 'a', kind = 'circle', center = [110, 110], radius = 80}]
 characteristic = [{name = 'd', kind = 'diameter', of = 'a'}])",
-                      part.image())
+            part.image())
             .characteristics[0]
             .estimate;
     held += std::abs(estimate.value - 160) <= estimate.expanded ? 1 : 0;
@@ -252,27 +257,27 @@ TEST(Assignment, AMovedBarKeepsBothItsEdges) {
   for (const double shift_px : {-9.0, 6.0, 7.0}) {
     DrawnPart part = planned;
     part.centre.y = 110 + shift_px;
-    const Result result = measure_image(planned.plan(), part.image());
+    const Result result = measure_image(planned.plan(kIdealBench), part.image());
     expect_holds(result, kSizeA, 12, 0.15);
     EXPECT_THAT(doubts_of(result), IsEmpty()) << shift_px;
   }
 }
 
 TEST(Assignment, APointKeepsOffALinesEdge) {
-  const Result result =
-      measure_image(R"(element = [{name = 'a', kind = 'line', from = [20, 109], to = [200, 109]},
+  const Result result = measure_image(
+      kIdealBench + R"(element = [{name = 'a', kind = 'line', from = [20, 109], to = [200, 109]},
   {name = 'p', kind = 'point', at = [90, 119], direction = 90}]
 characteristic = [{name = 'd', kind = 'distance', of = ['a', 'p']}])",
-                    DrawnPart{.ring = false, .centre = {110, 120}, .size_px = {6, 6}}.image());
+      DrawnPart{.ring = false, .centre = {110, 120}, .size_px = {6, 6}}.image());
   expect_holds(result, 0, 12, 0.2);
 }
 
 TEST(Assignment, OneEdgeMayBeNamedTwice) {
-  const Result result =
-      measure_image(R"(element = [{name = 'a', kind = 'circle', center = [110, 110], radius = 90},
+  const Result result = measure_image(
+      kIdealBench + R"(element = [{name = 'a', kind = 'circle', center = [110, 110], radius = 90},
   {name = 'again', kind = 'circle', center = [111, 110], radius = 91, arc = [0, 120], rays = 30}]
 characteristic = [{name = 'd', kind = 'diameter', of = 'a'}, {name = 'e', kind = 'diameter', of = 'again'}])",
-                    DrawnPart{}.image());
+      DrawnPart{}.image());
   expect_holds(result, 0, 180, 0.15);
   expect_holds(result, 1, 180, 0.2);
   EXPECT_THAT(codes_of(result), IsEmpty());

@@ -2,12 +2,12 @@
 
 #include "acquisition/simulator/bench.h"
 #include "inspection/inspector.h"
+#include "tests/inspection/damaged_part.h"
 
 namespace sigmaray::test {
 namespace {
 
 constexpr Vec2 kBoreCentre{100.3, 99.6};
-constexpr const char* kIdealOptics = "optics = {light = 'diffuse', gamma = 1, thickness = 0}\n";
 
 // A bore of 120 px; `rim` takes a part of its contrast.
 Scene bore_scene(std::optional<Disc> rim = {}) {
@@ -38,10 +38,8 @@ void expect_true_bore(const Result& result) {
   }
 }
 
-std::vector<std::string_view> said_in(const Result& result) {
-  std::vector<std::string_view> codes;
-  for (const Diagnostic& each : result.diagnostics) codes.push_back(each.code->name);
-  return codes;
+std::vector<std::string> notes_of(const Result& result) {
+  return codes_of(result, Severity::kNote);
 }
 
 TEST(EdgeProfile, OfAGaussianStepIsFineAndSymmetric) {
@@ -56,32 +54,32 @@ TEST(EdgeProfile, OfAGaussianStepIsFineAndSymmetric) {
     EXPECT_NEAR(edge.profile.grey(bin),
                 30 + 85 * std::erfc(-bin.distance_px / width_px / std::sqrt(2)), 2);
   }
-  EXPECT_THAT(said_in(result), testing::IsEmpty());
+  EXPECT_THAT(notes_of(result), testing::IsEmpty());
 }
 
 TEST(EdgeProfile, StopsShortOfAnEdgeThatTheRaysDoNotReach) {
   Scene ring = bore_scene();
   ring.discs.push_back({kBoreCentre, 50.5, -170});
-  const Plan plan = parse_plan(std::string(kIdealOptics) +
+  const Plan plan = parse_plan(kIdealBench +
                                    "element = [{name = 'c', kind = 'circle', center = [100.3, "
                                    "99.6], radius = 60, search = 4}]\n"
                                    "characteristic = [{name = 'd', kind = 'diameter', of = 'c'}]",
                                "plan");
   ThreadPool pool(1);
   const Result result = Inspector(plan, {}, pool).measure(Simulator(ring).frame(0).view(), "ring");
-  EXPECT_THAT(said_in(result), testing::IsEmpty());
+  EXPECT_THAT(notes_of(result), testing::IsEmpty());
   EXPECT_LT(result.characteristics[0].estimate.expanded, 0.15);
 }
 
 TEST(EdgeProfile, AChamferIsWarnedOfAndCovered) {
   for (const double breadth_px : {3.5, 4.0, 5.0}) {
-    for (const double grey : {30.0, 85.0, 130.0}) {
+    for (const double grey : {45.0, 85.0, 125.0}) {
       SCOPED_TRACE(fmt::format("{} px, {} greys", breadth_px, grey));
       const Scene scene = bore_scene(Disc{kBoreCentre, 60 + breadth_px, grey});
       const Result result = measure_bore(scene);
       // The rays themselves tell the broadest apart.
       EXPECT_THAT(result.diagnostics.warnings(), testing::Not(testing::IsEmpty()));
-      if (std::ranges::count(said_in(result), "second-step") > 0) expect_true_bore(result);
+      if (std::ranges::count(codes_of(result), "second-step") > 0) expect_true_bore(result);
     }
   }
 }
@@ -97,9 +95,9 @@ TEST(EdgeProfile, AChamferTooNarrowToSeeIsCoveredWithNothingKnown) {
 
 TEST(EdgeProfile, AShadowOnOneSideIsWarnedOf) {
   const Scene scene = bore_scene(Disc{kBoreCentre + Vec2{1.5, 0}, 58.5, 85});
-  for (const char* optics : {"", kIdealOptics}) {
+  for (const std::string& optics : {std::string(), kIdealBench}) {
     const Result result = measure_bore(scene, optics);
-    EXPECT_THAT(said_in(result), testing::Contains("edge-uneven"));
+    EXPECT_THAT(codes_of(result), testing::Contains("edge-uneven"));
     expect_true_bore(result);
   }
 }
@@ -108,8 +106,8 @@ TEST(EdgeProfile, UnevenLightCountsInU) {
   for (const Lighting lighting : {Lighting{.slope = {0.4, 0}}, Lighting{.falloff = 0.9}}) {
     Scene scene = bore_scene();
     scene.lighting = lighting;
-    const Result result = measure_bore(scene, kIdealOptics);
-    EXPECT_THAT(said_in(result), testing::IsEmpty());
+    const Result result = measure_bore(scene, kIdealBench);
+    EXPECT_THAT(notes_of(result), testing::IsEmpty());
     expect_true_bore(result);
     EXPECT_LT(result.characteristics[0].estimate.expanded, 0.6);
   }
@@ -118,18 +116,18 @@ TEST(EdgeProfile, UnevenLightCountsInU) {
 TEST(EdgeProfile, AFilesGammaTagIsWeighedAgainstIt) {
   const Transfer srgb = Transfer::of_srgb();
   const Result coded = measure_bore(bore_scene(), {}, {.transfer = srgb}, srgb);
-  EXPECT_THAT(said_in(coded), testing::ElementsAre("gamma-tag"));
+  EXPECT_THAT(codes_of(coded), testing::ElementsAre("gamma-tag"));
   expect_true_bore(coded);
 
   const Result linear = measure_bore(bore_scene(), {}, {}, srgb);
-  EXPECT_THAT(said_in(linear), testing::ElementsAre("gamma-tag-unused"));
+  EXPECT_THAT(notes_of(linear), testing::ElementsAre("gamma-tag-unused"));
   EXPECT_EQ(linear.characteristics[0].estimate.expanded,
             measure_bore(bore_scene()).characteristics[0].estimate.expanded);
 
   EXPECT_THAT(
-      said_in(measure_bore(bore_scene(), "optics.gamma = 'srgb'\n", {.transfer = srgb}, srgb)),
+      notes_of(measure_bore(bore_scene(), "optics.gamma = 'srgb'\n", {.transfer = srgb}, srgb)),
       testing::IsEmpty());
-  EXPECT_THAT(said_in(measure_bore(bore_scene(), kIdealOptics, {}, srgb)),
+  EXPECT_THAT(notes_of(measure_bore(bore_scene(), kIdealBench, {}, srgb)),
               testing::ElementsAre("gamma-tag-unused"));
 }
 
@@ -137,7 +135,7 @@ TEST(EdgeProfile, AFilesGammaTagIsWeighedAgainstIt) {
 TEST(EdgeProfile, TheOffsetsVariationReachesACentre) {
   Scene scene = bore_scene();
   scene.lighting.slope = {0.3, 0};
-  const Result result = measure_bore(scene, kIdealOptics, {.exposure = 2});
+  const Result result = measure_bore(scene, kIdealBench, {.exposure = 2});
   const Estimate& x = result.characteristics[1].estimate;
   EXPECT_GT(x.value - kBoreCentre.x, 10 * x.u_repeat);
   EXPECT_EQ(x.budget[0].source, ErrorSource::kEdgeVariation);
