@@ -62,7 +62,8 @@ std::string format_noise(const NoiseCalibration& noise) {
 }
 
 EdgeShape read_edge_shape(const TomlValue& table) {
-  table.allow_only({"width_px", "even", "odd", "noise", "slope", "dark_share", "second_step_px"});
+  table.allow_only(
+      {"width_px", "even", "odd", "noise", "slope", "dark_share", "noise_rise", "second_step_px"});
   const std::vector<TomlValue> even = table.at("even").numbers(3, "[0, 0, 0]");
   const std::vector<TomlValue> odd = table.at("odd").numbers(2, "[0, 0]");
   return {.width_px = table.at("width_px").positive(10 * kMaxEdgePx),
@@ -71,20 +72,21 @@ EdgeShape read_edge_shape(const TomlValue& table) {
           .noise = table.at("noise").real(0),
           .slope = table.at("slope").real(),
           .dark_share = table.at("dark_share").real(0, 1),
+          .noise_rise = table.at("noise_rise").positive(),
           .second_step_px = table.at("second_step_px").real(0)};
 }
 
 std::string format_edge_shape(const EdgeShape& shape) {
   return fmt::format(
       "profile = {{width_px = {}, even = [{}], odd = [{}], noise = {}, slope = {}, "
-      "dark_share = {}, second_step_px = {}}}\n",
+      "dark_share = {}, noise_rise = {}, second_step_px = {}}}\n",
       shape.width_px, fmt::join(shape.even, ", "), fmt::join(shape.odd, ", "), shape.noise,
-      shape.slope, shape.dark_share, shape.second_step_px);
+      shape.slope, shape.dark_share, shape.noise_rise, shape.second_step_px);
 }
 
 EdgeCalibration read_edge(const TomlValue& section) {
   section.allow_only({"criterion", "offset_px", "u_px", "blur_px", "contrast", "white_clipped",
-                      "black_clipped", "profile", "wall_px", "gamma", "pixel_size_um",
+                      "black_clipped", "profile", "wall_px", "gamma", "light", "pixel_size_um",
                       "u_pixel_size_um", "date", "software", "inputs"});
   EdgeCalibration edge;
   edge.criterion = static_cast<Criterion>(
@@ -99,6 +101,8 @@ EdgeCalibration read_edge(const TomlValue& section) {
   if (const auto table = section.find("profile")) edge.conditions.shape = read_edge_shape(*table);
   if (const auto value = section.find("wall_px")) edge.conditions.wall_px = value->real(0);
   if (const auto value = section.find("gamma")) edge.decoded = read_transfer(*value);
+  if (const auto value = section.find("light"))
+    edge.light = kLightNames.at(value->choice({kLightNames.begin(), kLightNames.end()}));
   if (section.find("pixel_size_um") || section.find("u_pixel_size_um")) {
     const double size_um = section.at("pixel_size_um").positive(1e9);
     edge.scale = {size_um, section.at("u_pixel_size_um").real(0, size_um)};
@@ -115,6 +119,7 @@ std::string format_edge(const EdgeCalibration& edge) {
       edge.conditions.contrast, edge.conditions.white_clipped, edge.conditions.black_clipped);
   if (edge.conditions.shape) text += format_edge_shape(*edge.conditions.shape);
   if (edge.conditions.wall_px) text += fmt::format("wall_px = {}\n", *edge.conditions.wall_px);
+  if (!edge.light.empty()) text += fmt::format("light = \"{}\"\n", edge.light);
   if (!edge.decoded.linear()) text += fmt::format("gamma = {}\n", format_transfer(edge.decoded));
   if (edge.scale) {
     text += fmt::format("pixel_size_um = {}\nu_pixel_size_um = {}\n", edge.scale->pixel_size_um,

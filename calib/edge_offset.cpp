@@ -57,7 +57,8 @@ double calibrated_offset_u_px(const EdgeCalibration& calibration,
       square(kAtEitherLimit * kShiftPerBlurLost * (conditions.blur_px - then.blur_px) *
              cut_off(std::min(conditions.white_clipped, then.white_clipped))) +
       change(ideal_bench_u_px) + change(clipping_u_px) + change(second_step_u_px);
-  if (conditions.wall_px && then.wall_px) variance += change(wall_u_px);
+  // A target whose wall was not declared is taken as thin.
+  if (conditions.wall_px) variance += change(wall_u_px);
   if (conditions.shape && then.shape) {
     const EdgeShape& now = *conditions.shape;
     variance += square(bend_change_u_px(*then.shape, now)) +
@@ -70,7 +71,9 @@ double calibrated_offset_u_px(const EdgeCalibration& calibration,
 std::string unlike_target(const EdgeConditions& target, const EdgeConditions& part) {
   constexpr double kMaxWidthRatio = 2;
   constexpr double kMaxOddChange = 0.05;  // defocus alone changes it by up to 0.045
-  if (target.blur_px == 0) return {};     // a trial offset, which has no target
+  constexpr double kMaxNoiseRiseRatio =
+      2.2;                             // a gamma of 2.2 gives about 3, and half the light 1.4
+  if (target.blur_px == 0) return {};  // a trial offset, which has no target
   if (std::abs(cut_off(part.white_clipped) - cut_off(target.white_clipped)) > 0.5)
     return part.white_clipped > target.white_clipped ? "it is clipped" : "it is not clipped";
   if (!target.shape || !part.shape) return {};
@@ -82,6 +85,11 @@ std::string unlike_target(const EdgeConditions& target, const EdgeConditions& pa
   if (bend_change_u_px(then, now) > asymmetry_u_px(kTraceOfAsymmetry, now.width_px))
     return fmt::format("it is bent otherwise, by {:.1f} % of its contrast",
                        100 * change_of(then, now).asymmetry());
+  if (const double ratio = now.noise_rise / then.noise_rise;
+      now.noise_rise != 1 && then.noise_rise != 1 &&
+      part.white_clipped + target.white_clipped + part.black_clipped + target.black_clipped == 0 &&
+      std::max(ratio, 1 / ratio) > kMaxNoiseRiseRatio)
+    return "its noise follows the grey level otherwise, as under another gamma";
   if (std::abs(now.odd[0] - then.odd[0]) > kMaxOddChange + 3 * std::hypot(now.noise, then.noise))
     return now.odd[0] > then.odd[0] ? "its shoulders are sharper" : "its shoulders are softer";
   return {};

@@ -6,14 +6,18 @@
 // Source: our own (docs/optics.md); test suites Benches and Coverage.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "calib/offset_bounds.h"
 #include "calib/provenance.h"
 #include "edge/settings.h"
 
 namespace sigmaray {
+
+inline constexpr std::array<std::string_view, 3> kLightNames{"diffuse", "collimated", "top"};
 
 // The scale, where it was fitted together with the offset.
 struct FittedScale {
@@ -26,7 +30,8 @@ struct EdgeCalibration {
   double offset_px = 0;
   double u_px = 0;
   EdgeConditions conditions;
-  Transfer decoded;  // the plan's gamma, by which the target's images were made linear
+  Transfer decoded;   // the plan's gamma, by which the target's images were made linear
+  std::string light;  // as the plan declared it, if it did
   std::optional<FittedScale> scale;
   Provenance provenance;
 };

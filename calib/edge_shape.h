@@ -22,8 +22,11 @@ struct EdgeShape {
   double noise = 0;           // the standard uncertainty of each of these five
   double slope = 0;           // of the light across the edge, in contrasts a pixel
   double dark_share = 0;      // the dark grey over the bright one
+  double noise_rise = 1;      // the bright plateau's noise over the dark one's; 1 if unsure
   double second_step_px = 0;  // from the points to the farther of two steps; 0 for a single one
 
+  // Without the pixel's own width.
+  double optical_width_px() const { return std::sqrt(std::max(0.0, square(width_px) - 1.0 / 12)); }
   double asymmetry() const { return std::hypot(even[0], even[1], even[2]) / std::sqrt(3.0); }
   // The most lopsided band, as far as neither noise nor sloping light explains it. A slope of 1 a
   // width lowers the second band by 2, as the plateau is read about 4 widths out.

@@ -96,7 +96,11 @@ Coherence::Widths Coherence::of(const EdgeShape& shape) const {
   const double low = std::min(high, condenser + per_even * std::min(shape.even[1], 0.002));
   const double fast = ramp(shape.even[1] - 2 * shape.noise, 0.002, 0.01);
   const double chance = std::max(steepness(shape), fast);  // that the light is collimated
-  const double own_miss = std::lerp(condenser_miss, collimated_miss, chance);
+  // Blur that comes after the lens washes the ringing out, and adds width but no offset. So with
+  // little ringing, the whole of the correction may be wrong.
+  const double washed_out = (1 - ramp(shape.odd[0], 0, 0.05)) * high / kBoundPerU;
+  const double own_miss =
+      std::lerp(condenser_miss, std::hypot(collimated_miss, washed_out), chance);
   const double unsure = ramp(shape.noise, 0.005, 0.015) / 2;  // noise may have decided that
   const double either = std::max(chance * (1 - chance), square(unsure)) * square(high - low);
   return {low + chance * (high - low),
@@ -109,7 +113,8 @@ Correction coherence_correction(const EdgeConditions& conditions) {
   if (!conditions.shape)
     return {0, Coherence{}.collimated_miss * width_px};  // a forecast's nominal points
   const Coherence::Widths widths = Coherence{}.of(*conditions.shape);
-  return {widths.offset * width_px - conditions.shape->middle_px, widths.u * width_px};
+  return {widths.offset * conditions.shape->optical_width_px() - conditions.shape->middle_px,
+          widths.u * width_px};
 }
 
 double transfer_offset_px(Transfer transfer, double dark_grey, double bright_grey,

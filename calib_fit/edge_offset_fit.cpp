@@ -163,12 +163,13 @@ std::optional<EdgeShape> mean_shape(std::span<const EdgeConditions> all) {
   const auto count = static_cast<double>(std::ranges::count_if(
       all, [](const EdgeConditions& each) { return each.shape.has_value(); }));
   if (count == 0) return std::nullopt;
-  EdgeShape mean;
+  EdgeShape mean{.noise_rise = 0};
   for (const EdgeConditions& each : all) {
     if (!each.shape) continue;
     const EdgeShape& shape = *each.shape;
-    for (const auto part : {&EdgeShape::width_px, &EdgeShape::noise, &EdgeShape::slope,
-                            &EdgeShape::dark_share, &EdgeShape::second_step_px})
+    for (const auto part :
+         {&EdgeShape::width_px, &EdgeShape::noise, &EdgeShape::slope, &EdgeShape::dark_share,
+          &EdgeShape::noise_rise, &EdgeShape::second_step_px})
       mean.*part += shape.*part / count;
     for (std::size_t i = 0; i < mean.even.size(); ++i) mean.even.at(i) += shape.even.at(i) / count;
     for (std::size_t i = 0; i < mean.odd.size(); ++i) mean.odd.at(i) += shape.odd.at(i) / count;

@@ -31,7 +31,7 @@ KnownEdge known_edge(const Bench& bench, std::uint64_t seed) {
       (shape.middle_px + result.elements.back().edge.shape.value().middle_px) / 2;
   return {element.edge, shape, part.offset_px(result),
           EdgeConditions{element.blur_px}.pixel_blur_px(),
-          (part.offset_px(result) + middle_px) / shape.width_px};
+          (part.offset_px(result) + middle_px) / shape.optical_width_px()};
 }
 
 std::vector<KnownEdge> known_edges(std::string_view name, int scenes) {

@@ -202,8 +202,12 @@ int calibrate_edge(const EdgeCommandOptions& options) {
   const EdgeFit fit =
       fit_edge(series.sizes, options.fit_scale, std::max(plan.coverage, Plan{}.coverage));
   add_cautions(options, before, gauge.mapping(), series);
-  EdgeCalibration edge{plan.criterion, fit.offset_px, fit.u_px, fit.conditions,
-                       plan.optics.gamma.value_or(Transfer{})};
+  EdgeCalibration edge{plan.criterion,
+                       fit.offset_px,
+                       fit.u_px,
+                       fit.conditions,
+                       plan.optics.gamma.value_or(Transfer{}),
+                       std::string(name_of(plan.optics.light))};
   if (options.fit_scale) {
     const double size_um = plan.scale->pixel_size_um;
     edge.scale = {size_um * fit.scale_factor, size_um * fit.u_scale_factor};

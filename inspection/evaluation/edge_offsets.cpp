@@ -25,6 +25,18 @@ std::optional<EdgeCalibration> choose_edge(const Plan& plan,
                            format_transfer(edge.decoded), format_transfer(gamma));
     return std::nullopt;
   }
+  if (const std::string_view light = name_of(plan.optics.light);
+      !light.empty() && !edge.light.empty() && light != edge.light) {
+    result.diagnostics.add(
+        "edge-calibration-not-used",
+        "the edge calibration is not used: it was made with light = \"{}\", not \"{}\"", edge.light,
+        light);
+    return std::nullopt;
+  }
+  if (!edge.conditions.shape) {
+    result.left_out.emplace_back(
+        "edges unlike the target's (the calibration has no profile; repeat it)");
+  }
   if (calibration->grid && !edge.provenance.date.empty() &&
       edge.provenance.date < calibration->grid->provenance.date) {
     result.diagnostics.add(

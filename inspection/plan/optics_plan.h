@@ -2,13 +2,20 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
+#include "calib/edge_offset.h"
 #include "core/transfer.h"
 
 namespace sigmaray {
 
 // Unless it is from the top, material and dust are taken to be dark.
 enum class Light { kUnknown, kDiffuse, kCollimated, kTop };
+
+// Empty where it is not known.
+inline std::string_view name_of(Light light) {
+  return light == Light::kUnknown ? "" : kLightNames.at(static_cast<std::size_t>(light) - 1);
+}
 
 struct OpticsPlan {
   Light light = Light::kUnknown;

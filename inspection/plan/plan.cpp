@@ -55,7 +55,7 @@ OpticsPlan read_optics(const TomlValue& table) {
   table.allow_only({"light", "gamma", "thickness", "aperture", "distortion"});
   OpticsPlan optics;
   if (const auto value = table.find("light"))
-    optics.light = static_cast<Light>(1 + value->choice({"diffuse", "collimated", "top"}));
+    optics.light = static_cast<Light>(1 + value->choice({kLightNames.begin(), kLightNames.end()}));
   if (const auto value = table.find("gamma")) optics.gamma = read_transfer(*value);
   if (const auto value = table.find("thickness")) optics.thickness = value->real(0, kMaxStage);
   if (const auto value = table.find("aperture")) optics.aperture = value->positive(1.7);

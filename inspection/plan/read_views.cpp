@@ -49,8 +49,11 @@ void read_whereabouts(const TomlValue& root, Plan& plan) {
 }
 
 Plan plan_of_view(const Plan& plan, std::size_t view, Vec2 shift_px) {
-  Plan own{
-      .type = plan.type, .trials = plan.trials, .bits = plan.bits, .criterion = plan.criterion};
+  Plan own{.type = plan.type,
+           .trials = plan.trials,
+           .bits = plan.bits,
+           .criterion = plan.criterion,
+           .optics = plan.optics};
   for (std::size_t i = 0; i < plan.elements.size(); ++i) {
     if (plan.elements[i].view != view || !plan.elements[i].joins.empty()) continue;
     if (plan.locate && plan.locate->element == i)

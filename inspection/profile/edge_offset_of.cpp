@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "core/formats/transfer_toml.h"
 #include "core/transformed.h"
@@ -30,7 +29,10 @@ class OffsetJudge {
     EdgeOffset offset = bench_->calibration ? calibrated(*bench_->calibration) : declared();
     if (!bench_->calibration) {
       offset.u_px = std::hypot(offset.u_px, tag_u_px());
-      offset.size_px = std::hypot(offset.offset_px, offset.u_px);
+      // A forecast's points are nominal, but measured ones would be corrected by about this much.
+      const bool foreseen = profile_->bins.empty() && optics().light == Light::kCollimated;
+      offset.size_px = std::hypot(
+          foreseen ? Coherence{}.collimated * shape_.width_px : offset.offset_px, offset.u_px);
     }
     warn_of_second_step();
     add_waves(closed, offset);
@@ -63,18 +65,21 @@ class OffsetJudge {
     const bool collimated = optics().light == Light::kCollimated;
     const EdgeOffset unknown{.u_px = unknown_offset_u_px(conditions_)};
     if (!collimated && (optics().light != Light::kDiffuse || !bench_->wall_px)) return unknown;
+    if (collimated && !conditions_.shape && !profile_->bins.empty()) return unknown;
     const Correction coherence = collimated ? coherence_correction(conditions_) : Correction{};
-    // In coherent light the profile cannot rule out a wall.
-    const double wall_px = bench_->wall_px ? wall_u_px(conditions_)
-                                           : UnknownBench{}.floor * shape_.width_px / kBoundPerU;
+
     double variance = 0;
-    for (const double u_px : {coherence.u_px, wall_px, gamma_u_px(), ideal_bench_u_px(conditions_),
-                              clipping_u_px(conditions_), second_step_u_px(conditions_),
-                              slope_shift_px(shape_.slope, shape_.width_px)})
+    for (const double u_px :
+         {coherence.u_px, wall_u_px(conditions_), gamma_u_px(), ideal_bench_u_px(conditions_),
+          clipping_u_px(conditions_), second_step_u_px(conditions_),
+          slope_shift_px(shape_.slope, shape_.width_px)})
       variance += square(u_px);
-    const double u_px = std::sqrt(variance);
+    double u_px = std::sqrt(variance);
+    // A wall or a gamma would mislead the correction, and the profile cannot rule them out.
+    if (collimated && (!bench_->wall_px || !optics().gamma)) u_px = std::max(u_px, unknown.u_px);
     const double asymmetry = unexplained_asymmetry(collimated);
-    if (asymmetry > kTraceOfAsymmetry && !clipped() && shape_.second_step_px == 0) {
+    if ((asymmetry > kTraceOfAsymmetry || looks_coded()) && !clipped() &&
+        shape_.second_step_px == 0) {
       said_->add_about(
           element_->name, "optics-contradicted",
           "the edge's profile is lopsided by {:.1f} % of its contrast, which the plan's "
@@ -88,13 +93,19 @@ class OffsetJudge {
   }
 
   // A condenser is lopsided by up to 0.025, and collimated light by more only through ringing,
-  // which leaves no tails. A wall gives up to 0.025 for each width of its half shadow, and a gamma
+  // which leaves no tails. A wall gives up to 0.035 for each width of its half shadow, and a gamma
   // 0.03.
   double unexplained_asymmetry(bool collimated) const {
     if (collimated && shape_.odd[0] > -0.01) return 0;
     const double walls = bench_->wall_px.value_or(HUGE_VAL) / shape_.width_px;
-    return std::max(0.0, shape_.sure_asymmetry() - 0.025 * (walls + (collimated ? 1 : 0)) -
+    return std::max(0.0, shape_.sure_asymmetry() - 0.035 * walls - (collimated ? 0.025 : 0) -
                              (optics().gamma ? 0 : 0.03));
+  }
+
+  // In linear data the dark side is not the noisier one.
+  bool looks_coded() const {
+    return optics().gamma && shape_.noise_rise < 0.8 &&
+           evidence_for({kHighestGamma}, *profile_, shape_) == Evidence::kFor;
   }
 
   double shift_by(Transfer transfer) const {
@@ -108,7 +119,7 @@ class OffsetJudge {
     if (optics().gamma) return 0;
     const bool symmetric =
         optics().light == Light::kDiffuse && thin() && conditions_.shape && !clipped();
-    return shift_by(gamma_limit(*profile_, shape_, symmetric)) / std::numbers::sqrt3;
+    return kAtEitherLimit * shift_by(gamma_limit(*profile_, shape_, symmetric));
   }
 
   // Some programs tag linear data too, so the profile has the last word.

@@ -21,7 +21,7 @@ Evidence evidence_for(Transfer transfer, const ContourProfile& profile, const Ed
   // Noise rises at most with the root of the light, and a gamma takes away from that. A third more
   // is four standard errors.
   const double most = std::pow(std::max(shape.dark_share, 1e-3), transfer.gamma / 2 - 1);
-  return profile.noise_rise > 1.33 * std::max(1.0, most) ? Evidence::kAgainst : Evidence::kOpen;
+  return shape.noise_rise > 1.33 * std::max(1.0, most) ? Evidence::kAgainst : Evidence::kOpen;
 }
 
 Transfer gamma_limit(const ContourProfile& profile, const EdgeShape& shape, bool symmetric) {

@@ -100,7 +100,11 @@ void read_symmetry(const StepCurve& curve, EdgeShape& shape) {
       shape.odd.at(i - 1) = bright - dark - kGaussianOdd.at(i - 1);
   }
   // Levels that are read before the plateau miss diffraction's tails, by 0.01 a width.
-  shape.noise = std::hypot(curve.noise(), 0.01 * (kPlateauTo - curve.plateau_to()));
+  const double cut_short = 0.01 * (kPlateauTo - curve.plateau_to());
+  // Below a width of 0.55 px, the points' pull toward places between the pixels bends the profile.
+  // On symmetric edges of 0.3 to 0.45 px, that gave up to 0.03, or 0.08 along a row.
+  const double too_sharp = std::max(0.0, 0.55 - shape.width_px) * (0.05 + 12 * curve.noise());
+  shape.noise = std::hypot(curve.noise(), cut_short, too_sharp);
 }
 
 // Diffraction's tails lie lower inside a circle than outside it. Derived by `sigmaray_derive`.
@@ -173,7 +177,8 @@ std::optional<EdgeShape> read_shape(const ContourProfile& profile) {
   constexpr double kSettledWidth = 0.1;  // the spline bridges the rest
   if (profile.bins.empty()) return std::nullopt;
   EdgeShape shape{.width_px = profile.blur_px,
-                  .dark_share = profile.dark_grey / profile.bright_grey};
+                  .dark_share = profile.dark_grey / profile.bright_grey,
+                  .noise_rise = profile.noise_rise};
   for (int pass = 1;; ++pass) {
     const SmoothProfile smooth(profile, shape.middle_px, shape.width_px);
     if (!smooth.ok()) return std::nullopt;

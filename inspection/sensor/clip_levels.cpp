@@ -89,12 +89,9 @@ std::optional<int> sharp_limit(Runs runs, int quantum, bool at_black) {
 // The lower end of a plateau that was clipped and then given a pattern or some noise. Collimated
 // light makes a like corner, but overshoots; a half shadow lengthens the bright slope.
 std::optional<int> blurred_ceiling(Runs runs, Levels levels, Transfer transfer) {
-  constexpr double kMaxGentleness = 0.75;  // overexposed 1.1 times
-  constexpr double kMaxOvershoot = 0.01;   // a flat field slopes by less over a run
-  // With fewer runs, noise alone makes a real edge's lopsided shoulder pass for a corner now and
-  // then.
-  constexpr std::ptrdiff_t kMinCornerRuns = 50;
-  if (std::ssize(runs) < kMinCornerRuns) return std::nullopt;
+  constexpr double kMaxGentleness = 0.75;    // overexposed 1.1 times
+  constexpr double kMaxOvershoot = 0.01;     // a flat field slopes by less over a run
+  constexpr double kMaxPlateauNoise = 0.02;  // more reaches into the tail, which starts at 4 %
   const int top = outermost_quantile(runs, 0.9);
   std::vector<EdgeRun> brightest;
   for (const EdgeRun run : runs) {
@@ -102,6 +99,7 @@ std::optional<int> blurred_ceiling(Runs runs, Levels levels, Transfer transfer) 
   }
   const Flanks flanks = flanks_of(brightest, transfer, levels.white);
   if (flanks.contrast < kMinClipContrast * levels.quantum || !flanks.evenly_sampled() ||
+      flanks.bright.noise_sd > kMaxPlateauNoise * flanks.contrast ||
       flanks.bright.gentleness() > kMaxGentleness || !flanks.bright_is_cut(0.7) ||
       flanks.bright.slope > flanks.dark.slope || overshoot_of(brightest, flanks) > kMaxOvershoot)
     return std::nullopt;

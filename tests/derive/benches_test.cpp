@@ -89,8 +89,12 @@ MeasurementContext calibrated_on(const BenchPart& target, const std::string& set
       EdgeGauge(plan, file, pool)
           .read({target.image.view(), "target"}, std::array{Certificate{0, target.size_px, 0.005}});
   const EdgeFit fit = fit_edge(reading.sizes, false);
-  file.edge = {plan.criterion, fit.offset_px, fit.u_px, fit.conditions,
-               plan.optics.gamma.value_or(Transfer{})};
+  file.edge = {plan.criterion,
+               fit.offset_px,
+               fit.u_px,
+               fit.conditions,
+               plan.optics.gamma.value_or(Transfer{}),
+               std::string(name_of(plan.optics.light))};
   return {.calibration = parse_calibration(format_calibration(file), "file")};
 }
 
@@ -171,6 +175,44 @@ TEST(Benches, WhatADeclarationLeavesOpenCountsInU) {
     }
     EXPECT_GE(mean(one.held), 0.85) << name << ": " << declared;
   }
+}
+
+TEST(Benches, BlurAfterTheLensDoesNotMisleadTheCorrection) {
+  for (const auto& [cutoff, blur_px] : {std::pair{0.6, 0.8}, {0.6, 2.0}, {0.8, 0.6}, {1.5, 0.0}}) {
+    Bench bench = typical_bench("collimated");
+    bench.optics->cutoff = cutoff;
+    bench.blur_px = blur_px;
+    const BenchPart part(bench, 3);
+    EXPECT_TRUE(holds(part.measure(part.optics).characteristics[0].estimate, part.size_px))
+        << cutoff << ' ' << blur_px;
+  }
+}
+
+TEST(Benches, AVerySharpEdgeContradictsNoDeclaration) {
+  for (int seed = 0; seed < 36; ++seed) {
+    const BenchPart part({.blur_px = 0.15 * (seed % 4)}, seed);
+    EXPECT_FALSE(says(part.measure(part.optics), "optics-contradicted")) << seed;
+  }
+}
+
+TEST(Benches, WhatIsDeclaredBeyondTheTargetCounts) {
+  const BenchPart target(typical_bench("diffuse"), 0);
+  Bench low_wall = typical_bench("diffuse");
+  low_wall.optics->wall_px = 1;
+  const BenchPart walled(low_wall, 3);
+  EXPECT_TRUE(
+      holds(walled.measure(walled.optics, calibrated_on(target)).characteristics[0].estimate,
+            walled.size_px));
+  const BenchPart lit(typical_bench("condenser"), 3);
+  EXPECT_TRUE(says(lit.measure(lit.optics, calibrated_on(target, target.optics)),
+                   "edge-calibration-not-used"));
+}
+
+TEST(Benches, AViewTakesThePlansGamma) {
+  BenchPart part(typical_bench("gamma"), 3);
+  part.plan.insert(part.plan.find("name = 'c'"), "view = 'v', ");
+  EXPECT_NEAR(part.offset_px(part.measure(part.optics + "view = [{name = 'v', stage = [0, 0]}]\n")),
+              0, 0.02);
 }
 
 TEST(Benches, EachResultSaysItsLevelAndTheNextStep) {

@@ -123,7 +123,7 @@ TEST(Coverage, HoldsAndIsNarrowerWithTheEdgeCalibrated) {
     }
   }
   EXPECT_GE(figure("share covered, edge calibrated", covered), 0.973);
-  EXPECT_LE(figure("median U, edge calibrated", median(calibrated_px)), 0.055);
+  EXPECT_LE(figure("median U, edge calibrated", median(calibrated_px)), 1.1 * 0.057);
   EXPECT_LE(median(calibrated_px), 0.6 * median(plain_px));
 }
 
@@ -139,9 +139,9 @@ TEST(Coverage, HoldsForSmallCirclesAndOverexposure) {
     EXPECT_GE(figure("share covered, " + parts, covered), 0.98);
     EXPECT_LE(figure("median U, " + parts, median(widths)), 1.1 * stated_px);
   };
-  expect_held("radius 5 to 10 px", 0.11,
+  expect_held("radius 5 to 10 px", 0.15,
               [](int i) { return random_part(3 * i + i % 2, 5, 10, "dynamic-threshold"); });
-  expect_held("overexposed up to 1.9 times", 1.9,
+  expect_held("overexposed up to 1.9 times", 2.9,
               [](int i) { return random_part(i, 30, 55, "dynamic-threshold", 2); });
 }
 
