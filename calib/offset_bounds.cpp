@@ -91,7 +91,7 @@ double unknown_offset_u_px(const EdgeConditions& conditions) {
 }
 
 Coherence::Widths Coherence::of(const EdgeShape& shape) const {
-  const double high = collimated + per_odd * shape.odd[0];
+  const double high = collimated + per_odd * shape.odd[0] + per_ringing * shape.even[1];
   // No condenser makes the bright flank faster than the dark one.
   const double low = std::min(high, condenser + per_even * std::min(shape.even[1], 0.002));
   const double fast = ramp(shape.even[1] - 2 * shape.noise, 0.002, 0.01);

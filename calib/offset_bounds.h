@@ -77,19 +77,20 @@ double unknown_offset_u_px(const EdgeConditions& conditions);
 
 // Partly coherent light puts the true edge below half the intensity, at a quarter in the limit. The
 // profile's middle lies so many optical widths off: a condenser's by how slow its bright flank is,
-// and collimated light's by how steep its shoulders are. All six are derived.
+// and collimated light's by how steep its shoulders are for their ringing. All seven are derived.
 struct Coherence {
   double condenser = 0.149;
   double per_even = -11.5;
-  double collimated = 0.543;
-  double per_odd = 1.81;
+  double collimated = 0.562;
+  double per_odd = 3.44;
+  double per_ringing = -1.69;
   double condenser_miss = 0.0695;
-  double collimated_miss = 0.0697;
+  double collimated_miss = 0.0639;
 
   struct Widths {
     double offset = 0;
     double u = 0;
-    double collimated = 0.543;  // the chance that the light is
+    double collimated = 0.562;  // the chance that the light is
   };
   Widths of(const EdgeShape& shape) const;
 };

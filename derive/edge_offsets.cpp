@@ -57,11 +57,13 @@ double mean_bound(const UnknownBench& bench, std::span<const KnownEdge> edges) {
   return sum / static_cast<double>(edges.size());
 }
 
-Vector<2> line_through(std::span<const KnownEdge> edges, double (*figure)(const EdgeShape&)) {
-  Matrix<2> sums{};
-  Vector<2> right{};
+// Least squares for the offset of the middle; `row_of` gives a shape's N figures.
+template <int N>
+Vector<N> fit_middles(std::span<const KnownEdge> edges, Vector<N> (*row_of)(const EdgeShape&)) {
+  Matrix<N> sums{};
+  Vector<N> right{};
   for (const KnownEdge& each : edges) {
-    const Vector<2> row{1, figure(each.shape)};
+    const Vector<N> row = row_of(each.shape);
     sums += row * row.transpose();
     right += each.middle_widths * row;
   }
@@ -112,15 +114,17 @@ std::vector<Derived> derive_unknown_bench(int scenes) {
           {"offset_bounds UnknownBench::if_steep", best.if_steep}};
 }
 
-// A straight line for each bench. Each miss is the rms among the edges that are taken for that
+// A linear fit for each bench. Each miss is the rms among the edges that are taken for that
 // kind, rightly or not.
 std::vector<Derived> derive_coherence(int scenes) {
   const std::array benches{known_edges("condenser", scenes), known_edges("collimated", scenes)};
-  const Vector<2> low =
-      line_through(benches[0], [](const EdgeShape& shape) { return shape.even[1]; });
-  const Vector<2> high =
-      line_through(benches[1], [](const EdgeShape& shape) { return shape.odd[0]; });
-  const Coherence coherence{low[0], low[1], high[0], high[1]};
+  const auto low = fit_middles<2>(benches[0], [](const EdgeShape& shape) {
+    return Vector<2>{1, shape.even[1]};
+  });
+  const auto high = fit_middles<3>(benches[1], [](const EdgeShape& shape) {
+    return Vector<3>{1, shape.odd[0], shape.even[1]};
+  });
+  const Coherence coherence{low[0], low[1], high[0], high[1], high[2]};
   std::array<std::vector<double>, 2> misses;
   for (const auto& edges : benches) {
     for (const KnownEdge& each : edges) {
@@ -132,6 +136,7 @@ std::vector<Derived> derive_coherence(int scenes) {
           {"offset_bounds Coherence::per_even", low[1]},
           {"offset_bounds Coherence::collimated", high[0]},
           {"offset_bounds Coherence::per_odd", high[1]},
+          {"offset_bounds Coherence::per_ringing", high[2]},
           {"offset_bounds Coherence::condenser_miss", rms(misses[0])},
           {"offset_bounds Coherence::collimated_miss", rms(misses[1])}};
 }

@@ -133,7 +133,7 @@ class OffsetJudge {
       return 0;
     }
     const Evidence evidence =
-        conditions_.shape ? evidence_for(*tag_, *profile_, shape_) : Evidence::kOpen;
+        conditions_.shape && !clipped() ? evidence_for(*tag_, *profile_, shape_) : Evidence::kOpen;
     if (evidence == Evidence::kFor) {
       say_once(
           {"gamma-tag",
