@@ -97,8 +97,10 @@ Coherence::Widths Coherence::of(const EdgeShape& shape) const {
   const double fast = ramp(shape.even[1] - 2 * shape.noise, 0.002, 0.01);
   const double chance = std::max(steepness(shape), fast);  // that the light is collimated
   // Blur that comes after the lens washes the ringing out, and adds width but no offset. So with
-  // little ringing, the whole of the correction may be wrong.
-  const double washed_out = (1 - ramp(shape.odd[0], 0, 0.05)) * high / kBoundPerU;
+  // soft shoulders, the whole of the correction may be wrong. The steepness that is left without
+  // such blur starts at 0.04, after taking off the part that goes with the asymmetry.
+  const double steep = ramp(shape.odd[0] - 0.3 * shape.even[1], -0.005, 0.04);
+  const double washed_out = (1 - steep) * high / kBoundPerU;
   const double own_miss =
       std::lerp(condenser_miss, std::hypot(collimated_miss, washed_out), chance);
   const double unsure = ramp(shape.noise, 0.005, 0.015) / 2;  // noise may have decided that

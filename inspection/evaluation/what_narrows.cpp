@@ -22,7 +22,7 @@ std::string edge_remedy(const OpticsPlan& optics, const Result& result) {
   if (!optics.gamma) keys.emplace_back("gamma");
   if (!optics.thickness) keys.emplace_back("thickness");
   if (optics.thickness > 0.0 && !optics.aperture) keys.emplace_back("aperture");
-  const std::string calibrating = "`calibrate edge` on a part of known size";
+  const char* calibrating = "`calibrate edge` on a part of known size";
   if (keys.empty() || optics.light == Light::kTop) return calibrating;
   return fmt::format("{}; short of that, declaring {} under [optics]", calibrating,
                      fmt::join(keys, ", "));

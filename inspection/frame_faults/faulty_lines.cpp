@@ -168,7 +168,7 @@ Diagnostics find_faulty_lines(const ImageView& image, const GreyNoise& noise,
   Diagnostics found;
   if (!points.failure.empty()) return found;
   // Diffraction's tails widen the fitted blur, by about a sixth where they lower `odd` by 0.04.
-  const double core = shape ? 1 + 4 * std::clamp(shape->odd[0], -0.06, 0.0) : 1;
+  const double core = shape ? 1 + 4 * std::clamp(shape->odd[0] - 2 * shape->noise, -0.06, 0.0) : 1;
   for (const bool columns : {true, false}) {
     const LineCheck check{&image, &noise, columns, points.blur_px, core};
     std::pair<double, int> worst;

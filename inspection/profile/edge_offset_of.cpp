@@ -63,7 +63,7 @@ class OffsetJudge {
 
   EdgeOffset declared() {
     const bool collimated = optics().light == Light::kCollimated;
-    const EdgeOffset unknown{.u_px = unknown_offset_u_px(conditions_)};
+    EdgeOffset unknown{.u_px = unknown_offset_u_px(conditions_)};
     if (!collimated && (optics().light != Light::kDiffuse || !bench_->wall_px)) return unknown;
     if (collimated && !conditions_.shape && !profile_->bins.empty()) return unknown;
     const Correction coherence = collimated ? coherence_correction(conditions_) : Correction{};

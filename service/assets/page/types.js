@@ -26,7 +26,7 @@
  * @typedef {{image: string, error?: string, number?: number, unit: string, trials: number,
  *   verdict: string, diagnostics: Diagnostic[], warnings: string[], model: {version?: number},
  *   axes?: string, decision_rule?: {name: string, description: string},
- *   level?: {number: number, name: string, narrow_by?: string},
+ *   level?: {number: number, name: string, narrow_by?: string}, noise: {source: string},
  *   elements: MeasuredElement[], characteristics: Characteristic[]}} Result
  */
 
