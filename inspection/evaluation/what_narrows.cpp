@@ -36,8 +36,9 @@ std::string remedy_for(const Contribution& row, const OpticsPlan& optics, const 
       return result.level == EdgeLevel::kNothingKnown ? edge_remedy(optics, result)
                                                       : "even, diffuse light that does not clip";
     case ErrorSource::kRepeatability:
-    case ErrorSource::kNoiseInflation:
       return "more contrast, more rays or a wider `band`";
+    case ErrorSource::kNoiseInflation:
+      return "more contrast or a wider `band`";
     case ErrorSource::kShake:
     case ErrorSource::kFocusBreathing:
     case ErrorSource::kFlicker:
@@ -59,11 +60,17 @@ std::string remedy_for(const Contribution& row, const OpticsPlan& optics, const 
 }  // namespace
 
 std::string what_narrows(const OpticsPlan& optics, const Result& result) {
-  const bool undecided = std::ranges::count(result.characteristics, Verdict::kUndecided,
-                                            &CharacteristicResult::verdict) > 0;
+  const auto urgency = [](const CharacteristicResult& each) {
+    if (!each.ok()) return 0;
+    if (!each.decision) return 1;
+    return each.decision == Decision::kUndecided ? 3 : 2;
+  };
+  int highest = 1;
+  for (const CharacteristicResult& each : result.characteristics)
+    highest = std::max(highest, urgency(each));
   std::map<std::string, double> variances;
   for (const CharacteristicResult& each : result.characteristics) {
-    if (!each.ok() || (undecided && each.verdict() != Verdict::kUndecided)) continue;
+    if (urgency(each) < highest) continue;
     // Degrees cannot be weighed against lengths, so angles decide only where they are alone.
     const double weight = each.plan.kind == CharacteristicKind::kAngle ? 1e-30 : 1;
     for (const Contribution& row : each.estimate.budget)

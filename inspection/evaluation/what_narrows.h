@@ -7,8 +7,8 @@
 
 namespace sigmaray {
 
-// Goes by the undecided characteristics if there are any, else by all. Empty where none was
-// measured.
+// Goes by the undecided characteristics, else by those with a tolerance, else by all. Empty where
+// none was measured.
 std::string what_narrows(const OpticsPlan& optics, const Result& result);
 
 }  // namespace sigmaray
