@@ -78,8 +78,12 @@ function warningsOf(result) {
     if (faint > 0)
       warnings.push(`${name}: low contrast on ${counted(faint, "ray")}; check the light and focus`);
   }
-  if (result.model.version === undefined && result.noise.source !== "noise-frames") {
-    warnings.push("No trained model: U leaves out shake, flicker and drift. Make one under Train.");
+  if (result.model.version === undefined) {
+    const basis =
+      result.noise.source === "noise-frames"
+        ? "U knows shake, flicker and drift only from the noise frames"
+        : "U leaves out shake, flicker and drift";
+    warnings.push(`No trained model: ${basis}. Make one under Train.`);
   }
   return warnings;
 }
